@@ -1,0 +1,3 @@
+xylem_layer(formats)
+target_link_libraries(xylem_formats PRIVATE
+  xylem_dep::expat xylem_dep::boost_iostreams xylem_dep::archive xylem_dep::zstd Boost::headers)

@@ -1,0 +1,53 @@
+// The TOML configuration of an index, and the built-in presets.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace xylem::formats {
+
+/// A key that the file leaves out stays unset, so that one configuration can be laid over another.
+struct Config {
+  using List = std::vector<std::string>;
+
+  std::optional<List> record;
+  std::optional<std::string> key;
+  std::optional<std::string> name;
+  std::optional<std::string> deletion;  ///< the key `delete`
+  std::optional<List> include;          ///< globs for the files of a folder
+
+  std::optional<std::string> language;
+  std::optional<List> stop_words;
+  std::optional<bool> keep_accents;
+  std::optional<List> inline_elements;  ///< the key `inline`
+  std::optional<List> skip;
+  std::optional<List> exact;
+  std::optional<List> text_attributes;
+
+  std::optional<double> decay;
+  std::optional<std::vector<std::pair<std::string, double>>> weight;
+
+  /// Takes every key that `other` sets.
+  void overlay(const Config& other);
+
+  bool operator==(const Config&) const = default;
+};
+
+/// Throws InputError with the line, and for an unknown key the valid ones.
+Config parse_config(std::string_view bytes, const std::string& file_name);
+
+/// TOML that parses to `config` again.
+std::string to_toml(const Config& config);
+
+std::vector<std::string_view> preset_names();
+
+/// The preset's TOML file. Throws InputError, with the valid names, if there is none.
+std::string_view preset_text(std::string_view name);
+
+/// The preset that fits a file with this root element, if any.
+std::optional<std::string_view> suggest_preset(std::string_view root_name, std::string_view root_namespace);
+
+}  // namespace xylem::formats

@@ -1,0 +1,2 @@
+xylem_layer(indexfmt)
+target_link_libraries(xylem_indexfmt PRIVATE xylem_dep::zstd xylem_dep::xxhash xylem_dep::utf8proc xylem_dep::stemmer)

@@ -1,0 +1,2 @@
+xylem_layer(pipeline)
+target_link_libraries(xylem_pipeline PUBLIC xylem_reader PRIVATE xylem_formats xylem_dep::expat Boost::headers)
