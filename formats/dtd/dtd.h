@@ -18,8 +18,8 @@ namespace xylem::formats {
 struct EntityDeclaration {
   enum class Kind { internal, external, unparsed };
   Kind kind = Kind::internal;
-  std::string text;              ///< the replacement text of an internal entity
-  ExternalId id;                 ///< where an external one lies
+  std::string text;               ///< the replacement text of an internal entity
+  ExternalId id;                  ///< where an external one lies
   bool outside_document = false;  ///< declared in the external subset or in a parameter entity
 };
 
@@ -53,7 +53,7 @@ struct Dtd {
   };
 
   std::string root;
-  std::vector<ElementDeclaration> elements;  ///< in declaration order
+  std::vector<ElementDeclaration> elements;                                          ///< in declaration order
   std::map<std::string, std::vector<AttributeDeclaration>, std::less<>> attributes;  ///< by element
   std::map<std::string, EntityDeclaration, std::less<>> entities;                    ///< general ones
   std::vector<File> files;                                                           ///< in reading order
@@ -62,8 +62,8 @@ struct Dtd {
   bool refers_outside = false;  ///< there is an external subset or a parameter entity reference
 };
 
-/// Reads the DTD of a document. `prolog` is its UTF-8 text from the XML declaration, if any, to the end of the
-/// DOCTYPE declaration, if any; it begins at `place`. `base` is the document's location, for `resolver`.
+/// Reads the DTD of a document. `prolog` is its UTF-8 text from the XML declaration, if any, to the end of
+/// the DOCTYPE declaration, if any; it begins at `place`. `base` is the document's location, for `resolver`.
 /// Throws InputError where Expat refuses it.
 Dtd load_dtd(std::string_view prolog, const Place& place, const std::string& base, Resolver& resolver);
 
