@@ -5,3 +5,6 @@ target_link_libraries(xylem_formats PRIVATE
 include(../tools/cmake/embed.cmake)
 include(dtd/standard_entities.cmake)
 xylem_embed_standard_entities(xylem_formats)
+
+file(GLOB presets CONFIGURE_DEPENDS config/presets/*.toml)
+xylem_embed(xylem_formats presets ${presets})

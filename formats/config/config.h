@@ -39,6 +39,10 @@ struct Config {
 /// Throws InputError with the line, and for an unknown key the valid ones.
 Config parse_config(std::string_view bytes, const std::string& file_name);
 
+/// Holds settings from elsewhere, such as the command line, to the rules of a file. Throws InputError
+/// (usage).
+void validate(const Config& config);
+
 /// TOML that parses to `config` again.
 std::string to_toml(const Config& config);
 

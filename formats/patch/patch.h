@@ -21,8 +21,9 @@ struct PatchOperation {
   std::string type;                      ///< `@name` or `namespace::prefix`, to add one of those
   bool remove_space_before = false;      ///< `ws`
   bool remove_space_after = false;
-  std::string content;  ///< the operation's children as written, in UTF-8, with the patch's own entities resolved
-  std::string text;     ///< their string value
+  std::string
+      content;  ///< the operation's children as written, in UTF-8, with the patch's own entities resolved
+  std::string text;  ///< their string value
   /// The (prefix, URI) bindings in scope at the operation; the default namespace has the empty prefix.
   std::vector<std::pair<std::string, std::string>> namespaces;
 };

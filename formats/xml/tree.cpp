@@ -63,11 +63,4 @@ std::list<XmlElement> parse_tree(std::string_view text, const std::string& file_
   return TreeBuilder(file_name).build(text);
 }
 
-std::string_view trim_space(std::string_view text) {
-  constexpr std::string_view kSpace = " \t\r\n";
-  const size_t first = text.find_first_not_of(kSpace);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(kSpace) + 1 - first);
-}
-
 }  // namespace xylem::formats

@@ -8,17 +8,9 @@
 #include <string_view>
 
 #include "formats/error.h"
+#include "formats/xml/names.h"
 
 namespace xylem::formats {
-
-/// A name without its prefix.
-inline std::string_view local_part(std::string_view name) { return name.substr(name.find(':') + 1); }
-
-/// The prefix of a name, or nothing.
-inline std::string_view prefix_part(std::string_view name) {
-  const size_t colon = name.find(':');
-  return name.substr(0, colon == std::string_view::npos ? 0 : colon);
-}
 
 struct XmlElement {
   /// Trees are no deeper than this, so it is safe to walk them by recursion.
@@ -40,8 +32,5 @@ struct XmlElement {
 
 /// A list that holds the root alone, so that no element ever moves. `text` is UTF-8. Throws InputError.
 std::list<XmlElement> parse_tree(std::string_view text, const std::string& file_name);
-
-/// `text` without XML's white space at either end.
-std::string_view trim_space(std::string_view text);
 
 }  // namespace xylem::formats

@@ -1,0 +1,76 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/config/config.h"
+#include "formats/error.h"
+#include "formats/output/escape.h"
+#include "formats/xml/names.h"
+
+namespace xylem::formats {
+namespace {
+
+struct PresetFile {
+  std::string_view file_name;
+  std::string_view text;
+
+  std::string_view name() const { return file_name.substr(0, file_name.rfind('.')); }
+};
+
+constexpr PresetFile kPresets[] = {
+#include "embedded/presets.inc"
+};
+
+/// How a format's root element looks.
+struct Signature {
+  std::string_view preset;
+  std::string_view namespace_start;  ///< empty for a format that has no namespace
+  std::string_view roots;            ///< each between spaces; empty for any
+};
+
+constexpr Signature kSignatures[] = {
+    {"dblp", "", " dblp "},
+    {"docbook", "http://docbook.org/ns/docbook", ""},
+    {"docbook", "", " book chapter refentry appendix sect1 "},
+    {"jats", "https://jats.nlm.nih.gov/", ""},
+    {"jats", "", " article "},
+    {"mediawiki", "http://www.mediawiki.org/xml/export", ""},
+    {"mediawiki", "", " mediawiki "},
+    {"osm", "", " osm "},
+    {"pubmed", "", " PubmedArticleSet PubmedBookArticleSet MedlineCitationSet "},
+    {"stackexchange", "", " posts comments users badges votes tags posthistory postlinks "},
+    {"tei", "http://www.tei-c.org/ns/", ""},
+    {"tei", "", " TEI TEI.2 teiCorpus teiCorpus.2 "},
+};
+
+}  // namespace
+
+std::vector<std::string_view> preset_names() {
+  std::vector<std::string_view> names;
+  for (const PresetFile& preset : kPresets) names.push_back(preset.name());
+  return names;
+}
+
+std::string_view preset_text(std::string_view name) {
+  std::string valid;
+  for (const PresetFile& preset : kPresets) {
+    const auto same_letter = [](char given, char lower) { return (given | 0x20) == lower; };
+    if (std::ranges::equal(name, preset.name(), same_letter)) return preset.text;
+    (valid += valid.empty() ? "" : ", ") += preset.name();
+  }
+  throw InputError(InputError::Kind::usage, {},
+                   fmt::format("unknown preset \"{}\"; the valid ones are {}", terminal_safe(name), valid));
+}
+
+std::optional<std::string_view> suggest_preset(std::string_view root_name, std::string_view root_namespace) {
+  const std::string root = fmt::format(" {} ", local_part(root_name));
+  for (const Signature& signature : kSignatures) {
+    const bool fits = signature.namespace_start.empty()
+                          ? root_namespace.empty() && signature.roots.find(root) != std::string_view::npos
+                          : root_namespace.starts_with(signature.namespace_start);
+    if (fits) return signature.preset;
+  }
+  return std::nullopt;
+}
+
+}  // namespace xylem::formats
