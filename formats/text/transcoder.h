@@ -1,0 +1,52 @@
+// Conversion between UTF-8 and other encodings, through iconv.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace xylem::formats {
+
+/// Stands in decoded text for each code unit that is wrong in its encoding. It is never part of UTF-8, so
+/// whoever reads the text trips over it in the right place.
+inline constexpr char kUndecodable = '\xFF';
+
+/// Turns a stream of bytes into UTF-8. As some encodings have a shift state, one object serves one pass:
+/// either to decode, or to measure behind another object that decodes.
+class Decoder {
+ public:
+  /// Null if iconv does not know `encoding`.
+  static std::unique_ptr<Decoder> open(const std::string& encoding);
+  virtual ~Decoder() = default;
+
+  /// Appends to `out`, and returns how many bytes it used. Unless `at_end`, it leaves an incomplete
+  /// character.
+  virtual size_t decode(std::string_view bytes, bool at_end, std::string& out) = 0;
+
+  /// How many of `bytes` it takes to give `text`, which is the start of their decoding.
+  virtual size_t measure(std::string_view bytes, std::string_view text) = 0;
+};
+
+/// All of `bytes` as UTF-8. Requires a known encoding.
+std::string decode_all(std::string_view bytes, const std::string& encoding);
+
+/// Whether the meaning of a byte depends on escape sequences before it.
+bool has_shift_state(std::string_view encoding);
+
+/// Turns UTF-8 into a known encoding without a shift state.
+class Encoder {
+ public:
+  explicit Encoder(const std::string& encoding);
+  ~Encoder();
+
+  /// Nothing, unless the bytes decode to exactly `text` again.
+  std::optional<std::string> encode(std::string_view text);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace xylem::formats
