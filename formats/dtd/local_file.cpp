@@ -60,18 +60,22 @@ std::optional<fs::path> regular_file(const fs::path& path) {
   return real;
 }
 
-std::string read_text_file(const fs::path& path) {
-  std::ifstream in(path, std::ios::binary);
+std::string read_text(std::istream& in, const std::string& file_name) {
   std::string bytes;
   for (char block[1 << 14]; in.read(block, sizeof block).gcount() > 0;) {
     bytes.append(block, static_cast<size_t>(in.gcount()));
   }
   if (!in.eof() || in.bad()) {
-    throw InputError(InputError::Kind::io, {path.string()},
+    throw InputError(InputError::Kind::io, {file_name},
                      "cannot be read (" + std::generic_category().message(errno) +
                          "); check the path and its permissions");
   }
-  return decode_file(bytes, path.string());
+  return decode_file(bytes, file_name);
+}
+
+std::string read_text_file(const fs::path& path) {
+  std::ifstream in(path, std::ios::binary);
+  return read_text(in, path.string());
 }
 
 }  // namespace xylem::formats

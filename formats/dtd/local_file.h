@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <iosfwd>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,6 +22,7 @@ bool lies_in(const std::filesystem::path& path, const std::filesystem::path& fol
 std::optional<std::filesystem::path> regular_file(const std::filesystem::path& path);
 
 /// A whole file as UTF-8. Throws InputError.
+std::string read_text(std::istream& in, const std::string& file_name);
 std::string read_text_file(const std::filesystem::path& path);
 
 }  // namespace xylem::formats

@@ -20,12 +20,16 @@ struct Schema {
     TypeIndex type = 0;
     uint32_t least = 1;
     uint32_t most = 1;
+
+    bool operator==(const Child&) const = default;
   };
 
   struct Attribute {
     std::string name;
     std::string data_type;
     bool required = false;
+
+    bool operator==(const Attribute&) const = default;
   };
 
   struct Element {
@@ -36,9 +40,11 @@ struct Schema {
     std::vector<Child> children;  ///< one for each distinct name, in the order of the content model
     std::vector<Attribute> attributes;
     bool global = true;  ///< it may be a document's root
+
+    bool operator==(const Element&) const = default;
   };
 
-  std::vector<Element> elements;  ///< in declaration order; local declarations may repeat a name
+  std::vector<Element> elements;     ///< in declaration order; local declarations may repeat a name
   bool matches_local_names = false;  ///< an XML Schema: a document's prefixes do not matter
 
   /// The global declaration for a name as a document writes it.
@@ -46,11 +52,18 @@ struct Schema {
 
   /// Where that name stands among `elements[parent].children`.
   std::optional<size_t> find_child(TypeIndex parent, std::string_view written_name) const;
+
+  /// For each of `elements`, the id of its name: the rank of that name's first declaration.
+  std::vector<uint32_t> name_ids() const;
+
+  bool operator==(const Schema&) const = default;
 };
 
+/// Names that a content model uses but nothing declares come last, with any content.
 Schema schema_of(const Dtd& dtd);
 
-/// Reads a DTD or an XML Schema, whichever the file is, with its modules. Throws InputError.
+/// Reads a DTD or an XML Schema, whichever the file is, with its modules; of a document, it reads the DTD.
+/// The file's own folder is added to `where`. A module that is not read gets a warning. Throws InputError.
 Schema load_schema(const std::filesystem::path& file, ResolverOptions where, const Warn& warn);
 
 /// A form that an index can keep, and the way back, which throws InputError on anything else.
