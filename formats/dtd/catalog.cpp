@@ -109,7 +109,7 @@ std::optional<Catalogs::Target> Catalogs::search(const fs::path& file, Query& qu
 
   for (const Entry& entry : entries_of(*catalog)) {
     const std::string& id = entry.for_public_id ? query.public_id : query.system_id;
-    const bool applies = !id.empty() && !(entry.yields_to_system_id && !query.system_id.empty());
+    const bool applies = !id.empty() && (!entry.yields_to_system_id || query.system_id.empty());
     std::optional<Target> found;
     if (entry.rule == Rule::next) {
       found = search(entry.target, query, depth + 1);
