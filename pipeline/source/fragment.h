@@ -26,9 +26,9 @@ enum class FragmentKind : uint8_t {
 
 /// Every byte of a document lies in exactly one fragment, in the document's own encoding.
 ///
-/// A fragment is read (indexfmt/text/markup.h) from its aside if it has one, else from its source. An aside is
-/// the same construct as self-contained UTF-8. It is there only where the source will not do: other bytes in
-/// another encoding, a DTD's entity, a defaulted or tokenised attribute. Ends and gaps never have one.
+/// A fragment is read (indexfmt/text/markup.h) from its aside if it has one, else from its source. An aside
+/// is the same construct as self-contained UTF-8. It is there only where the source will not do: other bytes
+/// in another encoding, a DTD's entity, a defaulted or tokenised attribute. Ends and gaps never have one.
 ///
 /// Two texts or gaps are never neighbours inside an element. Where an entity holds markup, the first fragment
 /// that is not text has the reference as its source, and the entity's other fragments have none; text at the

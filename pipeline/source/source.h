@@ -29,6 +29,7 @@ struct InputSelection {
   std::filesystem::path index;       ///< never read as input
   unsigned shard = 1;                ///< counts from 1
   unsigned shards = 1;
+  bool allow_equal_names = false;  ///< where keys name the documents, equal file names are no clash
 };
 
 struct InputList {
@@ -83,7 +84,8 @@ class Source {
   Source(std::string name, std::string bytes, SourceOptions options);
   ~Source();
 
-  /// The next batch, or nothing at the end. The order, and which InputError is thrown, do not depend on threads.
+  /// The next batch, or nothing at the end. The order, and which InputError is thrown, do not depend on
+  /// threads.
   std::optional<Batch> next();
 
   /// Complete once `next` has returned nothing.

@@ -1,0 +1,79 @@
+#include "pipeline/source/batch_writer.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace xylem::pipeline {
+namespace {
+
+/// Typical of documents; denser markup merely grows the list.
+constexpr size_t kBytesPerFragment = 16;
+
+}  // namespace
+
+void FragmentWriter::add(const Piece& piece) {
+  Fragment fragment{piece.kind, piece.from_entity, 0, static_cast<uint32_t>(piece.source.size())};
+  if (!piece.uri.empty()) fragment.uri = intern(piece.uri);
+  const bool is_source =
+      piece.markup.data() == piece.source.data() && piece.markup.size() == piece.source.size();
+  if (!is_source && piece.kind != FragmentKind::end && piece.kind != FragmentKind::gap &&
+      piece.markup != piece.source) {
+    fragment.aside_size = static_cast<uint32_t>(piece.markup.size());
+    fragments_.asides += piece.markup;
+  }
+  fragments_.source += piece.source;
+  fragments_.list.push_back(fragment);
+}
+
+Fragments FragmentWriter::take() {
+  uri_numbers_.clear();
+  last_uri_ = 0;
+  return std::exchange(fragments_, {});
+}
+
+uint32_t FragmentWriter::intern(std::string_view uri) {
+  if (fragments_.uris[last_uri_] == uri) return last_uri_;
+  auto found = uri_numbers_.find(uri);
+  if (found == uri_numbers_.end()) {
+    found = uri_numbers_.emplace(uri, static_cast<uint32_t>(fragments_.uris.size())).first;
+    fragments_.uris.emplace_back(uri);
+  }
+  return last_uri_ = found->second;
+}
+
+BatchWriter::BatchWriter(Deliver deliver, uint64_t expected_bytes) : deliver_(std::move(deliver)) {
+  reserve(std::min<uint64_t>(expected_bytes, kPartBytes + kPartBytes / 16));
+}
+
+void BatchWriter::close(Part part) {
+  is_continued_ = part.kind == Part::Kind::more;
+  part.fragment_count = fragments_.list.size() - closed_.list;
+  name_bytes_ += sizeof part + part.name.size();
+  parts_.push_back(std::move(part));
+  closed_ = {fragments_.list.size(), fragments_.source.size(), fragments_.asides.size()};
+  if (bytes() + name_bytes_ < kBatchBytes) return;
+  flush(false);
+  reserve(kBatchBytes + kBatchBytes / 8);
+}
+
+void BatchWriter::abandon() {
+  fragments_.list.resize(closed_.list);
+  fragments_.source.resize(closed_.source);
+  fragments_.asides.resize(closed_.asides);
+  if (is_continued_) close({Part::Kind::abandoned});
+}
+
+void BatchWriter::finish() { flush(true); }
+
+void BatchWriter::reserve(uint64_t expected_bytes) {
+  fragments_.source.reserve(expected_bytes);
+  fragments_.list.reserve(expected_bytes / kBytesPerFragment);
+}
+
+void BatchWriter::flush(bool ends_file) {
+  closed_ = {};
+  name_bytes_ = 0;
+  deliver_({.fragments = take(), .parts = std::exchange(parts_, {}), .ends_file = ends_file});
+}
+
+}  // namespace xylem::pipeline

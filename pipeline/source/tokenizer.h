@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <string_view>
+
+struct XML_ParserStruct;
+
+namespace xylem::pipeline {
+
+/// A piece of markup. Character data is what lies between tokens.
+struct Token {
+  enum class Kind : uint8_t { start, end, comment, instruction, reference };
+
+  Kind kind = Kind::start;
+  bool has_qualified_attribute = false;  ///< `xmlns`, or one with a colon
+  uint64_t begin = 0;
+  uint64_t end = 0;  ///< equals `begin` for the end of an empty element
+};
+
+/// Expat, set up to check UTF-8 content and say where its markup lies. It knows no DTD and no namespaces, and
+/// reports every entity but the five predefined ones as a reference. So a document's elements, a run of
+/// records, an entity's text and the XML of an edit are all read alike.
+class Tokenizer {
+ public:
+  class Handler {
+   public:
+    /// Returns whether to go on.
+    virtual bool on_token(const Token& token) = 0;
+
+   protected:
+    ~Handler() = default;
+  };
+
+  enum class Status {
+    hungry,    ///< all is well so far
+    stopped,   ///< by the handler
+    finished,  ///< the last bytes closed every element
+    failed,
+  };
+
+  struct Failure {
+    enum class Kind { invalid_token, mismatched_end, stray_end, truncated, misplaced_declaration, other };
+    Kind kind = Kind::other;
+    uint64_t offset = 0;
+    std::string_view description;
+  };
+
+  Tokenizer();
+  ~Tokenizer();
+  Tokenizer(const Tokenizer&) = delete;
+  Tokenizer& operator=(const Tokenizer&) = delete;
+
+  /// Begins anew, with text that stands at `offset` and inside `depth` elements, given by their start tags.
+  void restart(Handler& handler, uint64_t offset, std::string_view open_tags = {}, size_t depth = 0);
+
+  /// Throws what the handler throws. Only `hungry` allows another call without a restart.
+  Status feed(std::string_view text, bool is_last);
+
+  const Failure& failure() const { return failure_; }
+
+ private:
+  void report(Token::Kind kind, bool has_qualified_attribute = false) noexcept;
+  void stop(Status status) noexcept;
+  uint64_t offset() const;
+  Status diagnose();
+
+  XML_ParserStruct* parser_;
+  Handler* handler_ = nullptr;
+  uint64_t origin_ = 0;  ///< the offset that Expat's first byte would have, modulo 2^64
+  size_t depth_ = 0;
+  Status status_ = Status::hungry;
+  Failure failure_;
+  std::exception_ptr thrown_;
+};
+
+}  // namespace xylem::pipeline
