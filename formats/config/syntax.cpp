@@ -7,18 +7,24 @@ namespace {
 
 enum class Ending { invalid, element, attribute };
 
-/// What a path of names, such as `a/b` or `a/@c`, leads to.
-Ending ending_of(std::string_view path) {
+/// The paths that cut out records may have `*` for a name; those that govern words may not.
+enum class Steps { names, names_or_any };
+
+/// What a path such as `a/b` or `a/@c` leads to.
+Ending ending_of(std::string_view path, Steps steps) {
+  const auto is_step = [&](std::string_view step) {
+    return step == "*" ? steps == Steps::names_or_any : is_xml_name(step);
+  };
   for (size_t slash = path.find('/'); slash != std::string_view::npos; slash = path.find('/')) {
-    if (!is_xml_name(path.substr(0, slash))) return Ending::invalid;
+    if (!is_step(path.substr(0, slash))) return Ending::invalid;
     path.remove_prefix(slash + 1);
   }
   if (path.starts_with('@')) return is_xml_name(path.substr(1)) ? Ending::attribute : Ending::invalid;
-  return is_xml_name(path) ? Ending::element : Ending::invalid;
+  return is_step(path) ? Ending::element : Ending::invalid;
 }
 
-Ending ending_of_pattern(std::string_view pattern) {
-  return ending_of(pattern.substr(pattern.starts_with('/') ? 1 : 0));
+Ending ending_of_pattern(std::string_view pattern, Steps steps = Steps::names) {
+  return ending_of(pattern.substr(pattern.starts_with('/') ? 1 : 0), steps);
 }
 
 }  // namespace
@@ -32,7 +38,8 @@ std::string check_element_pattern(std::string_view pattern) {
 }
 
 std::string check_record_pattern(std::string_view pattern) {
-  return pattern == "*" ? "" : check_element_pattern(pattern);
+  return ending_of_pattern(pattern, Steps::names_or_any) == Ending::element ? ""
+                                                                            : check_element_pattern(pattern);
 }
 
 std::string check_attribute_pattern(std::string_view pattern) {
@@ -41,12 +48,18 @@ std::string check_attribute_pattern(std::string_view pattern) {
 }
 
 std::string check_key_path(std::string_view path) {
-  if (ending_of(path) != Ending::invalid) return {};
-  return "is not a child path; write it from the record, as id, meta/id or @id";
+  for (size_t start = 0; start <= path.size();) {
+    const std::string_view alternative = path.substr(start, path.find('|', start) - start);
+    if (ending_of(trim_space(alternative), Steps::names_or_any) == Ending::invalid) {
+      return "is not a child path; write it from the record, as id, meta/id or @id";
+    }
+    start += alternative.size() + 1;
+  }
+  return {};
 }
 
 std::string check_deletion_pattern(std::string_view pattern) {
-  if (ending_of_pattern(pattern) != Ending::invalid) return {};
+  if (ending_of_pattern(pattern, Steps::names_or_any) != Ending::invalid) return {};
   return "is not a pattern; write the path of a key to remove, as gone/id or gone/@id";
 }
 

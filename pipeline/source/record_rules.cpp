@@ -60,9 +60,15 @@ RecordRules::RecordRules(const SourceOptions& options)
     return;
   }
   if (records_.empty()) refuse("a key names records; give --record too");
-  key_ = PathPattern::parse(key_text_, "key");
-  if (key_.is_rooted || key_text_.starts_with("//")) {
-    refuse(fmt::format("the key '{}' must be a path from the record; leave out the first slash", key_text_));
+  for (size_t start = 0; start <= key_text_.size();) {
+    const std::string_view path =
+        std::string_view(key_text_).substr(start, key_text_.find('|', start) - start);
+    key_.push_back(PathPattern::parse(path, "key"));
+    if (formats::trim_space(path).starts_with('/')) {
+      refuse(
+          fmt::format("the key '{}' must be a path from the record; leave out the first slash", key_text_));
+    }
+    start += path.size() + 1;
   }
   if (!options.deletion.empty()) {
     deletion_ = PathPattern::parse(options.deletion, "`delete` pattern");

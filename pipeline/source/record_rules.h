@@ -40,8 +40,10 @@ class RecordRules {
   /// Whether a pattern spells out `name` as that of a record or of what lists deletions.
   bool mentions(std::string_view name) const;
 
+  /// The alternatives of a key such as `id | */id`; none if there is no key.
+  std::span<const PathPattern> key() const { return key_; }
+
   /// Null if there is none.
-  const PathPattern* key() const { return key_text_.empty() ? nullptr : &key_; }
   const PathPattern* deletion() const { return deletion_.steps.empty() ? nullptr : &deletion_; }
 
   const std::string& key_text() const { return key_text_; }
@@ -51,7 +53,7 @@ class RecordRules {
  private:
   std::vector<PathPattern> records_;
   std::string key_text_;
-  PathPattern key_;
+  std::vector<PathPattern> key_;
   PathPattern deletion_;
   std::string template_;
 };

@@ -41,27 +41,31 @@ std::string join_bases(std::string_view outer, std::string_view inner) {
 
 }  // namespace
 
-void KeyCollector::begin(const PathPattern& path) {
-  path_ = &path;
-  matched_ = matches_ = 0;
+void KeyCollector::begin(std::span<const PathPattern> paths) {
+  paths_ = paths;
+  matched_.assign(paths.size(), 0);
+  matches_ = 0;
   value_.clear();
 }
 
 void KeyCollector::add(const Piece& piece, size_t depth) {
-  const size_t steps = path_->steps.size();
+  for (size_t i = 0; i < paths_.size(); ++i) follow(paths_[i], matched_[i], piece, depth);
+}
+
+void KeyCollector::follow(const PathPattern& path, size_t& matched, const Piece& piece, size_t depth) {
+  const size_t steps = path.steps.size();
   if (piece.kind == FragmentKind::start) {
-    if (depth != matched_ || depth > steps || (depth > 0 && !path_->matches_step(depth - 1, piece.name)))
-      return;
-    if (++matched_ <= steps) return;
-    if (path_->attribute.empty()) {
+    if (depth != matched || depth > steps || (depth > 0 && !path.matches_step(depth - 1, piece.name))) return;
+    if (++matched <= steps) return;
+    if (path.attribute.empty()) {
       ++matches_;
-    } else if (const auto value = attribute_of(piece.markup, path_->attribute, scratch_)) {
+    } else if (const auto value = attribute_of(piece.markup, path.attribute, scratch_)) {
       ++matches_;
       value_ = *value;
     }
   } else if (piece.kind == FragmentKind::end) {
-    matched_ = std::min(matched_, depth);
-  } else if (piece.kind == FragmentKind::text && matched_ > steps && path_->attribute.empty()) {
+    matched = std::min(matched, depth);
+  } else if (piece.kind == FragmentKind::text && matched > steps && path.attribute.empty()) {
     value_ += indexfmt::decode_text(piece.markup, scratch_);
   }
 }
@@ -128,9 +132,9 @@ void RecordSplitter::begin(const Piece& start, bool deletes) {
   window_.hold(start.position);
   namesakes_.clear();
   found_any_ = true;
-  if (deletes) return key_.begin(deletion_key_);
+  if (deletes) return key_.begin({&deletion_key_, 1});
   ++number_;
-  if (rules_.key() != nullptr) key_.begin(*rules_.key());
+  key_.begin(rules_.key());
   if (!options_.skip_bad) return;
   if (record_names_.size() < kMostRecordNames && !record_names_.contains(start.name)) {
     record_names_.emplace(start.name);
@@ -141,7 +145,7 @@ void RecordSplitter::begin(const Piece& start, bool deletes) {
 void RecordSplitter::add_inside(const Piece& piece) {
   size_t& depth = open_->depth;
   if (piece.kind == FragmentKind::end) --depth;
-  if (rules_.key() != nullptr) key_.add(piece, depth);
+  key_.add(piece, depth);
   if (options_.skip_bad && depth > 0) note_namesakes(piece);
   if (piece.kind == FragmentKind::start) ++depth;
 
@@ -173,7 +177,7 @@ void RecordSplitter::note_namesakes(const Piece& piece) {
 }
 
 void RecordSplitter::end() {
-  if (rules_.key() == nullptr) {
+  if (rules_.key().empty()) {
     writer_.close({Part::Kind::last, false, fmt::format("{}#{}", file_name_, number_), context()});
   } else if (key_.matches() != 1 || key_.value().empty()) {
     reject_key();

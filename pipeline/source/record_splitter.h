@@ -15,8 +15,8 @@ namespace xylem::pipeline {
 /// Gathers what a path from an element selects, while that element's pieces pass by.
 class KeyCollector {
  public:
-  /// `path` must outlive the element.
-  void begin(const PathPattern& path);
+  /// `paths` are alternatives, and must outlive the element.
+  void begin(std::span<const PathPattern> paths);
 
   /// `depth` is 0 for the element's own tags, and 1 for those of its children.
   void add(const Piece& piece, size_t depth);
@@ -25,8 +25,10 @@ class KeyCollector {
   std::string_view value() const;
 
  private:
-  const PathPattern* path_ = nullptr;
-  size_t matched_ = 0;  ///< how many open elements lie on the path, the outermost included
+  void follow(const PathPattern& path, size_t& matched, const Piece& piece, size_t depth);
+
+  std::span<const PathPattern> paths_;
+  std::vector<size_t> matched_;  ///< for each path, how many open elements lie on it, the outermost included
   size_t matches_ = 0;
   std::string value_;
   std::string scratch_;
