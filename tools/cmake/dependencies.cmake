@@ -7,7 +7,7 @@ find_package(Threads REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 
 function(xylem_dependency name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "HEADER;PACKAGE" "NEEDS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "HEADER;PACKAGE" "")
   find_library(XYLEM_${name}_SHARED NAMES ${name})
   find_library(XYLEM_${name}_STATIC NAMES lib${name}.a ${name})
   find_path(XYLEM_${name}_INCLUDE NAMES ${arg_HEADER})
@@ -17,9 +17,8 @@ function(xylem_dependency name)
   add_library(xylem_dep::${name} INTERFACE IMPORTED GLOBAL)
   target_include_directories(xylem_dep::${name} INTERFACE "${XYLEM_${name}_INCLUDE}")
   set(in_program "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>")
-  list(TRANSFORM arg_NEEDS PREPEND xylem_dep::)
   target_link_libraries(xylem_dep::${name} INTERFACE
-    "$<IF:${in_program},${XYLEM_${name}_STATIC},${XYLEM_${name}_SHARED}>" ${arg_NEEDS})
+    "$<IF:${in_program},${XYLEM_${name}_STATIC},${XYLEM_${name}_SHARED}>")
 endfunction()
 
 xylem_dependency(zstd HEADER zstd.h PACKAGE libzstd-dev)
@@ -32,9 +31,8 @@ xylem_dependency(z HEADER zlib.h PACKAGE zlib1g-dev)
 xylem_dependency(bz2 HEADER bzlib.h PACKAGE libbz2-dev)
 xylem_dependency(lzma HEADER lzma.h PACKAGE liblzma-dev)
 xylem_dependency(nettle HEADER nettle/aes.h PACKAGE nettle-dev)
-xylem_dependency(boost_iostreams HEADER boost/iostreams/filtering_stream.hpp PACKAGE libboost-iostreams-dev
-                 NEEDS z bz2 lzma zstd)
-xylem_dependency(archive HEADER archive.h PACKAGE libarchive-dev NEEDS nettle z bz2 lzma zstd)
+xylem_dependency(boost_iostreams HEADER boost/iostreams/filtering_stream.hpp PACKAGE libboost-iostreams-dev)
+xylem_dependency(archive HEADER archive.h PACKAGE libarchive-dev)
 
 # Debian ships fmt as a shared object only; compiling its one source file keeps it out of start-up.
 find_path(XYLEM_fmt_INCLUDE NAMES fmt/format-inl.h REQUIRED)
