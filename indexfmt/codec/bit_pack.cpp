@@ -1,0 +1,129 @@
+#include "indexfmt/codec/bit_pack.h"
+
+#include <algorithm>
+#include <array>
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
+namespace xylem::indexfmt {
+namespace {
+
+#if defined(__x86_64__)
+
+// Eight values take `width` bytes. Each half of a register is loaded with the bytes of four of them; a shuffle
+// then gives each value its own four bytes, and a shift drops the bits before it.
+struct UnpackPlan {
+  std::array<uint8_t, 32> shuffle{};
+  std::array<uint32_t, 8> shift{};
+};
+
+constexpr std::array<UnpackPlan, kMaxUnpackWidth + 1> kPlans = [] {
+  std::array<UnpackPlan, kMaxUnpackWidth + 1> plans{};
+  for (unsigned width = 0; width <= kMaxUnpackWidth; ++width) {
+    for (unsigned value = 0; value < 8; ++value) {
+      const unsigned first_byte = value * width / 8 - (value < 4 ? 0 : width / 2);
+      for (unsigned i = 0; i < 4; ++i) plans[width].shuffle[value * 4 + i] = static_cast<uint8_t>(first_byte + i);
+      plans[width].shift[value] = value * width % 8;
+    }
+  }
+  return plans;
+}();
+
+/// Returns how many values it unpacked, a multiple of eight.
+__attribute__((target("avx2"))) size_t unpack_avx2(std::string_view bytes, unsigned width,
+                                                   std::span<uint32_t> out) {
+  const __m256i shuffle = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(kPlans[width].shuffle.data()));
+  const __m256i shift = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(kPlans[width].shift.data()));
+  const __m256i mask = _mm256_set1_epi32((1 << width) - 1);
+  size_t done = 0;
+  for (size_t at = 0; done + 8 <= out.size() && at + width / 2 + 16 <= bytes.size(); at += width, done += 8) {
+    const __m256i halves = _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(bytes.data() + at + width / 2),
+                                               reinterpret_cast<const __m128i*>(bytes.data() + at));
+    const __m256i values = _mm256_and_si256(_mm256_srlv_epi32(_mm256_shuffle_epi8(halves, shuffle), shift), mask);
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(out.data() + done), values);
+  }
+  return done;
+}
+
+#endif
+
+unsigned cheapest_width(std::span<const uint64_t> values) {
+  std::array<unsigned, 65> with_width{};
+  uint64_t any = 0;
+  for (const uint64_t value : values) {
+    ++with_width[bits_for(value)];
+    any |= value;
+  }
+  const unsigned widest = bits_for(any);
+  // An exception takes a byte for its place and one for every seven high bits.
+  std::array<unsigned, 65> wider_than{};
+  for (unsigned width = widest; width-- > 0;) wider_than[width] = wider_than[width + 1] + with_width[width + 1];
+  unsigned best = 0;
+  size_t least = SIZE_MAX;
+  for (unsigned width = 0; width <= std::min(widest, kMaxUnpackWidth); ++width) {
+    size_t size = packed_size(values.size(), width) + wider_than[width];
+    for (unsigned covered = width; covered < widest; covered += 7) size += wider_than[covered];
+    if (size <= least) {
+      least = size;
+      best = width;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+void unpack_portable(std::string_view bytes, unsigned width, std::span<uint32_t> out) {
+  for (size_t i = 0; i < out.size(); ++i) out[i] = static_cast<uint32_t>(read_bits(bytes, i * width, width));
+}
+
+void unpack(std::string_view bytes, unsigned width, std::span<uint32_t> out) {
+#if defined(__x86_64__)
+  if (__builtin_cpu_supports("avx2")) {
+    const size_t done = unpack_avx2(bytes, width, out);
+    bytes.remove_prefix(done / 8 * width);
+    out = out.subspan(done);
+  }
+#endif
+  unpack_portable(bytes, width, out);
+}
+
+void put_block(std::string& out, std::span<const uint64_t> values) {
+  const unsigned width = cheapest_width(values);
+  put_byte(out, width);
+  const size_t count_at = out.size();
+  put_byte(out, 0);
+  BitWriter bits(out);
+  std::array<uint8_t, kBlockValues> exceptions;
+  size_t count = 0;
+  for (size_t i = 0; i < values.size(); ++i) {
+    bits.put(low_bits(values[i], width), width);
+    exceptions[count] = static_cast<uint8_t>(i);
+    count += values[i] >> width != 0;
+  }
+  bits.finish();
+  out[count_at] = static_cast<char>(count);
+  for (const uint8_t place : std::span(exceptions).first(count)) {
+    put_byte(out, place);
+    put_varint(out, values[place] >> width);
+  }
+}
+
+void read_block(ByteReader& in, std::span<uint64_t> out) {
+  const unsigned width = in.byte();
+  const unsigned exceptions = in.byte();
+  in.require(width <= kMaxUnpackWidth, "a packed block is too wide");
+  std::array<uint32_t, kBlockValues> low;
+  unpack(in.rest(), width, std::span(low).first(out.size()));
+  in.bytes(packed_size(out.size(), width));
+  std::copy_n(low.begin(), out.size(), out.begin());
+  for (unsigned i = 0; i < exceptions; ++i) {
+    const size_t place = in.byte();
+    in.require(place < out.size(), "an exception lies outside its block");
+    out[place] |= in.varint() << width;
+  }
+}
+
+}  // namespace xylem::indexfmt

@@ -1,0 +1,78 @@
+// Bit streams: each value takes its width in bits, lowest bit first, with no padding but at the end.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "indexfmt/codec/bytes.h"
+
+namespace xylem::indexfmt {
+
+/// A value this wide lies within four bytes wherever it starts, which is what the SIMD decoder needs.
+inline constexpr unsigned kMaxUnpackWidth = 25;
+
+constexpr uint64_t low_bits(uint64_t value, unsigned width) {
+  return width >= 64 ? value : value & ((uint64_t{1} << width) - 1);
+}
+
+constexpr size_t packed_size(size_t count, unsigned width) { return divide_up(count * width, 8); }
+
+class BitWriter {
+ public:
+  explicit BitWriter(std::string& out) : out_(out) {}
+
+  /// `value` must fit in `width` bits, which are at most 64.
+  void put(uint64_t value, unsigned width) {
+    pending_ |= value << filled_;
+    filled_ += width;
+    if (filled_ < 64) return;
+    put_fixed(out_, pending_, 8);
+    filled_ -= 64;
+    pending_ = filled_ == 0 ? 0 : value >> (width - filled_);
+  }
+
+  /// Pads to a whole byte. The writer can then start another stream.
+  void finish() {
+    put_fixed(out_, pending_, divide_up(filled_, 8));
+    pending_ = 0;
+    filled_ = 0;
+  }
+
+ private:
+  std::string& out_;
+  uint64_t pending_ = 0;
+  unsigned filled_ = 0;
+};
+
+/// The `width` bits, at most 64, from bit `at` on. Bits past the end read as zero.
+inline uint64_t read_bits(std::string_view bytes, uint64_t at, unsigned width) {
+  const size_t first = at / 8;
+  const unsigned shift = at % 8;
+  if (first + 8 > bytes.size()) [[unlikely]] {
+    return first >= bytes.size() ? 0 : low_bits(load_short(bytes.substr(first)) >> shift, width);
+  }
+  uint64_t value = load<uint64_t>(bytes.data() + first) >> shift;
+  if (shift + width > 64 && first + 8 < bytes.size()) [[unlikely]] {
+    value |= uint64_t{static_cast<uint8_t>(bytes[first + 8])} << (64 - shift);
+  }
+  return low_bits(value, width);
+}
+
+/// Fills `out` with values of one width, at most kMaxUnpackWidth, using AVX2 where the processor has it.
+/// `bytes` may go on past the values; the more it does, the fewer are left to the portable code.
+void unpack(std::string_view bytes, unsigned width, std::span<uint32_t> out);
+
+void unpack_portable(std::string_view bytes, unsigned width, std::span<uint32_t> out);
+
+/// The most values in one block of `put_block`.
+inline constexpr size_t kBlockValues = 128;
+
+/// Packs values at the width that makes the block smallest, and lists the high bits of those that are wider.
+void put_block(std::string& out, std::span<const uint64_t> values);
+
+/// Reads a block of `out.size()` values.
+void read_block(ByteReader& in, std::span<uint64_t> out);
+
+}  // namespace xylem::indexfmt

@@ -1,0 +1,98 @@
+#include "indexfmt/lists/document_list.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace xylem::indexfmt {
+
+void DocumentListWriter::add(uint64_t document, uint64_t count, uint64_t length) {
+  gaps_[count_ % kBlockValues] = document - next_;
+  counts_[count_ % kBlockValues] = count - 1;
+  next_ = document + 1;
+
+  const auto above = std::ranges::find_if(bounds_, [&](CountBound bound) { return bound.count >= count; });
+  if (above == bounds_.end() || above->length > length) {
+    std::erase_if(bounds_, [&](CountBound bound) { return bound.count <= count && bound.length >= length; });
+    bounds_.insert(std::ranges::lower_bound(bounds_, count, {}, &CountBound::count), {count, length});
+  }
+  if (++count_ % kBlockValues == 0) write_block(kBlockValues);
+}
+
+void DocumentListWriter::write_block(size_t size) {
+  const size_t begin = blocks_.size();
+  put_block(blocks_, std::span(gaps_).first(size));
+  put_block(blocks_, std::span(counts_).first(size));
+  put_varint(summaries_, next_ - 1 - std::exchange(block_floor_, next_));
+  put_varint(summaries_, blocks_.size() - begin);
+  put_varint(summaries_, bounds_.size());
+  CountBound previous;
+  for (const CountBound& bound : bounds_) {
+    put_varint(summaries_, bound.count - previous.count);
+    put_varint(summaries_, bound.length - previous.length);
+    previous = bound;
+  }
+  bounds_.clear();
+}
+
+std::string DocumentListWriter::finish() {
+  if (count_ % kBlockValues != 0) write_block(count_ % kBlockValues);
+  std::string list;
+  put_varint(list, count_);
+  put_string(list, summaries_);
+  list.append(blocks_);
+  count_ = next_ = block_floor_ = 0;
+  summaries_.clear();
+  blocks_.clear();
+  return list;
+}
+
+DocumentList::DocumentList(Region region, uint64_t base) : base_(base) {
+  const std::string_view head_bytes = region.read(0, std::min<uint64_t>(region.size(), 20));
+  ByteReader head(head_bytes, region.origin());
+  count_ = head.varint();
+  const uint64_t summaries_size = head.varint();
+  const uint64_t summaries_at = head_bytes.size() - head.rest().size();
+  ByteReader in = region.reader(summaries_at, summaries_size);
+  blocks_ = region.slice(summaries_at + summaries_size, region.size() - summaries_at - summaries_size);
+
+  uint64_t next = base;
+  uint64_t block_end = 0;
+  while (!in.done()) {
+    const uint64_t gap = in.varint();
+    in.require(gap >> 48 == 0, "a document number is out of range");
+    next += gap + 1;
+    block_end += in.varint();
+    CountBound bound;
+    for (size_t i = in.count(); i > 0; --i) {
+      bound.count += in.varint();
+      bound.length += in.varint();
+      bounds_.push_back(bound);
+    }
+    summaries_.push_back({next - 1, block_end, bounds_.size()});
+  }
+  in.require(summaries_.size() == divide_up(count_, kBlockValues), "a document list lacks a block");
+}
+
+std::span<const CountBound> DocumentList::bounds(size_t block) const {
+  const size_t begin = block == 0 ? 0 : summaries_[block - 1].bounds_end;
+  return std::span(bounds_).subspan(begin, summaries_[block].bounds_end - begin);
+}
+
+void DocumentList::load(size_t block, Block& out) const {
+  const uint64_t begin = block == 0 ? 0 : summaries_[block - 1].block_end;
+  ByteReader in = blocks_.reader(begin, summaries_[block].block_end - begin);
+  out.size = std::min<uint64_t>(kBlockValues, count_ - block * kBlockValues);
+  read_block(in, std::span(out.documents).first(out.size));
+  read_block(in, std::span(out.counts).first(out.size));
+  uint64_t next = block == 0 ? base_ : last_document(block - 1) + 1;
+  uint64_t any = 0;
+  for (size_t i = 0; i < out.size; ++i) {
+    any |= out.documents[i];
+    out.documents[i] += next;
+    next = out.documents[i] + 1;
+    ++out.counts[i];
+  }
+  in.require(any >> 48 == 0 && next - 1 == last_document(block), "a document list disagrees with its summary");
+}
+
+}  // namespace xylem::indexfmt

@@ -1,0 +1,149 @@
+#include "indexfmt/text/folding.h"
+
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <span>
+
+#include "indexfmt/text/markup.h"
+
+namespace xylem::indexfmt {
+namespace {
+
+struct Range {
+  char32_t first;
+  char32_t last;
+};
+
+constexpr Range kUnspaced[] = {
+    {0x0E00, 0x0EFF},    // Thai, Lao
+    {0x1000, 0x109F},    // Myanmar
+    {0x1100, 0x11FF},    // Hangul jamo
+    {0x1780, 0x17FF},    // Khmer
+    {0x1950, 0x19DF},    // Tai Le, New Tai Lue
+    {0x1A20, 0x1AAF},    // Tai Tham
+    {0x1B00, 0x1B7F},    // Balinese
+    {0x2E80, 0xA4CF},    // Han, kana, Bopomofo, Yi
+    {0xA960, 0xA9FF},    // Hangul jamo, Javanese, Myanmar
+    {0xAA60, 0xAADF},    // Myanmar, Tai Viet
+    {0xAC00, 0xD7FF},    // Hangul
+    {0xF900, 0xFAFF},    // Han
+    {0x1AFF0, 0x1B16F},  // kana
+    {0x20000, 0x3FFFF},  // Han
+};
+
+constexpr Range kLatinGreekCyrillic[] = {{0x41, 0x2AF},    {0x370, 0x52F},   {0x1C80, 0x1C8F}, {0x1D00, 0x1DBF},
+                                         {0x1E00, 0x1FFF}, {0x2C60, 0x2C7F}, {0xA640, 0xA69F}, {0xA720, 0xA7FF},
+                                         {0xAB30, 0xAB6F}};
+
+constexpr Range kHangulVowelsAndFinals[] = {{0x1160, 0x11FF}};
+
+// Unicode's stream-safe limit, which keeps the cost of a cluster bounded.
+constexpr size_t kMaxClusterChars = 32;
+constexpr size_t kMaxCachedClusters = size_t{1} << 16;
+constexpr char32_t kReplacement = 0xFFFD;
+
+bool within(std::span<const Range> ranges, char32_t c) {
+  return std::ranges::any_of(ranges, [&](Range range) { return c >= range.first && c <= range.last; });
+}
+
+utf8proc_category_t category(char32_t c) { return utf8proc_category(static_cast<utf8proc_int32_t>(c)); }
+bool is_letter(char32_t c) { return category(c) >= UTF8PROC_CATEGORY_LU && category(c) <= UTF8PROC_CATEGORY_LO; }
+bool is_mark(char32_t c) { return category(c) >= UTF8PROC_CATEGORY_MN && category(c) <= UTF8PROC_CATEGORY_ME; }
+
+CharClass class_of(char32_t c) {
+  if (category(c) < UTF8PROC_CATEGORY_LU || category(c) > UTF8PROC_CATEGORY_NO) return CharClass::separator;
+  return within(kUnspaced, c) ? CharClass::unspaced : CharClass::word;
+}
+
+char32_t take_char(std::string_view text, size_t& at) {
+  const auto lead = static_cast<uint8_t>(text[at++]);
+  if (lead < 0x80) return lead;
+  const size_t more = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
+  if (lead < 0xC2 || at + more > text.size()) return kReplacement;
+  char32_t c = lead & (0x3F >> more);
+  for (const size_t end = at + more; at < end; ++at) {
+    if ((text[at] & 0xC0) != 0x80) return kReplacement;
+    c = c << 6 | (text[at] & 0x3F);
+  }
+  return c > 0x10FFFF ? kReplacement : c;
+}
+
+std::string transform(std::string_view text, int options) {
+  utf8proc_uint8_t* mapped = nullptr;
+  const utf8proc_ssize_t size =
+      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), static_cast<utf8proc_ssize_t>(text.size()),
+                   &mapped, static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE));
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(mapped, std::free);
+  return size < 0 ? " " : std::string(reinterpret_cast<const char*>(mapped), static_cast<size_t>(size));
+}
+
+std::string decompose_and_fold(std::string_view text) {
+  constexpr int kOptions = UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE;
+  return transform(transform(text, kOptions), kOptions);
+}
+
+std::string without_accents(std::string_view decomposed) {
+  std::string plain;
+  bool after_base = false;
+  for (size_t at = 0; at < decomposed.size();) {
+    const char32_t c = take_char(decomposed, at);
+    if (!is_mark(c)) after_base = is_letter(c) && within(kLatinGreekCyrillic, c);
+    if (!after_base || !is_mark(c)) append_utf8(c, plain);
+  }
+  return plain;
+}
+
+}  // namespace
+
+std::vector<FoldedChar> Folder::fold(std::string_view cluster) const {
+  const std::string decomposed = decompose_and_fold(cluster);
+  const std::string text = transform(keep_accents_ ? decomposed : without_accents(decomposed), UTF8PROC_COMPOSE);
+  std::vector<FoldedChar> folded;
+  for (size_t at = 0; at < text.size();) {
+    const size_t begin = at;
+    FoldedChar& item = folded.emplace_back();
+    item.type = class_of(take_char(text, at));
+    item.size = static_cast<uint8_t>(text.copy(item.utf8.data(), at - begin, begin));
+  }
+  return folded;
+}
+
+const Folder::Character& Folder::character(std::string_view text, size_t& at) {
+  const char32_t c = take_char(text, at);
+  const size_t page = c / std::tuple_size_v<Page>;
+  if (page >= pages_.size()) pages_.resize(page + 1);
+  if (!pages_[page]) pages_[page] = std::make_unique<Page>();
+  Character& entry = (*pages_[page])[c % pages_[page]->size()];
+  if (!entry.known) [[unlikely]] {
+    std::string alone;
+    append_utf8(c, alone);
+    const std::string decomposed = decompose_and_fold(alone);
+    size_t start = 0;
+    const char32_t first = decomposed.empty() ? 0 : take_char(decomposed, start);
+    entry = {true, decomposed.empty() || is_mark(first) || within(kHangulVowelsAndFinals, first), fold(alone)};
+  }
+  return entry;
+}
+
+bool Folder::combines(std::string_view text, size_t at) {
+  return at < text.size() && static_cast<uint8_t>(text[at]) >= 0x80 && character(text, at).combines;
+}
+
+const std::vector<FoldedChar>& Folder::fold_cluster(std::string_view text, size_t& at) {
+  const size_t begin = at;
+  const Character& first = character(text, at);
+  size_t chars = 1;
+  for (; chars < kMaxClusterChars && combines(text, at); ++chars) take_char(text, at);
+  if (chars == 1) return first.folded;
+
+  cluster_.assign(text.substr(begin, at - begin));
+  if (const auto found = clusters_.find(cluster_); found != clusters_.end()) return found->second;
+  if (clusters_.size() >= kMaxCachedClusters) clusters_.clear();
+  return clusters_.emplace(cluster_, fold(cluster_)).first->second;
+}
+
+std::string unicode_version() { return utf8proc_unicode_version(); }
+
+}  // namespace xylem::indexfmt

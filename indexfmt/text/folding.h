@@ -1,0 +1,61 @@
+// Maps text to the form in which words are compared: NFKC_Casefold, then accents off Latin, Greek and Cyrillic.
+//
+// The unit of mapping is a cluster: a character and all that can combine with it. Clusters map independently, so
+// their results can be cached, and Unicode's tables are consulted once for each distinct one.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace xylem::indexfmt {
+
+enum class CharClass : uint8_t {
+  separator,
+  word,      ///< a letter, mark or digit
+  unspaced,  ///< one of a script in which every character is a word
+};
+
+struct FoldedChar {
+  CharClass type = CharClass::separator;
+  uint8_t size = 0;
+  std::array<char, 4> utf8{};
+};
+
+/// Not safe to share between threads.
+class Folder {
+ public:
+  explicit Folder(bool keep_accents) : keep_accents_(keep_accents) {}
+
+  /// Folds the cluster that begins at `at` and moves past it. The result is valid until the next call. It may be
+  /// empty, for ignorable characters. Bytes that are not UTF-8 are separators.
+  const std::vector<FoldedChar>& fold_cluster(std::string_view text, size_t& at);
+
+  /// Whether the character at `at` belongs to the cluster before it.
+  bool combines(std::string_view text, size_t at);
+
+ private:
+  struct Character {
+    bool known = false;
+    bool combines = false;
+    std::vector<FoldedChar> folded;
+  };
+  using Page = std::array<Character, 128>;
+
+  const Character& character(std::string_view text, size_t& at);
+  std::vector<FoldedChar> fold(std::string_view cluster) const;
+
+  bool keep_accents_;
+  std::vector<std::unique_ptr<Page>> pages_;
+  std::unordered_map<std::string, std::vector<FoldedChar>> clusters_;
+  std::string cluster_;
+};
+
+/// The version of Unicode behind this mapping.
+std::string unicode_version();
+
+}  // namespace xylem::indexfmt
