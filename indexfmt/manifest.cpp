@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "indexfmt/codec/hash.h"
@@ -56,6 +57,10 @@ Manifest read_manifest(std::string_view bytes, const std::string& file_name) {
   }
   manifest.unfinished_run = in.string();
   return manifest;
+}
+
+bool same_content(const Manifest& a, const Manifest& b) {
+  return !a.segments.empty() && std::ranges::equal(a.segments, b.segments, {}, &SegmentInfo::digest, &SegmentInfo::digest);
 }
 
 bool looks_like_manifest(std::string_view bytes) { return bytes.starts_with(kMagic); }

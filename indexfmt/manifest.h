@@ -43,6 +43,9 @@ std::string encode(const Manifest& manifest);
 /// Throws ErrorCode::damaged or ErrorCode::too_new.
 Manifest read_manifest(std::string_view bytes, const std::string& file_name);
 
+/// Whether two indexes, neither empty, consist of the same segments.
+bool same_content(const Manifest& a, const Manifest& b);
+
 /// Whether the bytes begin as a manifest does, be it damaged or not.
 bool looks_like_manifest(std::string_view bytes);
 

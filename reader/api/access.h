@@ -1,0 +1,47 @@
+// The bridge between the public handles and the reader's own types.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "reader/view/document_set.h"
+#include "reader/view/locator.h"
+#include "xylem/index.h"
+
+namespace xylem::reader {
+
+/// What the public nodes of one view share.
+struct OpenDocument {
+  explicit OpenDocument(ViewPointer opened) : view(std::move(opened)), locator(*view) {}
+
+  ViewPointer view;
+  Locator locator;
+};
+
+struct Access {
+  static Node node(std::shared_ptr<OpenDocument> document, NodeRef node) {
+    return {std::move(document), node.token, node.slot};
+  }
+  static Node relative(const Node& other, NodeRef node) { return {other.document_, node.token, node.slot}; }
+  static OpenDocument& document(const Node& node) { return *node.document_; }
+  static NodeRef reference(const Node& node) { return {node.token_, node.slot_}; }
+
+  static Snapshot snapshot(std::shared_ptr<const Store> store, CommitNumber commit) {
+    return {std::move(store), commit};
+  }
+  static const std::shared_ptr<const Store>& store(const Snapshot& snapshot) { return snapshot.store_; }
+
+  /// One for each index of the snapshot, in order. There are several only after Snapshot::with.
+  static std::vector<std::shared_ptr<Corpus>> corpora(const Snapshot& snapshot,
+                                                      const std::function<bool()>& cancelled = {});
+
+  /// That of the first index that has the document, or else the first.
+  static std::shared_ptr<Corpus> corpus_holding(const Snapshot& snapshot, std::string_view name);
+};
+
+/// For each corpus, the documents that `patterns` pick. A name need only be in one of them.
+std::vector<DocumentSet> document_sets(const std::vector<std::shared_ptr<Corpus>>& corpora,
+                                             const std::vector<std::string>& patterns);
+
+}  // namespace xylem::reader

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace xylem {
+
+namespace reader {
+struct Access;
+struct OpenDocument;
+}  // namespace reader
+
+enum class NodeKind { document, element, attribute, text, comment, processing_instruction, namespace_node };
+
+/// `document`, `element`, `attribute`, `text`, `comment`, `processing-instruction` or `namespace`.
+std::string_view to_string(NodeKind kind);
+
+/// Receives bytes in parts. It must not call back into the object that is writing.
+using Output = std::function<void(std::string_view)>;
+
+/// A node of one version of a document. It is cheap to copy, and keeps the index open.
+///
+/// The nodes that come from one query, search or Document share caches: use them from one thread at a time.
+class Node {
+ public:
+  NodeKind kind() const;
+
+  /// The name of its document.
+  std::string document() const;
+
+  /// An element's permanent address, as `/2/1.5`. Of any other node, its parent's; empty above the root.
+  std::string label() const;
+
+  /// As `/paper[1]/body[1]/chapter[2]/@id`, with names as written.
+  std::string path() const;
+
+  /// As written. Of a processing instruction, its target; of a namespace, its prefix.
+  std::string name() const;
+  std::string namespace_uri() const;
+
+  /// XPath's string value.
+  std::string text() const;
+
+  /// The stored bytes, in the document's own encoding. An attribute or a namespace gives `xml()`.
+  std::string bytes() const;
+  void write_bytes(const Output& output) const;
+
+  /// Well-formed UTF-8 that needs no context: with its namespaces, and with entities resolved.
+  std::string xml() const;
+  void write_xml(const Output& output) const;
+
+  /// `name` is as written.
+  std::optional<std::string> attribute(std::string_view name) const;
+  std::vector<Node> attributes() const;
+
+  /// Children are of every kind but attributes and namespaces.
+  std::optional<Node> parent() const;
+  std::optional<Node> first_child() const;
+  std::optional<Node> next_sibling() const;
+  std::optional<Node> previous_sibling() const;
+  std::vector<Node> children() const;
+
+ private:
+  friend struct reader::Access;
+  Node(std::shared_ptr<reader::OpenDocument> document, uint64_t token, uint32_t slot);
+
+  std::optional<Node> at(uint64_t token) const;
+
+  std::shared_ptr<reader::OpenDocument> document_;
+  uint64_t token_;
+  uint32_t slot_;
+};
+
+}  // namespace xylem

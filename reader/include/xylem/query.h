@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "xylem/node.h"
+
+namespace xylem {
+
+namespace reader {
+class QueryRun;
+}
+
+using Value = std::variant<bool, double, std::string>;
+
+/// One result of an XPath expression.
+using Item = std::variant<Node, bool, double, std::string>;
+
+struct QueryOptions {
+  std::map<std::string, Value> variables;         ///< by name, without the `$`
+  std::map<std::string, std::string> namespaces;  ///< prefix to URI
+  bool strict_namespaces = false;                 ///< XPath 1.0's own rule for names
+  std::vector<std::string> documents;             ///< names or globs; empty for all
+  /// Asked now and then, perhaps from several threads. Once it says so, the work throws ErrorCode::cancelled.
+  std::function<bool()> cancelled;
+};
+
+/// Results in document order, computed as they are read. It keeps the index open. Use it from one thread at a time.
+class Results {
+ public:
+  struct Group {
+    std::string value;
+    uint64_t count = 0;
+  };
+
+  class Iterator {
+   public:
+    explicit Iterator(Results& results) : results_(&results), item_(results.next()) {}
+    const Item& operator*() const { return *item_; }
+    Iterator& operator++() {
+      item_ = results_->next();
+      return *this;
+    }
+    bool operator==(std::nullptr_t) const { return !item_; }
+
+   private:
+    Results* results_;
+    std::optional<Item> item_;
+  };
+
+  Results(Results&&) noexcept;
+  Results& operator=(Results&&) noexcept;
+  ~Results();
+
+  /// Whether the items are nodes, which is known before any is read.
+  bool yields_nodes() const;
+
+  std::optional<Item> next();
+  Iterator begin() { return Iterator(*this); }
+  static std::nullptr_t end() { return nullptr; }
+
+  /// Uses up the remaining results and counts them, often without visiting them.
+  uint64_t count();
+
+  /// Uses up the remaining nodes, and counts them under each string that `xpath` gives for them; the largest first.
+  std::vector<Group> group_by(std::string_view xpath);
+
+  /// The plan, for people, with estimates and the rows seen so far.
+  std::string explain() const;
+
+  /// Advice for people, such as a name that occurs nowhere and the nearest that does.
+  std::vector<std::string> hints() const;
+
+ private:
+  friend class Snapshot;
+  explicit Results(std::unique_ptr<reader::QueryRun> run);
+
+  std::unique_ptr<reader::QueryRun> run_;
+};
+
+}  // namespace xylem

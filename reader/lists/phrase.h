@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "reader/view/corpus.h"
+
+namespace xylem::reader {
+
+/// Says where words that are neighbours in a lane do not follow each other in the text.
+class PhraseBreaks {
+ public:
+  explicit PhraseBreaks(Corpus& corpus);
+
+  /// Whether a `skip` element stands between two positions of Lane::words, or whether two positions of
+  /// Lane::attribute_words belong to different elements. `first` <= `last`.
+  bool between(DocumentView& view, Lane lane, uint64_t first, uint64_t last);
+
+ private:
+  std::optional<Occurrences> skipped_;
+};
+
+/// Finds words in a row. Each slot has the lists of the words that may stand there, all of one lane.
+class Phrase {
+ public:
+  /// `breaks` must outlive the phrase. There is at least one slot.
+  Phrase(Corpus& corpus, std::span<const Lists> slots, PhraseBreaks& breaks);
+
+  size_t size() const { return slots_.size(); }
+
+  /// Where the first match that lies wholly within [begin, end) starts, or kEnd.
+  uint64_t next(DocumentView& view, uint64_t begin, uint64_t end);
+
+ private:
+  struct Slot {
+    Occurrences words;
+    uint64_t place;
+  };
+
+  std::vector<Slot> slots_;  // the rarest first
+  PhraseBreaks& breaks_;
+};
+
+}  // namespace xylem::reader

@@ -1,0 +1,95 @@
+#include "reader/lists/tape_cursor.h"
+
+#include <algorithm>
+#include <functional>
+
+namespace xylem::reader {
+namespace {
+
+constexpr size_t kListsReadInPlace = 4;
+
+/// Sorts values in [base, base + range), digit by digit from the lowest.
+void radix_sort(std::vector<uint64_t>& values, uint64_t base, uint64_t range) {
+  constexpr unsigned kDigitBits = 11;
+  if (values.size() < 256) return std::sort(values.begin(), values.end());
+  std::vector<uint64_t> sorted(values.size());
+  for (unsigned shift = 0; shift < bits_for(range); shift += kDigitBits) {
+    const auto digit = [&](uint64_t value) { return low_bits((value - base) >> shift, kDigitBits); };
+    std::array<size_t, (1 << kDigitBits) + 1> starts{};
+    for (const uint64_t value : values) ++starts[digit(value) + 1];
+    for (size_t i = 1; i < starts.size(); ++i) starts[i] += starts[i - 1];
+    for (const uint64_t value : values) sorted[starts[digit(value)]++] = value;
+    values.swap(sorted);
+  }
+}
+
+}  // namespace
+
+TapeCursor::TapeCursor(const Store& store, const Lists& lists) : count_(lists.count) {
+  std::vector<Stretch> by_segment(lists.parts.empty() ? 0 : store.files().size());
+  for (const Lists::Part& part : lists.parts) by_segment[part.segment].unopened.push_back(part.postings);
+  uint64_t count = 0;
+  for (size_t segment = 0; segment < by_segment.size(); ++segment) {
+    if (by_segment[segment].unopened.empty()) continue;
+    Stretch& stretch = stretches_.emplace_back(std::move(by_segment[segment]));
+    stretch.begin = store.coverage(segment).begin.tape[lists.lane];
+    stretch.end = store.coverage(segment).end.tape[lists.lane];
+    stretch.count_before = count;
+    for (const PostingList& list : stretch.unopened) count += list.count;
+  }
+}
+
+void TapeCursor::Stretch::open() {
+  std::ranges::sort(unopened, std::greater(), &PostingList::count);
+  long_lists.clear();
+  merged.clear();
+  for (const PostingList& list : unopened) {
+    PostingCursor cursor(list, begin);
+    if (long_lists.size() < kListsReadInPlace && (list.count > kBlockValues || unopened.size() == 1)) {
+      long_lists.push_back(cursor);
+    } else {
+      cursor.for_each([&](uint64_t position) {
+        list.short_list.require(position < end, "a position lies outside its segment");
+        merged.push_back(position);
+      });
+    }
+  }
+  radix_sort(merged, begin, end - begin);
+  unopened = {};
+}
+
+size_t TapeCursor::Stretch::merged_rank(uint64_t target) {
+  const auto reaches = [&](uint64_t i) { return merged[i] >= target; };
+  merged_at = merged_at > 0 && reaches(merged_at - 1) ? first_where(0, merged_at, reaches)
+                                                      : first_near_where(merged_at, merged.size(), reaches);
+  return merged_at;
+}
+
+size_t TapeCursor::stretch_for(uint64_t target) {
+  while (current_ > 0 && stretches_[current_ - 1].end > target) --current_;
+  while (current_ < stretches_.size() && stretches_[current_].end <= target) ++current_;
+  return current_;
+}
+
+uint64_t TapeCursor::search(uint64_t target) {
+  for (size_t i = stretch_for(target); i < stretches_.size(); ++i) {
+    Stretch& stretch = stretches_[i];
+    if (!stretch.unopened.empty()) stretch.open();
+    uint64_t least = stretch.merged_rank(target) < stretch.merged.size() ? stretch.merged[stretch.merged_at] : kEnd;
+    for (PostingCursor& list : stretch.long_lists) least = std::min(least, list.seek(target));
+    if (least < stretch.end) return least;
+  }
+  return kEnd;
+}
+
+uint64_t TapeCursor::rank(uint64_t target) {
+  if (stretch_for(target) == stretches_.size()) return count_;
+  Stretch& stretch = stretches_[current_];
+  if (target <= stretch.begin) return stretch.count_before;
+  if (!stretch.unopened.empty()) stretch.open();
+  uint64_t below = stretch.count_before + stretch.merged_rank(target);
+  for (PostingCursor& list : stretch.long_lists) below += list.rank(target);
+  return below;
+}
+
+}  // namespace xylem::reader

@@ -1,0 +1,72 @@
+// Reads the catalog and the run tables of all segments as one. It sees every commit; Corpus picks one.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "indexfmt/btree/merged_cursor.h"
+#include "indexfmt/catalog/piece_table.h"
+#include "indexfmt/catalog/records.h"
+#include "reader/storage/run_table.h"
+
+namespace xylem::reader {
+
+/// Not safe to share between threads.
+class Catalog {
+ public:
+  explicit Catalog(const Store& store);
+
+  /// A cursor of the caller's own, for scans.
+  MergedCursor cursor() const { return MergedCursor(store_.sections(section::kCatalog)); }
+
+  std::optional<ByteReader> get(std::string_view key);
+
+  std::optional<DocumentId> find(std::string_view name);
+  std::string_view name(DocumentId id);
+  DocumentRow row(DocumentId id);
+
+  /// The first document whose first version ends after `position` on the tape.
+  std::optional<DocumentId> first_ending_after(Lane lane, uint64_t position);
+
+  RunTable<DocumentRow>& documents() { return documents_; }
+  RunTable<RunRow>& runs() { return runs_; }
+
+  /// What `commit` sees of a document; nothing if it was added later.
+  std::optional<Version> version_at(DocumentId id, CommitNumber commit);
+
+  /// All that happened to a document up to `commit`, oldest first.
+  std::vector<Version> history(DocumentId id, CommitNumber commit);
+
+  /// The first document from `from` on that has more than its first version, in any commit.
+  std::optional<DocumentId> next_changed(DocumentId from);
+
+  /// What is read of a version that is not removed.
+  Pieces pieces(const Version& version, KnownNodes* known = nullptr);
+  Pieces pieces(uint64_t root, KnownNodes* known = nullptr);
+
+  /// Commit 0 has an empty record.
+  CommitRecord commit(CommitNumber number);
+
+  /// BlobId::none is empty.
+  std::string blob(BlobId id);
+  DocumentContext context(BlobId id, bool with_files);
+  std::vector<Attachment> attachments(BlobId id);
+
+ private:
+  MergedCursor& lazy(std::optional<MergedCursor>& slot) const;
+
+  const Store& store_;
+  RunTable<DocumentRow> documents_;
+  RunTable<RunRow> runs_;
+  // One cursor for each kind of key that is read in ascending order, so that each stays on its page.
+  std::optional<MergedCursor> any_;
+  std::optional<MergedCursor> names_;
+  std::optional<MergedCursor> versions_;
+  // No document in [unchanged_begin_, unchanged_end_) has a Version record.
+  uint64_t unchanged_begin_ = 1;
+  uint64_t unchanged_end_ = 0;
+};
+
+}  // namespace xylem::reader

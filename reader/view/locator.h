@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "reader/view/nodes.h"
+
+namespace xylem::reader {
+
+/// Says where nodes stand. It remembers the ancestors of the last one and how far it has counted their children,
+/// so nodes that come in document order cost little each.
+class Locator {
+ public:
+  explicit Locator(DocumentView& view) : view_(view) {}
+
+  /// An element's label; for any other node its parent's; empty where that is the document.
+  std::string label(NodeRef node);
+
+  /// `/paper[1]/body[1]/chapter[2]/text()[1]`
+  std::string path(NodeRef node);
+
+  /// Of elements.
+  std::string ssord(TokenIndex element);
+  std::string oetid(TokenIndex element);
+
+ private:
+  /// An ancestor, with the number of its children of each sort before `counted_to`.
+  struct Frame {
+    TokenIndex start = 0;
+    TokenIndex end = 0;
+    std::string step;
+    uint64_t ordinal = 0;  // 0 until it is asked for; likewise the next
+    uint64_t same_name_ordinal = 0;
+
+    TokenIndex counted_to = 0;
+    std::array<uint64_t, 6> by_kind{};
+    std::unordered_map<uint32_t, uint64_t> by_name;
+  };
+
+  TokenIndex element_of(NodeRef node);
+  void descend_to(TokenIndex element);
+  bool within_walk(const Frame& parent, TokenIndex child) const;
+  void count_up_to(Frame& parent, TokenIndex child);
+  uint64_t ordinal(size_t depth);
+  uint64_t same_name_ordinal(size_t depth);
+
+  DocumentView& view_;
+  std::vector<Frame> frames_;  // from the document node down
+};
+
+}  // namespace xylem::reader

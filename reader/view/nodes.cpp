@@ -1,0 +1,141 @@
+#include "reader/view/nodes.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace xylem::reader {
+namespace {
+
+using Pair = DocumentContext::Pair;
+
+/// The name and the value of an attribute or a namespace.
+Pair slot_of(DocumentView& view, NodeRef node) {
+  std::optional<Pair> found;
+  if (node.is_attribute()) {
+    for_each_attribute(view, node.token, [&](NodeRef attribute, std::string_view name, std::string_view raw_value) {
+      std::string scratch;
+      if (attribute == node) found.emplace(name, decode_attribute(raw_value, scratch));
+      return !found;
+    });
+  } else if (std::vector<Pair> all = namespaces_in_scope(view, node.token); node.slot <= all.size()) {
+    found = std::move(all[node.slot - NodeRef::kFirstNamespace]);
+  }
+  view.corpus().store().require(found.has_value(), "an attribute is missing");
+  return std::move(*found);
+}
+
+std::string_view text_below(DocumentView& view, TokenIndex start, std::string& scratch) {
+  const TokenIndex end = view.end_of(start);
+  if (end == start + 2 && view.token(start + 1).kind == TokenKind::text) {
+    return decode_text(view.markup(start + 1), scratch);
+  }
+  scratch.clear();
+  std::string decoded;
+  for (TokenIndex i = start + 1; i < end; ++i) {
+    if (view.token(i).kind == TokenKind::text) scratch.append(decode_text(view.markup(i), decoded));
+  }
+  return scratch;
+}
+
+bool has_no_source(DocumentView& view, TokenIndex i) {
+  return view.offset(Lane::bytes, i) == view.offset(Lane::bytes, i + 1);
+}
+
+}  // namespace
+
+NodeKind kind_of(DocumentView& view, NodeRef node) {
+  if (node.slot != 0) return node.is_attribute() ? NodeKind::attribute : NodeKind::namespace_node;
+  switch (view.token(node.token).kind) {
+    case TokenKind::start: return node.token == 0 ? NodeKind::document : NodeKind::element;
+    case TokenKind::comment: return NodeKind::comment;
+    case TokenKind::instruction: return NodeKind::processing_instruction;
+    default: return NodeKind::text;
+  }
+}
+
+std::string name_of(DocumentView& view, NodeRef node) {
+  if (node.slot != 0) return slot_of(view, node).first;
+  const Token token = view.token(node.token);
+  if (token.kind == TokenKind::instruction) return std::string(markup_name(view.markup(node.token)));
+  return token.kind == TokenKind::start ? std::string(view.corpus().summary().name(token.path)) : std::string();
+}
+
+std::string namespace_uri_of(DocumentView& view, NodeRef node) {
+  if (kind_of(view, node) == NodeKind::element) {
+    return std::string(view.corpus().summary().uri(view.token(node.token).path));
+  }
+  const std::string prefix(node.is_attribute() ? prefix_of(name_of(view, node)) : "");
+  if (prefix.empty()) return {};
+  return prefix == "xml" ? std::string(kXmlNamespace)
+                         : inherited_attribute(view, node.token, "xmlns:" + prefix).value_or("");
+}
+
+std::string_view string_value(DocumentView& view, NodeRef node, std::string& scratch) {
+  if (node.slot != 0) return scratch = slot_of(view, node).second;
+  switch (view.token(node.token).kind) {
+    case TokenKind::start: return text_below(view, node.token, scratch);
+    case TokenKind::comment: return decode_comment(view.markup(node.token), scratch);
+    case TokenKind::instruction: return decode_instruction(view.markup(node.token), scratch);
+    default: return decode_text(view.markup(node.token), scratch);
+  }
+}
+
+std::optional<std::string> attribute_of(DocumentView& view, TokenIndex element, std::string_view name) {
+  if (!view.token(element).is_element()) return std::nullopt;
+  std::string scratch;
+  for (AttributeScanner scanner(view.markup(element)); scanner.next();) {
+    if (scanner.name() == name) return std::string(decode_attribute(scanner.raw_value(), scratch));
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> inherited_attribute(DocumentView& view, TokenIndex element, std::string_view name) {
+  for (; element != 0; element = view.parent(element)) {
+    if (std::optional<std::string> value = attribute_of(view, element, name)) return value;
+  }
+  const std::vector<Pair>& inherited = view.corpus().context(view).inherited;
+  const auto found = std::find_if(inherited.rbegin(), inherited.rend(), [&](const Pair& p) { return p.first == name; });
+  return found != inherited.rend() ? std::optional(found->second) : std::nullopt;
+}
+
+std::vector<Pair> declarations_in_scope(DocumentView& view, TokenIndex element) {
+  std::vector<Pair> innermost_first;
+  std::string scratch;
+  for (; element != 0; element = view.parent(element)) {
+    if (!view.token(element).is_element()) continue;
+    const auto before = static_cast<std::ptrdiff_t>(innermost_first.size());
+    for (AttributeScanner scanner(view.markup(element)); scanner.next();) {
+      if (!is_namespace_declaration(scanner.name())) continue;
+      innermost_first.emplace_back(scanner.name(), decode_attribute(scanner.raw_value(), scratch));
+    }
+    std::reverse(innermost_first.begin() + before, innermost_first.end());
+  }
+  const std::vector<Pair>& inherited = view.corpus().context(view).inherited;
+  innermost_first.insert(innermost_first.end(), inherited.rbegin(), inherited.rend());
+
+  std::vector<Pair> declarations;
+  std::unordered_set<std::string_view> seen = {"xmlns:xml"};
+  for (const Pair& pair : innermost_first) {
+    if (is_namespace_declaration(pair.first) && seen.insert(pair.first).second && !pair.second.empty()) {
+      declarations.push_back(pair);
+    }
+  }
+  std::ranges::reverse(declarations);
+  return declarations;
+}
+
+std::vector<Pair> namespaces_in_scope(DocumentView& view, TokenIndex element) {
+  std::vector<Pair> namespaces = {{"xml", std::string(kXmlNamespace)}};
+  for (auto& [name, uri] : declarations_in_scope(view, element)) {
+    namespaces.emplace_back(name == "xmlns" ? "" : local_part_of(name), std::move(uri));
+  }
+  return namespaces;
+}
+
+ByteRange byte_range(DocumentView& view, TokenIndex node) {
+  const TokenIndex last = view.last_of(node);
+  while (view.token(node).from_entity && has_no_source(view, node)) --node;
+  return {view.offset(Lane::bytes, node), view.offset(Lane::bytes, last + 1)};
+}
+
+}  // namespace xylem::reader
