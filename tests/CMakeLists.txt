@@ -8,7 +8,7 @@ file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(xylem_test_support STATIC ${support})
 xylem_export_headers(xylem_test_support tests)
 target_link_libraries(xylem_test_support PUBLIC
-  Catch2::Catch2 xylem_pipeline xylem_formats xylem_fmt xylem_dep::archive LibXml2::LibXml2 ${XYLEM_RAPIDCHECK})
+  Catch2::Catch2 xylem_pipeline xylem_formats xylem_fmt LibXml2::LibXml2 ${XYLEM_RAPIDCHECK})
 target_compile_definitions(xylem_test_support PUBLIC CATCH_CONFIG_FAST_COMPILE)
 target_compile_definitions(xylem_test_support PRIVATE XYLEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Assertion macros are slow to optimise, and the time of a test is spent in the libraries.

@@ -1,6 +1,7 @@
 #include "formats/text/declaration.h"
 
 #include <algorithm>
+#include <cctype>
 
 namespace xylem::formats {
 namespace {
@@ -51,7 +52,9 @@ Declaration parse_declaration(std::string_view text) {
   result.standalone = take_field(rest, "standalone");
   skip_space(rest);
   const bool is_answer = result.standalone.empty() || result.standalone == "yes" || result.standalone == "no";
-  if (is_answer && skip(rest, "?>")) result.size = text.size() - rest.size();
+  const bool is_name =
+      result.encoding.empty() || std::isalpha(static_cast<unsigned char>(result.encoding[0])) != 0;
+  if (is_answer && is_name && skip(rest, "?>")) result.size = text.size() - rest.size();
   return result;
 }
 

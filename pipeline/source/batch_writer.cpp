@@ -12,7 +12,11 @@ constexpr size_t kBytesPerFragment = 16;
 }  // namespace
 
 void FragmentWriter::add(const Piece& piece) {
-  Fragment fragment{piece.kind, piece.from_entity, 0, static_cast<uint32_t>(piece.source.size())};
+  // Filled in place: copying a struct that was just written field by field stalls the processor.
+  Fragment& fragment = fragments_.list.emplace_back();
+  fragment.kind = piece.kind;
+  fragment.from_entity = piece.from_entity;
+  fragment.source_size = static_cast<uint32_t>(piece.source.size());
   if (!piece.uri.empty()) fragment.uri = intern(piece.uri);
   const bool is_source =
       piece.markup.data() == piece.source.data() && piece.markup.size() == piece.source.size();
@@ -22,7 +26,6 @@ void FragmentWriter::add(const Piece& piece) {
     fragments_.asides += piece.markup;
   }
   fragments_.source += piece.source;
-  fragments_.list.push_back(fragment);
 }
 
 Fragments FragmentWriter::take() {

@@ -217,6 +217,7 @@ class DocumentReader {
   bool skip_damage(const InputError& error) {
     const RecordSplitter::Damage damage = records_.drop_damaged();
     if (!damage.is_in_record && fragmenter_.is_expanding()) return false;
+    if (run_.options.strict && damage.parent_depth == 0) return false;  // nothing may follow the root
     fragmenter_.unwind(damage.parent_depth);
     prolog_.skip_space();
     const formats::Place from{input_.location, window_.line_at(window_.cursor())};

@@ -22,7 +22,7 @@ std::optional<std::string_view> attribute_of(std::string_view tag, std::string_v
 }
 
 std::string lacks_end_tag(std::string_view name) {
-  return fmt::format("the record <{}> is not closed; add its end tag", excerpt(name));
+  return fmt::format("the record <{}> is not closed before the next one; check its tags", excerpt(name));
 }
 
 /// One `xml:base` that means what `inner` means inside `outer`.
@@ -159,7 +159,7 @@ void RecordSplitter::add_inside(const Piece& piece) {
   }
   const uint64_t limit = options_.limits.record_bytes;
   if (std::max<uint64_t>(writer_.open_bytes(), window_.cursor() - open_->offset) > limit) {
-    namesakes_.resize(std::min<size_t>(namesakes_.size(), 1));  // the others may yet be closed
+    namesakes_.clear();  // they may yet be closed
     diagnostics_.point_at(open_->offset);
     diagnostics_.fail_limit(fmt::format("the record <{}> lacks its end tag, or is", excerpt(path_.back())),
                             fmt::format("{} bytes", limit), "--limit-record");
@@ -169,6 +169,7 @@ void RecordSplitter::add_inside(const Piece& piece) {
 
 void RecordSplitter::note_namesakes(const Piece& piece) {
   if (piece.kind == FragmentKind::start && piece.name == path_.back()) {
+    open_->has_namesake = true;
     namesakes_.emplace_back(open_->depth, piece.position.text);
   } else if (piece.kind == FragmentKind::end && !namesakes_.empty() &&
              namesakes_.back().first == open_->depth) {
@@ -210,11 +211,9 @@ RecordSplitter::Damage RecordSplitter::drop_damaged() {
   Damage damage;
   if (open_) {
     damage.is_in_record = !open_->from_entity;
-    if (!namesakes_.empty()) {
-      damage.explanation = lacks_end_tag(path_.back());
-      namesakes_.pop_back();  // it may hold the error itself, and is read again to find that out
-      for (const auto& [depth, offset] : namesakes_) unclosed_.insert(offset);
-    }
+    if (open_->has_namesake) damage.explanation = lacks_end_tag(path_.back());
+    // The innermost may hold the error itself, and is read again to find that out.
+    for (size_t i = 0; i + 1 < namesakes_.size(); ++i) unclosed_.insert(namesakes_[i].second);
     writer_.abandon();
     window_.rewind();
     open_.reset();

@@ -76,6 +76,7 @@ class RecordSplitter final : public Splitter {
     bool from_entity = false;
     uint64_t offset = 0;
     size_t depth = 0;  ///< of the elements that are open in it, itself included
+    bool has_namesake = false;
   };
 
   void add_outside(const Piece& piece);

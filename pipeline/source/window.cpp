@@ -114,7 +114,7 @@ bool Window::read_source() {
 }
 
 void Window::discard_before(Position position) {
-  base_column_ = place_at(position.text).column;
+  base_column_ = {position.text, place_at(position.text).column};
   const size_t dropped = position.source - base_.source;
   source_size_ -= dropped;
   std::memmove(source_buffer_.data(), source_buffer_.data() + dropped, source_size_);
@@ -159,11 +159,13 @@ uint64_t Window::line_at(uint64_t offset) {
 }
 
 formats::Place Window::place_at(uint64_t offset) {
-  const std::string_view before = text(begin(), offset);
+  const Column known = last_column_.offset <= offset ? last_column_ : base_column_;
+  const std::string_view before = text(known.offset, offset);
   uint64_t characters = 0;
   auto at = before.rbegin();
   for (; at != before.rend() && *at != '\n' && *at != '\r'; ++at) characters += (*at & 0xC0) != 0x80 ? 1 : 0;
-  return {file_name_, line_at(offset), characters + (at == before.rend() ? base_column_ : 1)};
+  last_column_ = {offset, characters + (at == before.rend() ? known.number : 1)};
+  return {file_name_, line_at(offset), last_column_.number};
 }
 
 }  // namespace xylem::pipeline

@@ -77,6 +77,11 @@ class Window {
   const std::string& file_name() const { return file_name_; }
 
  private:
+  struct Column {
+    uint64_t offset = 0;
+    uint64_t number = 1;
+  };
+
   uint64_t source_end() const { return base_.source + source_size_; }
   std::string_view source_from(uint64_t offset) const;
   std::string_view source_of(std::string_view text);
@@ -105,7 +110,8 @@ class Window {
   Position cursor_;
   std::optional<Position> held_;
 
-  uint64_t base_column_ = 1;
+  Column base_column_;
+  Column last_column_;    ///< the last one asked for, so that errors on one long line cost linear time
   uint64_t counted_ = 0;  ///< lines are counted only when asked for; this offset is on `line_`
   uint64_t line_ = 1;
 };

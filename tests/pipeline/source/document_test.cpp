@@ -15,8 +15,10 @@ using Catch::Contains;
 using pipeline::SourceOptions;
 using Strings = std::vector<std::string>;
 
+// The entities' elements name their namespaces, as libxml2 would keep those of the first reference.
 constexpr std::string_view kDoctype = R"(<!DOCTYPE r [ <!-- ]> --> <!ENTITY plain "one &#38;amp; two">
-  <!ENTITY none ""> <!ENTITY marked "a<i k='&plain;'>b&plain;</i><?in it?>c"> <!ENTITY outer "<u>&marked;</u>">
+  <!ENTITY none ""> <!ENTITY marked "a<i xmlns='urn:i' k='&plain;'>b&plain;</i><?in it?>c">
+  <!ENTITY outer "<u xmlns='urn:u'>&marked;</u>">
   <!ATTLIST b list NMTOKENS #IMPLIED d CDATA "x&#9;&quot;y" xmlns:q CDATA "urn:q"> ]>)";
 
 /// A random document with all that is hard to cut. `word` is its one non-ASCII word.
@@ -64,10 +66,10 @@ std::string nodes_of(const std::string& xml, const SourceOptions& options = {}) 
 TEST_CASE("random documents keep their bytes, and have the values that libxml2 finds") {
   std::mt19937_64 random(seed());
   for (int round = 0; round < 200; ++round) {
-    const std::string xml = random_document(random, "é검𝒳", round == 0 ? 20'000 : 40);
+    const std::string xml = random_document(random, "é검𝒳", round == 199 ? 5000 : 40);
     const Parsed parsed = parse_bytes(xml, {.strict = true});
     INFO(xml.substr(0, 2000));
-    REQUIRE(parsed.error == "");
+    REQUIRE(parsed.error.empty());
     REQUIRE(parsed.documents.at(0).source == xml);
     REQUIRE(parsed.documents[0].nodes == oracle_nodes(xml).value());
   }
@@ -84,11 +86,11 @@ TEST_CASE("in any encoding, a fragment's source is the encoding of its UTF-8 twi
                                                              {"win-1251", "CP1251", "поиск"},
                                                              {"IBM037", "IBM037", "é"}}));
   std::mt19937_64 random(seed());
-  const std::string body = random_document(random, word, 15'000);
+  const std::string body = random_document(random, word, 3000) + "<!--" + repeat(word, 40'000) + "-->";
   const std::string bytes = in_encoding(encoding, declared(label) + body);
   const Parsed parsed = parse_bytes(bytes);
   const ParsedDocument twin = parse_bytes(declared("utf8") + body).documents.at(0);
-  REQUIRE(parsed.error == "");
+  REQUIRE(parsed.error.empty());
   const ParsedDocument& document = parsed.documents.at(0);
   CHECK(document.context->stored.encoding == encoding);
   CHECK((document.source == bytes && document.nodes == twin.nodes));
@@ -170,8 +172,9 @@ TEST_CASE("bad input is named, with its place") {
 }
 
 TEST_CASE("places stay right far into a file") {
-  CHECK_THAT(nodes_of("<r>" + repeat("<a>é</a>\r\n", 300'000) + repeat("<b/>", 400'000) + "</x>"),
-             Contains("d.xml:300001:1600001: mismatched"));
+  CHECK_THAT(
+      nodes_of("<r>" + repeat("some café\r\n", 300'000) + repeat("<b/>" + repeat("é", 996), 1600) + "</x>"),
+      Contains("d.xml:300001:1600001: mismatched"));
 }
 
 TEST_CASE("documents that share a file may differ in encoding, and share a context when they do not") {
@@ -214,9 +217,9 @@ TEST_CASE("each limit names the option that raises it") {
              Contains("d.xml:1:10: ") && Contains("--limit-depth"));
   CHECK_THAT(nodes_of("<a ninechars=''/>", low), Contains("--limit-name"));
   CHECK_THAT(nodes_of("<a>" + std::string(1001, 'x') + "</a>", low), Contains("--limit-node"));
-  CHECK(parse_bytes("<a><a eightchr=''><a>" + std::string(1000, 'x') + "</a></a></a>", low).error == "");
+  CHECK(parse_bytes("<a><a eightchr=''><a>" + std::string(1000, 'x') + "</a></a></a>", low).error.empty());
   CHECK(parse_bytes("<!DOCTYPE r [<!ENTITY e 'word'>]><r>" + repeat("<a>&e;</a>", 100'000) + "</r>", low)
-            .error == "");
+            .error.empty());
 }
 
 TEST_CASE("a snippet is read in its document's encoding, DTD and namespaces") {

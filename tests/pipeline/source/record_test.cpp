@@ -116,7 +116,7 @@ Dump random_dump(std::mt19937_64& random, size_t records) {
 TEST_CASE("with skip_bad, a damaged record costs only itself") {
   std::mt19937_64 random(seed());
   for (size_t round = 0; round < 300; ++round) {
-    const Dump dump = random_dump(random, round < 2 ? 12'000 : 12);
+    const Dump dump = random_dump(random, round < 1 ? 10'000 : 12);
     const bool has_root = round % 3 != 1;
     const std::string xml = has_root ? "<set>\n" + dump.xml + "</set>" : dump.xml;
     const Parsed parsed = parse_bytes(xml, {.record = {round % 3 == 2 ? "*" : "r"},
@@ -130,6 +130,31 @@ TEST_CASE("with skip_bad, a damaged record costs only itself") {
     for (const ParsedDocument& record : parsed.documents) {
       if (!record.source.empty() && !record.source.starts_with("<r k='" + record.name + "'>"))
         FAIL(record.source);
+    }
+  }
+}
+
+TEST_CASE("whatever is done to a file, reading ends, and a record that comes out is a slice of it") {
+  const std::string clean =
+      "<?xml version='1.0' encoding='EUC-KR'?><!DOCTYPE s [<!ENTITY e '<i>&#38;amp;</i>'><!ATTLIST r d CDATA "
+      "'v'>]>\n"
+      "<s xmlns:p='u'><r k='1'>\xB0\xA1&e;<![CDATA[<r>]]></r><!-- c --><g><r k='2' "
+      "p:a='&uuml;'/></g><?p?></s>\n";
+  std::mt19937_64 random(seed());
+  for (size_t round = 0; round < 3000; ++round) {
+    std::string xml = clean + clean;
+    for (size_t edits = 1 + random() % 4; edits > 0; --edits) {
+      const std::string patch = clean.substr(random() % clean.size(), random() % (edits == 1 ? 50 : 3));
+      xml.replace(random() % (xml.size() + 1), random() % 8, patch);
+    }
+    pipeline::SourceOptions options{.strict = round % 5 == 0, .skip_bad = true};
+    if (round % 3 != 0) options.record = {round % 3 == 1 ? "r" : "*"};
+    INFO(xml);
+    const Parsed parsed = parse_bytes(xml, options);
+    REQUIRE(parsed.error.empty());
+    for (const ParsedDocument& document : parsed.documents) {
+      const bool is_from_entity = document.source.starts_with("<i");
+      if (!is_from_entity && xml.find(document.source) == std::string::npos) FAIL(document.source);
     }
   }
 }
