@@ -24,6 +24,16 @@ Pair slot_of(DocumentView& view, NodeRef node) {
   return std::move(*found);
 }
 
+std::string_view attribute_value(DocumentView& view, NodeRef node, std::string& scratch) {
+  std::optional<std::string_view> found;
+  for_each_attribute(view, node.token, [&](NodeRef attribute, std::string_view, std::string_view raw_value) {
+    if (attribute == node) found = raw_value;
+    return !found;
+  });
+  view.corpus().store().require(found.has_value(), "an attribute is missing");
+  return decode_attribute(*found, scratch);
+}
+
 std::string_view text_below(DocumentView& view, TokenIndex start, std::string& scratch) {
   const TokenIndex end = view.end_of(start);
   if (end == start + 2 && view.token(start + 1).kind == TokenKind::text) {
@@ -71,7 +81,8 @@ std::string namespace_uri_of(DocumentView& view, NodeRef node) {
 }
 
 std::string_view string_value(DocumentView& view, NodeRef node, std::string& scratch) {
-  if (node.slot != 0) return scratch = slot_of(view, node).second;
+  if (node.is_attribute()) return attribute_value(view, node, scratch);
+  if (node.is_namespace()) return scratch = slot_of(view, node).second;
   switch (view.token(node.token).kind) {
     case TokenKind::start: return text_below(view, node.token, scratch);
     case TokenKind::comment: return decode_comment(view.markup(node.token), scratch);

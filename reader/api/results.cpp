@@ -1,0 +1,129 @@
+#include <algorithm>
+#include <unordered_map>
+
+#include "reader/api/access.h"
+#include "reader/xpath/collection.h"
+#include "reader/xpath/hints.h"
+#include "reader/xpath/parser.h"
+
+namespace xylem {
+namespace reader {
+
+using xpath::Type;
+
+/// What stands behind Results.
+class QueryRun {
+ public:
+  QueryRun(xpath::Query query, const std::vector<std::shared_ptr<Corpus>>& corpora, const QueryOptions& options)
+      : options_(options), collection_(std::move(query), corpora, document_sets(corpora, options.documents)) {
+    if (root().type == Type::nodes) stream_ = collection_.stream(root());
+  }
+
+  bool yields_nodes() const { return stream_ != nullptr; }
+
+  std::optional<Item> next() {
+    if (!stream_) return taken_ < values().size() ? std::optional(std::move(values()[taken_++])) : std::nullopt;
+    if (!has_node()) return std::nullopt;
+    if (!document_ || document_->view != batch_.view) document_ = std::make_shared<OpenDocument>(batch_.view);
+    return Access::node(document_, batch_.nodes[taken_++]);
+  }
+
+  uint64_t count() {
+    const size_t at_hand = stream_ ? batch_.nodes.size() : values().size();
+    return at_hand - std::exchange(taken_, at_hand) + (stream_ ? stream_->count() : 0);
+  }
+
+  std::vector<Results::Group> group_by(std::string_view text) {
+    const xpath::Query key = xpath::parse(text, options_);
+    if (!stream_) throw Error(ErrorCode::usage, "only nodes can be grouped, and the query gives a value; write a path");
+    std::deque<xpath::Evaluator> evaluators;
+    for (size_t i = 0; i < collection_.corpus_count(); ++i) {
+      evaluators.emplace_back(key, collection_.evaluator(i).corpus().shared_from_this(), xpath::Mode::indexed);
+    }
+    struct Counter {
+      uint64_t nodes = 0;
+      uint64_t last_node = 0;  // so that a node counts once under each value
+    };
+    std::unordered_map<std::string, Counter> counters;
+    std::string value;
+    for (uint64_t node = 1; has_node(); ++node) {
+      evaluators[batch_.corpus].visit_strings(key.root, {batch_.view.get(), batch_.nodes[taken_++]}, [&](std::string_view found) {
+        Counter& counter = counters[value = found];
+        if (std::exchange(counter.last_node, node) != node) ++counter.nodes;
+        return true;
+      });
+    }
+    std::vector<Results::Group> groups;
+    groups.reserve(counters.size());
+    for (const auto& [name, counter] : counters) groups.push_back({name, counter.nodes});
+    std::ranges::sort(groups, [](const auto& a, const auto& b) { return std::tie(b.count, a.value) < std::tie(a.count, b.value); });
+    return groups;
+  }
+
+  std::string explain() const { return collection_.explain(); }
+
+  std::vector<std::string> hints() {
+    std::vector<const PathSummary*> summaries;
+    for (size_t i = 0; i < collection_.corpus_count(); ++i) summaries.push_back(&collection_.evaluator(i).corpus().summary());
+    return xpath::name_hints(collection_.query(), summaries);
+  }
+
+ private:
+  const xpath::Expr& root() const { return collection_.query().root; }
+
+  bool has_node() {
+    if (taken_ < batch_.nodes.size()) return true;
+    taken_ = 0;
+    batch_.nodes.clear();
+    xpath::Batch next;
+    if (!stream_->next(next)) return false;
+    batch_ = std::move(next);
+    return true;
+  }
+
+  std::vector<Item>& values() {
+    if (values_) return *values_;
+    std::vector<Item> values;
+    xpath::Evaluator& evaluator = collection_.evaluator();
+    if (root().type == Type::boolean) {
+      values.emplace_back(evaluator.boolean(root(), {}));
+    } else if (root().type == Type::number) {
+      values.emplace_back(evaluator.number(root(), {}));
+    } else {
+      evaluator.visit_strings(root(), {}, [&](std::string_view text) {
+        values.emplace_back(std::string(text));
+        return true;
+      });
+    }
+    return values_.emplace(std::move(values));
+  }
+
+  QueryOptions options_;
+  xpath::Collection collection_;
+  xpath::StreamPointer stream_;  // null unless the query gives nodes
+  xpath::Batch batch_;
+  std::shared_ptr<OpenDocument> document_;
+  std::optional<std::vector<Item>> values_;
+  size_t taken_ = 0;  // of the batch, or of the values
+};
+
+}  // namespace reader
+
+Results::Results(std::unique_ptr<reader::QueryRun> run) : run_(std::move(run)) {}
+Results::Results(Results&&) noexcept = default;
+Results& Results::operator=(Results&&) noexcept = default;
+Results::~Results() = default;
+
+bool Results::yields_nodes() const { return run_->yields_nodes(); }
+std::optional<Item> Results::next() { return run_->next(); }
+uint64_t Results::count() { return run_->count(); }
+std::vector<Results::Group> Results::group_by(std::string_view xpath) { return run_->group_by(xpath); }
+std::string Results::explain() const { return run_->explain(); }
+std::vector<std::string> Results::hints() const { return run_->hints(); }
+
+Results Snapshot::query(std::string_view xpath, const QueryOptions& options) const {
+  return Results(std::make_unique<reader::QueryRun>(reader::xpath::parse(xpath, options),
+                                                    reader::Access::corpora(*this, options.cancelled), options));
+}
+
+}  // namespace xylem
