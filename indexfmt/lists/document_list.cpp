@@ -5,16 +5,21 @@
 
 namespace xylem::indexfmt {
 
+void add_bound(std::vector<CountBound>& bounds, CountBound document) {
+  const auto above =
+      std::ranges::find_if(bounds, [&](CountBound bound) { return bound.count >= document.count; });
+  if (above != bounds.end() && above->length <= document.length) return;
+  std::erase_if(bounds, [&](CountBound bound) {
+    return bound.count <= document.count && bound.length >= document.length;
+  });
+  bounds.insert(std::ranges::lower_bound(bounds, document.count, {}, &CountBound::count), document);
+}
+
 void DocumentListWriter::add(uint64_t document, uint64_t count, uint64_t length) {
   gaps_[count_ % kBlockValues] = document - next_;
   counts_[count_ % kBlockValues] = count - 1;
   next_ = document + 1;
-
-  const auto above = std::ranges::find_if(bounds_, [&](CountBound bound) { return bound.count >= count; });
-  if (above == bounds_.end() || above->length > length) {
-    std::erase_if(bounds_, [&](CountBound bound) { return bound.count <= count && bound.length >= length; });
-    bounds_.insert(std::ranges::lower_bound(bounds_, count, {}, &CountBound::count), {count, length});
-  }
+  add_bound(bounds_, {count, length});
   if (++count_ % kBlockValues == 0) write_block(kBlockValues);
 }
 
@@ -73,9 +78,9 @@ DocumentList::DocumentList(Region region, uint64_t base) : base_(base) {
   in.require(summaries_.size() == divide_up(count_, kBlockValues), "a document list lacks a block");
 }
 
-std::span<const CountBound> DocumentList::bounds(size_t block) const {
-  const size_t begin = block == 0 ? 0 : summaries_[block - 1].bounds_end;
-  return std::span(bounds_).subspan(begin, summaries_[block].bounds_end - begin);
+std::span<const CountBound> DocumentList::bounds(size_t first_block, size_t last_block) const {
+  const size_t begin = first_block == 0 ? 0 : summaries_[first_block - 1].bounds_end;
+  return std::span(bounds_).subspan(begin, summaries_[last_block].bounds_end - begin);
 }
 
 void DocumentList::load(size_t block, Block& out) const {
@@ -92,7 +97,8 @@ void DocumentList::load(size_t block, Block& out) const {
     next = out.documents[i] + 1;
     ++out.counts[i];
   }
-  in.require(any >> 48 == 0 && next - 1 == last_document(block), "a document list disagrees with its summary");
+  in.require(any >> 48 == 0 && next - 1 == last_document(block),
+             "a document list disagrees with its summary");
 }
 
 }  // namespace xylem::indexfmt

@@ -1,7 +1,8 @@
 // How often a frequent word stands in each document, with bounds that let ranking skip blocks of them.
 //
 //   list    := document_count:varint summaries:string (gaps:block counts_less_one:block)*
-//   summary := last_document_gap:varint block_size:varint bound_count:varint (count_gap:varint length_gap:varint)*
+//   summary := last_document_gap:varint block_size:varint bound_count:varint (count_gap:varint
+//   length_gap:varint)*
 //
 // Bounds are raw (count, length) pairs, never scores, so they hold whatever the statistics become.
 #pragma once
@@ -26,6 +27,9 @@ struct CountBound {
   uint64_t length = 0;
 };
 
+/// Makes `bounds`, which ascend in both count and length, hold for one more document.
+void add_bound(std::vector<CountBound>& bounds, CountBound document);
+
 class DocumentListWriter {
  public:
   /// Documents ascend and count from the segment's first. `length` is Offsets::scored_words.
@@ -42,7 +46,7 @@ class DocumentListWriter {
   uint64_t block_floor_ = 0;
   std::array<uint64_t, kBlockValues> gaps_{};
   std::array<uint64_t, kBlockValues> counts_{};
-  std::vector<CountBound> bounds_;  // ascending in both count and length
+  std::vector<CountBound> bounds_;
   std::string summaries_;
   std::string blocks_;
 };
@@ -60,7 +64,8 @@ class DocumentList {
 
   size_t block_count() const { return summaries_.size(); }
   uint64_t last_document(size_t block) const { return summaries_[block].last_document; }
-  std::span<const CountBound> bounds(size_t block) const;
+  std::span<const CountBound> bounds(size_t block) const { return bounds(block, block); }
+  std::span<const CountBound> bounds(size_t first_block, size_t last_block) const;
   void load(size_t block, Block& out) const;
 
  private:

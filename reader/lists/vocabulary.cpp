@@ -54,9 +54,13 @@ WordLists Vocabulary::lists(std::span<const std::string> words) {
   return found;
 }
 
+Tally Vocabulary::tally(std::string_view term) {
+  return corpus_.dictionaries().tally(make_key(stemmer_ ? KeyKind::stem : KeyKind::word, term));
+}
+
 TermStatistics Vocabulary::statistics(std::string_view term, const WordLists& term_lists) {
-  const Tally tally = corpus_.dictionaries().tally(make_key(stemmer_ ? KeyKind::stem : KeyKind::word, term));
-  TermStatistics found{static_cast<uint64_t>(tally.first), static_cast<uint64_t>(tally.second)};
+  const Tally stored = tally(term);
+  TermStatistics found{static_cast<uint64_t>(stored.first), static_cast<uint64_t>(stored.second)};
   if (found.elements == 0 || corpus_.large_documents().empty()) return found;
   Occurrences text(corpus_.store(), term_lists.text);
   Occurrences attributes(corpus_.store(), term_lists.attributes);

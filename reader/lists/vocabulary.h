@@ -50,6 +50,9 @@ class Vocabulary {
   /// In the snapshot. `term_lists` are those of `words_of(term)`.
   TermStatistics statistics(std::string_view term, const WordLists& term_lists);
 
+  /// TermStatistics::elements alone, which needs no lists.
+  uint64_t elements_with(std::string_view term) { return static_cast<uint64_t>(tally(term).second); }
+
   /// Visits each distinct word that any version has had and that begins with `prefix`, in order.
   void for_each_word(std::string_view prefix, const std::function<void(std::string_view)>& visit);
 
@@ -57,6 +60,8 @@ class Vocabulary {
   std::span<const KeyKind> kinds() const { return kinds_; }
 
  private:
+  Tally tally(std::string_view term);
+
   Corpus& corpus_;
   std::optional<Stemmer> stemmer_;
   std::vector<KeyKind> kinds_;

@@ -1,0 +1,150 @@
+// Ranked search. The query is parsed (search/syntax.h) and looked up (plan.h); each corpus is ranked into one
+// set of top hits (rank.h) by a scorer (scorer.h); and only the hits that are returned are opened and get
+// snippets.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <deque>
+#include <map>
+#include <numeric>
+
+#include "reader/api/access.h"
+#include "reader/search/feedback.h"
+#include "reader/search/focus.h"
+#include "reader/search/rank.h"
+#include "reader/search/snippet.h"
+
+namespace xylem {
+namespace {
+
+using namespace reader;
+using namespace reader::search;
+
+constexpr double kGreatestWeight = 1e100;
+
+const SearchOptions& checked(const SearchOptions& options) {
+  if (options.focused && !options.in.empty()) {
+    throw Error(ErrorCode::usage, "a focused search picks its own elements; give either `in` or `focused`");
+  }
+  if (options.decay && (std::isnan(*options.decay) || *options.decay < 0 || *options.decay > 1)) {
+    throw Error(ErrorCode::usage,
+                fmt::format("a decay of {} is out of range; give a number from 0 to 1", *options.decay));
+  }
+  for (const auto& [pattern, weight] : options.weights) {
+    if (std::isnan(weight) || weight < 0 || weight > kGreatestWeight) {
+      throw Error(ErrorCode::usage,
+                  fmt::format("'{}' cannot weigh {}; give a number of 0 or more", pattern, weight));
+    }
+    if (pattern.empty() || pattern.find_first_of("@[] ") != std::string::npos) {
+      throw Error(ErrorCode::usage,
+                  fmt::format("'{}' cannot have a weight; give an element's name, or a path such as "
+                              "sec/title",
+                              pattern));
+    }
+  }
+  return options;
+}
+
+class Search {
+ public:
+  Search(const Snapshot& snapshot, const Clause& query, const SearchOptions& options)
+      : options_(checked(options)),
+        lexicon_(Access::corpora(snapshot, options.cancelled)),
+        targets_(Targets::of(lexicon_, options)) {
+    set_plan(make_plan(query, lexicon_));
+    if (options.feedback) add_feedback();
+  }
+
+  uint64_t count() { return rank(0).offered(); }
+
+  std::vector<Hit> hits() {
+    if (options_.limit == 0) return {};
+    std::vector<Candidate> best =
+        rank(options_.limit + std::min(options_.offset, UINT64_MAX - options_.limit)).sorted();
+    best.erase(best.begin(),
+               best.begin() + static_cast<std::ptrdiff_t>(std::min<uint64_t>(options_.offset, best.size())));
+    std::vector<Hit> found;
+    found.reserve(best.size());
+    for (const Candidate& candidate : best) found.push_back({node_of(candidate), candidate.score});
+    if (!options_.snippets && !options_.explain) return found;
+
+    // In document order, so that no block is read twice.
+    std::vector<size_t> order(best.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](size_t i) { return std::pair(best[i].place, best[i].element); });
+    for (const size_t i : order) describe(scorers_[best[i].place.corpus], found[i]);
+    return found;
+  }
+
+ private:
+  void set_plan(Plan plan) {
+    scorers_.clear();
+    plan_ = std::move(plan);
+    for (size_t corpus = 0; corpus < targets_.size(); ++corpus)
+      scorers_.emplace_back(lexicon_, corpus, plan_, options_);
+  }
+
+  TopHits rank(uint64_t room) {
+    TopHits top(room);
+    for (Scorer& scorer : scorers_) {
+      const Targets& targets = targets_[scorer.corpus_number()];
+      Method method = options_.exhaustive ? Method::exhaustive : Method::pruned;
+      if (method == Method::pruned && targets.only_roots()) {
+        rank_documents(scorer, targets, top);
+        method = Method::irregular_roots;
+      }
+      rank_elements(scorer, targets, method, options_.focused, top);
+    }
+    return top;
+  }
+
+  void add_feedback() {
+    Feedback feedback(lexicon_);
+    for (const Candidate& candidate : rank(kFeedbackHits).sorted()) {
+      const Node node = node_of(candidate);
+      DocumentView& view = *Access::document(node).view;
+      feedback.add(scorers_[candidate.place.corpus], view, Element::at(view, Access::reference(node).token),
+                   candidate.score);
+    }
+    set_plan(feedback.expand(plan_));
+  }
+
+  Node node_of(const Candidate& candidate) {
+    std::shared_ptr<OpenDocument>& document = documents_[candidate.place];
+    if (!document) {
+      document = std::make_shared<OpenDocument>(
+          lexicon_.corpora()[candidate.place.corpus]->open(candidate.place.document));
+    }
+    return Access::node(document, {candidate.element == 0 ? document->view->root() : candidate.element});
+  }
+
+  void describe(Scorer& scorer, Hit& hit) const {
+    DocumentView& view = *Access::document(hit.node).view;
+    const Element element = Element::at(view, Access::reference(hit.node).token);
+    if (options_.snippets) add_snippet(scorer, view, element, hit);
+    if (!options_.explain) return;
+    hit.explanation = scorer.explain(view, element);
+    if (const double factor = focus_factor(options_.model, element); options_.focused && factor != 1) {
+      hit.explanation += fmt::format("\n  times {:.4f} for its length, as the search is focused", factor);
+    }
+  }
+
+  const SearchOptions& options_;
+  Lexicon lexicon_;
+  std::vector<Targets> targets_;
+  Plan plan_;
+  std::deque<Scorer> scorers_;
+  std::map<Place, std::shared_ptr<OpenDocument>> documents_;
+};
+
+}  // namespace
+
+std::vector<Hit> Snapshot::search(std::string_view words, const SearchOptions& options) const {
+  return Search(*this, parse_search(words), options).hits();
+}
+
+uint64_t Snapshot::count_hits(std::string_view words, const SearchOptions& options) const {
+  return Search(*this, parse_search(words), options).count();
+}
+
+}  // namespace xylem

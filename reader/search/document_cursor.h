@@ -1,0 +1,79 @@
+// How often some words stand in the documents of one segment, a block of documents at a time.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "reader/lists/tape_cursor.h"
+#include "reader/view/corpus.h"
+
+namespace xylem::reader::search {
+
+/// Reads a stored document list, or else derives one from positions as it goes. Documents are plain numbers
+/// here, and kEnd comes after the last. What it says of an irregular document means nothing. It only moves
+/// forward.
+class DocumentCursor {
+ public:
+  /// Cursors that together cover the parts of `lists` in one segment.
+  static std::vector<std::unique_ptr<DocumentCursor>> open(Corpus& corpus, const Lists& lists,
+                                                           size_t segment);
+
+  DocumentCursor(Corpus& corpus, const Lists::Part& frequent);
+  DocumentCursor(Corpus& corpus, const Lists& of_one_segment);
+
+  /// The number of positions.
+  uint64_t size() const { return size_; }
+
+  /// The first document from `target` on.
+  uint64_t seek(uint64_t target) {
+    if (target <= document_ && block_.size > 0) return document_;
+    if (block_.size == 0 || target > block_.documents[block_.size - 1]) load(target);
+    while (block_.documents[at_] < target) ++at_;
+    return document_ = block_.documents[at_];
+  }
+
+  /// Where the last `seek` ended.
+  uint64_t document() const { return document_; }
+  uint64_t count() const { return block_.counts[at_]; }
+
+  /// That document is at least this long.
+  uint64_t least_length() const {
+    for (const CountBound& bound : loaded_bounds_) {
+      if (bound.count >= count()) return bound.length;
+    }
+    return 0;
+  }
+
+  /// The end of the block that has the first document from `from` on. A stored block is not decoded for this.
+  uint64_t block_end(uint64_t from);
+
+  /// Bounds that hold for all documents in [from, end); nothing if they are too many to be worth a look.
+  std::optional<std::span<const CountBound>> bounds(uint64_t from, uint64_t end);
+
+ private:
+  bool find_block(uint64_t target);
+  void load(uint64_t target);
+  void derive(uint64_t target);
+
+  Corpus& corpus_;
+  uint64_t size_;
+  uint64_t first_document_;
+
+  std::optional<DocumentList> stored_;
+  size_t block_number_ = 0;
+
+  std::optional<TapeCursor> positions_;
+  Lane lane_{};
+  const Table* rows_ = nullptr;
+  std::vector<CountBound> derived_bounds_;
+  uint64_t derived_end_ = 0;
+
+  DocumentList::Block block_;
+  std::span<const CountBound> loaded_bounds_;
+  size_t at_ = 0;
+  uint64_t document_ = 0;
+};
+
+}  // namespace xylem::reader::search

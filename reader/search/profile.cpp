@@ -1,0 +1,47 @@
+#include "reader/search/profile.h"
+
+#include <algorithm>
+
+#include "reader/search/stop_words.h"
+
+namespace xylem::reader::search {
+
+PathWeights::PathWeights(const Weights& weights, const PathSummary& summary)
+    : by_path_(path_weights(weights, summary)) {
+  for (const double weight : by_path_) {
+    greatest_ = std::max(greatest_, weight);
+    all_one_ &= weight == 1;
+  }
+}
+
+Profile::Profile(const Store& store)
+    : splitter(store.settings().text.keep_accents),
+      rules(store.settings().text, store.summary()),
+      weights(store.settings().weights, store.summary()),
+      greatest_depth(std::ranges::max(store.summary().depths())) {
+  const auto stop = [&](std::string_view text) {
+    for (std::string& word : splitter.split(text)) stop_words.insert(std::move(word));
+  };
+  if (const auto& listed = store.settings().stop_words) {
+    std::ranges::for_each(*listed, stop);
+  } else {
+    stop(stop_words_of(store.settings().text.language));
+  }
+  store.summary().for_each_child(PathId::document, [&](PathId root) { roots.push_back(root); });
+}
+
+std::shared_ptr<Profile> Profile::of(const Corpus& corpus) {
+  struct Entry {
+    std::weak_ptr<const Store> store;
+    std::shared_ptr<Profile> profile;
+  };
+  thread_local std::vector<Entry> known;
+  std::erase_if(known, [](const Entry& entry) { return entry.store.expired(); });
+  for (const Entry& entry : known) {
+    if (entry.store.lock() == corpus.shared_store()) return entry.profile;
+  }
+  known.push_back({corpus.shared_store(), std::make_shared<Profile>(corpus.store())});
+  return known.back().profile;
+}
+
+}  // namespace xylem::reader::search

@@ -1,0 +1,244 @@
+// Block-max MaxScore. A segment is taken in windows, within which each leading list stays in one block.
+//
+// A term can have several lists, for the words of a stem and for the two lanes. Each is bounded by itself,
+// which is safe because in both models a sum of counts scores no more than its parts would together.
+#include "reader/search/document_cursor.h"
+#include "reader/search/max_score.h"
+#include "reader/search/rank.h"
+
+namespace xylem::reader::search {
+namespace {
+
+/// Up to this many kinds of root, their lists tell a document's sooner than its tokens do.
+constexpr size_t kMostListedRoots = 8;
+
+class DocumentRanker {
+ public:
+  DocumentRanker(Scorer& scorer, const Targets& targets, TopHits& top)
+      : scorer_(scorer),
+        corpus_(scorer.corpus()),
+        targets_(targets),
+        top_(top),
+        roots_(scorer.profile().roots),
+        cover_(scorer.plan().cover(scorer.corpus_number())),
+        counts_(cover_.size()),
+        frequencies_(cover_.size()) {
+    for (const PathId root : roots_) {
+      if (targets.has_path(root))
+        greatest_average_ = std::max(greatest_average_, scorer.average_length(root));
+    }
+  }
+
+  void rank_segment(size_t segment) {
+    const Coverage& coverage = corpus_.store().coverage(segment);
+    const uint64_t end = std::min(coverage.end.documents, raw(corpus_.end()));
+    uint64_t from = next_wanted(coverage.begin.documents);
+    if (from >= end) return;
+    open_sources(segment);
+    while (from < end && !sources_.empty()) {
+      const uint64_t window_end = begin_window(from, end);
+      rank_window(from, window_end);
+      from = next_wanted(window_end);
+    }
+  }
+
+ private:
+  /// One list of a term's rarest slot.
+  struct Source {
+    std::unique_ptr<DocumentCursor> cursor;
+    size_t term;
+    uint64_t matches_per_word;  ///< that can score; 0 for exact words
+    bool is_phrase;
+    bool sets_window = true;
+  };
+
+  Place place(uint64_t document) const { return {scorer_.corpus_number(), DocumentId{document}}; }
+  bool admits(double bound, uint64_t document) const {
+    return top_.admits(bound * max_score_.margin(), place(document));
+  }
+
+  uint64_t next_wanted(uint64_t from) const {
+    const DocumentSet& documents = targets_.documents();
+    return documents.is_everything() ? from : raw(documents.next(DocumentId{from}).value_or(corpus_.end()));
+  }
+
+  bool is_irregular(uint64_t document) {
+    if (!irregular_ || raw(*irregular_) < document)
+      irregular_ = next_irregular(corpus_, DocumentId{document});
+    return raw(*irregular_) == document;
+  }
+
+  void open_sources(size_t segment) {
+    sources_.clear();
+    max_score_.lists().clear();
+    const size_t corpus = scorer_.corpus_number();
+    for (size_t i = 0; i < cover_.size(); ++i) {
+      const Term& term = scorer_.plan().terms[i];
+      const WordLists& words = term.rarest(corpus).lists[corpus];
+      for (const Lists* lists :
+           {&words.text, &words.attributes, &words.exact_text, &words.exact_attributes}) {
+        const bool scored = term.sought && (lists == &words.text || lists == &words.attributes);
+        for (std::unique_ptr<DocumentCursor>& cursor : DocumentCursor::open(corpus_, *lists, segment)) {
+          max_score_.lists().push_back({0, cursor->size(), term.sought, cover_[i]});
+          sources_.push_back({std::move(cursor), i, scored ? scorer_.cursor(i).matches_per_word() : 0,
+                              term.slots.size() > 1});
+        }
+      }
+    }
+    // A single bound is computed just as the score is, so even ties can be passed over.
+    max_score_.set_margin(sources_.size() == 1 && scorer_.counts_suffice() ? 1 : kRoundingMargin);
+  }
+
+  double bound(const Source& source, CountBound most) const {
+    return scorer_.bound(source.term, Scorer::basis(true, most.length, greatest_average_),
+                         most.count * source.matches_per_word);
+  }
+
+  double bound(const Source& source, uint64_t from, uint64_t end) const {
+    if (source.matches_per_word == 0) return 0;
+    const auto bounds = source.cursor->bounds(from, end);
+    if (!bounds) return bound(source, {source.cursor->size(), 0});
+    double most = 0;
+    for (const CountBound& each : *bounds) most = std::max(most, bound(source, each));
+    return most;
+  }
+
+  /// Divides the lists for a window, and gives its end. Those that led the last window are likely to lead
+  /// again.
+  uint64_t begin_window(uint64_t from, uint64_t end) {
+    corpus_.poll();
+    for (const Source& source : sources_) {
+      if (source.sets_window) end = std::min(end, source.cursor->block_end(from));
+    }
+    for (size_t i = 0; i < sources_.size(); ++i) max_score_.lists()[i].bound = bound(sources_[i], from, end);
+    max_score_.divide(top_, place(from));
+    if (max_score_.leading().empty()) return end;
+    for (Source& source : sources_) source.sets_window = false;
+    for (const size_t i : max_score_.leading()) {
+      sources_[i].sets_window = true;
+      end = std::min(end, sources_[i].cursor->block_end(from));
+    }
+    return end;
+  }
+
+  void rank_window(uint64_t from, uint64_t end) {
+    for (;;) {
+      uint64_t document = kEnd;
+      for (const size_t i : max_score_.leading())
+        document = std::min(document, sources_[i].cursor->seek(from));
+      if (document >= end) return;
+      from = next_wanted(document);
+      if (from > document) continue;
+      ++from;
+      if (has_chance(document) && !is_irregular(document) && rank(document))
+        max_score_.narrow(top_, place(from));
+    }
+  }
+
+  double bound_in(const Source& source, uint64_t document) const {
+    DocumentCursor& cursor = *source.cursor;
+    return cursor.seek(document) == document ? bound(source, {cursor.count(), cursor.least_length()}) : 0;
+  }
+
+  /// Judges by the lists alone, and asks as few trailing ones as it can.
+  bool has_chance(uint64_t document) const {
+    double most = 0;
+    for (const size_t i : max_score_.leading()) most += bound_in(sources_[i], document);
+    const std::span trailing = max_score_.trailing();
+    for (size_t left = trailing.size(); admits(most + max_score_.trailing_bound(left), document);) {
+      if (left == 0) return true;
+      if (const size_t i = trailing[--left]; max_score_.lists()[i].bound > 0)
+        most += bound_in(sources_[i], document);
+    }
+    return false;
+  }
+
+  PathId root_of(DocumentId document, const Extent& run) {
+    if (roots_.size() > kMostListedRoots) {
+      const ViewPointer view = corpus_.open(document);
+      return view->token(view->root()).path;
+    }
+    for (size_t i = 0; i + 1 < roots_.size(); ++i) {
+      if (i == root_lists_.size()) {
+        root_lists_.emplace_back(corpus_.store(),
+                                 corpus_.dictionaries().lists(path_key(KeyKind::path, roots_[i])));
+      }
+      if (root_lists_[i].seek(run.begin.tokens()) < run.end().tokens()) return roots_[i];
+    }
+    return roots_.back();
+  }
+
+  /// Fills `counts_`, which are exact for plain terms and never too low for others. Says whether any is
+  /// present.
+  bool gather_counts(uint64_t document) {
+    std::ranges::fill(counts_, TermCursor::Count{});
+    bool any = false;
+    for (const Source& source : sources_) {
+      if (source.cursor->seek(document) != document) continue;
+      if (source.is_phrase && raw(scorer_.cursor(source.term).first_aligned(DocumentId{document})) > document)
+        continue;
+      counts_[source.term].scored += source.cursor->count() * source.matches_per_word;
+      counts_[source.term].any = any = true;
+    }
+    return any;
+  }
+
+  /// Says whether the document was offered.
+  bool rank(uint64_t document) {
+    if (!gather_counts(document)) return false;
+    const DocumentId id{document};
+    const DocumentRow row = corpus_.catalog().row(id);
+    corpus_.store().require(!roots_.empty() && row.run.size.tokens() > 0,
+                            "a list names a document without a root");
+    const PathId root = root_of(id, row.run);
+    if (!targets_.has_path(root)) return false;
+    const Basis basis = Scorer::basis(true, row.run.size.scored_words(), scorer_.average_length(root));
+    double most = 0;
+    for (size_t term = 0; term < counts_.size(); ++term)
+      most += scorer_.bound(term, basis, counts_[term].scored);
+
+    ViewPointer view;
+    for (size_t term = 0; term < counts_.size(); ++term) {
+      if (!admits(most, document)) return false;
+      const TermCursor::Count count = counts_[term];
+      frequencies_[term] = {static_cast<double>(count.scored), count.any};
+      if (!count.any || (scorer_.cursor(term).is_plain() && (scorer_.counts_suffice() || count.scored == 0)))
+        continue;
+      if (!view) view = corpus_.open(id, {.whole = row.run});
+      frequencies_[term] = scorer_.frequency(term, *view, Element::root(*view, root));
+      most = 0;
+      for (size_t each = 0; each < counts_.size(); ++each) {
+        most += each <= term ? scorer_.term_score(each, basis, frequencies_[each].weighted)
+                             : scorer_.bound(each, basis, counts_[each].scored);
+      }
+    }
+    const std::optional<double> score = scorer_.score(frequencies_, basis);
+    if (score) top_.offer({*score, place(document)});
+    return score.has_value();
+  }
+
+  Scorer& scorer_;
+  Corpus& corpus_;
+  const Targets& targets_;
+  TopHits& top_;
+  const std::vector<PathId>& roots_;
+  std::vector<TapeCursor> root_lists_;
+  double greatest_average_ = 0;
+  std::vector<bool> cover_;
+  std::optional<DocumentId> irregular_;  // the first from the last candidate on
+
+  std::vector<Source> sources_;
+  MaxScore max_score_;  // has a list for each source
+  std::vector<TermCursor::Count> counts_;
+  std::vector<Frequency> frequencies_;
+};
+
+}  // namespace
+
+void rank_documents(Scorer& scorer, const Targets& targets, TopHits& top) {
+  DocumentRanker ranker(scorer, targets, top);
+  for (size_t segment = 0; segment < scorer.corpus().store().files().size(); ++segment)
+    ranker.rank_segment(segment);
+}
+
+}  // namespace xylem::reader::search
