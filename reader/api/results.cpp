@@ -14,7 +14,8 @@ using xpath::Type;
 /// What stands behind Results.
 class QueryRun {
  public:
-  QueryRun(xpath::Query query, const std::vector<std::shared_ptr<Corpus>>& corpora, const QueryOptions& options)
+  QueryRun(xpath::Query query, const std::vector<std::shared_ptr<Corpus>>& corpora,
+           const QueryOptions& options)
       : options_(options), collection_(std::move(query), corpora, document_sets(corpora, options.documents)) {
     if (root().type == Type::nodes) stream_ = collection_.stream(root());
   }
@@ -22,7 +23,8 @@ class QueryRun {
   bool yields_nodes() const { return stream_ != nullptr; }
 
   std::optional<Item> next() {
-    if (!stream_) return taken_ < values().size() ? std::optional(std::move(values()[taken_++])) : std::nullopt;
+    if (!stream_)
+      return taken_ < values().size() ? std::optional(std::move(values()[taken_++])) : std::nullopt;
     if (!has_node()) return std::nullopt;
     if (!document_ || document_->view != batch_.view) document_ = std::make_shared<OpenDocument>(batch_.view);
     return Access::node(document_, batch_.nodes[taken_++]);
@@ -35,10 +37,12 @@ class QueryRun {
 
   std::vector<Results::Group> group_by(std::string_view text) {
     const xpath::Query key = xpath::parse(text, options_);
-    if (!stream_) throw Error(ErrorCode::usage, "only nodes can be grouped, and the query gives a value; write a path");
+    if (!stream_)
+      throw Error(ErrorCode::usage, "only nodes can be grouped, and the query gives a value; write a path");
     std::deque<xpath::Evaluator> evaluators;
     for (size_t i = 0; i < collection_.corpus_count(); ++i) {
-      evaluators.emplace_back(key, collection_.evaluator(i).corpus().shared_from_this(), xpath::Mode::indexed);
+      evaluators.emplace_back(key, collection_.evaluator(i).corpus().shared_from_this(),
+                              xpath::Mode::indexed);
     }
     struct Counter {
       uint64_t nodes = 0;
@@ -47,16 +51,20 @@ class QueryRun {
     std::unordered_map<std::string, Counter> counters;
     std::string value;
     for (uint64_t node = 1; has_node(); ++node) {
-      evaluators[batch_.corpus].visit_strings(key.root, {batch_.view.get(), batch_.nodes[taken_++]}, [&](std::string_view found) {
-        Counter& counter = counters[value = found];
-        if (std::exchange(counter.last_node, node) != node) ++counter.nodes;
-        return true;
-      });
+      evaluators[batch_.corpus].visit_strings(key.root, {batch_.view.get(), batch_.nodes[taken_++]},
+                                              [&](std::string_view found) {
+                                                Counter& counter = counters[value = found];
+                                                if (std::exchange(counter.last_node, node) != node)
+                                                  ++counter.nodes;
+                                                return true;
+                                              });
     }
     std::vector<Results::Group> groups;
     groups.reserve(counters.size());
     for (const auto& [name, counter] : counters) groups.push_back({name, counter.nodes});
-    std::ranges::sort(groups, [](const auto& a, const auto& b) { return std::tie(b.count, a.value) < std::tie(a.count, b.value); });
+    std::ranges::sort(groups, [](const auto& a, const auto& b) {
+      return std::tie(b.count, a.value) < std::tie(a.count, b.value);
+    });
     return groups;
   }
 
@@ -64,7 +72,8 @@ class QueryRun {
 
   std::vector<std::string> hints() {
     std::vector<const PathSummary*> summaries;
-    for (size_t i = 0; i < collection_.corpus_count(); ++i) summaries.push_back(&collection_.evaluator(i).corpus().summary());
+    for (size_t i = 0; i < collection_.corpus_count(); ++i)
+      summaries.push_back(&collection_.evaluator(i).corpus().summary());
     return xpath::name_hints(collection_.query(), summaries);
   }
 
@@ -122,8 +131,8 @@ std::string Results::explain() const { return run_->explain(); }
 std::vector<std::string> Results::hints() const { return run_->hints(); }
 
 Results Snapshot::query(std::string_view xpath, const QueryOptions& options) const {
-  return Results(std::make_unique<reader::QueryRun>(reader::xpath::parse(xpath, options),
-                                                    reader::Access::corpora(*this, options.cancelled), options));
+  return Results(std::make_unique<reader::QueryRun>(
+      reader::xpath::parse(xpath, options), reader::Access::corpora(*this, options.cancelled), options));
 }
 
 }  // namespace xylem

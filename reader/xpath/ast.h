@@ -1,6 +1,6 @@
-// XPath: a query is parsed into an immutable tree whose types are known (parser.h). An Evaluator gives the value of
-// any part of it within one document. A Plan finds the nodes of a location path from the indexes, and a Collection
-// strings documents and corpora together.
+// XPath: a query is parsed into an immutable tree whose types are known (parser.h). An Evaluator gives the
+// value of any part of it within one document. A Plan finds the nodes of a location path from the indexes,
+// and a Collection strings documents and corpora together.
 #pragma once
 
 #include <cstdint>
@@ -130,7 +130,7 @@ struct LocationStep {
   uint32_t id = 0;              ///< below Query::ids
   Span span;
 
-  bool is_positional() const { return first_positional < predicates.size(); }
+  bool is_positional() const;
 };
 
 struct CountRange {
@@ -219,6 +219,8 @@ struct Expr {
   /// As a predicate.
   bool is_positional() const { return type == Type::number || uses_position || uses_size; }
 };
+
+inline bool LocationStep::is_positional() const { return first_positional < predicates.size(); }
 
 struct Query {
   std::string text;

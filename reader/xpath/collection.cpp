@@ -23,12 +23,14 @@ bool spans_documents(const Expr& nodes) {
 Collection::Collection(Query query, const std::vector<std::shared_ptr<Corpus>>& corpora,
                        std::vector<DocumentSet> documents, const Tuning& tuning)
     : query_(std::move(query)), documents_(std::move(documents)), tuning_(tuning) {
-  for (const std::shared_ptr<Corpus>& corpus : corpora) evaluators_.emplace_back(query_, corpus, tuning.mode, this);
+  for (const std::shared_ptr<Corpus>& corpus : corpora)
+    evaluators_.emplace_back(query_, corpus, tuning.mode, this);
 }
 
 StreamPointer Collection::stream(const Expr& nodes) {
   if (nodes.kind == Kind::filter) return with_predicates(nodes, nodes.operands.size() - 1);
-  if (nodes.kind == Kind::union_ && (nodes.operands.size() <= kMostPlannedOperands || spans_documents(nodes))) {
+  if (nodes.kind == Kind::union_ &&
+      (nodes.operands.size() <= kMostPlannedOperands || spans_documents(nodes))) {
     std::vector<StreamPointer> parts;
     parts.reserve(nodes.operands.size());
     for (const Expr& operand : nodes.operands) parts.push_back(stream(operand));
@@ -54,12 +56,14 @@ StreamPointer Collection::with_predicates(const Expr& filter, size_t predicates)
   StreamPointer nodes = stream(filter.operands[0]);
   for (size_t i = 1; i <= predicates; ++i) {
     const Expr& predicate = filter.operands[i];
-    if (predicate.uses_size && !sizes_.contains(predicate.id)) sizes_[predicate.id] = with_predicates(filter, i - 1)->count();
+    if (predicate.uses_size && !sizes_.contains(predicate.id))
+      sizes_[predicate.id] = with_predicates(filter, i - 1)->count();
     const uint64_t size = predicate.uses_size ? sizes_[predicate.id] : 0;
-    nodes = filtered(std::move(nodes), evaluator().last_position(predicate, {}),
-                     [this, &predicate, size](const Batch& batch, NodeRef node, uint64_t position) {
-                       return evaluators_[batch.corpus].holds(predicate, {batch.view.get(), node, position, size});
-                     });
+    nodes = filtered(
+        std::move(nodes), evaluator().last_position(predicate, {}),
+        [this, &predicate, size](const Batch& batch, NodeRef node, uint64_t position) {
+          return evaluators_[batch.corpus].holds(predicate, {batch.view.get(), node, position, size});
+        });
   }
   return nodes;
 }
@@ -67,7 +71,8 @@ StreamPointer Collection::with_predicates(const Expr& filter, size_t predicates)
 bool Collection::visit(const Expr& nodes, VisitLocated visit) {
   const StreamPointer found = stream(nodes);
   for (Batch batch; found->next(batch);) {
-    if (!std::ranges::all_of(batch.nodes, [&](NodeRef node) { return visit(*batch.view, node); })) return false;
+    if (!std::ranges::all_of(batch.nodes, [&](NodeRef node) { return visit(*batch.view, node); }))
+      return false;
   }
   return true;
 }

@@ -13,8 +13,8 @@ namespace xylem::reader::xpath {
 /// One query at its top level, where `/` is every picked document of several corpora.
 class Collection : public EveryDocument {
  public:
-  Collection(Query query, const std::vector<std::shared_ptr<Corpus>>& corpora, std::vector<DocumentSet> documents,
-             const Tuning& tuning = {});
+  Collection(Query query, const std::vector<std::shared_ptr<Corpus>>& corpora,
+             std::vector<DocumentSet> documents, const Tuning& tuning = {});
   Collection(const Collection&) = delete;
 
   const Query& query() const { return query_; }

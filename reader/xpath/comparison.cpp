@@ -34,7 +34,8 @@ double to_instant(std::string_view text) { return parse_date(text).value_or(NAN)
 }  // namespace
 
 double Evaluator::instant(const Expr& expr, const Context& context) {
-  return expr.type == Type::date ? number(expr, context) : to_instant(string(expr, context, *strings_.lend()));
+  return expr.type == Type::date ? number(expr, context)
+                                 : to_instant(string(expr, context, *strings_.lend()));
 }
 
 bool Evaluator::compare(const Expr& expr, const Context& context) {
@@ -52,7 +53,8 @@ bool Evaluator::compare(const Expr& expr, const Context& context) {
   if (left.is_sequence()) return compare_with_scalar(left, op, right, context);
   if (right.is_sequence()) return compare_with_scalar(right, mirrored(op), left, context);
   if (either_is(Type::date)) return compare_instants(instant(left, context), op, instant(right, context));
-  if (either_is(Type::number) || !is_equality(op)) return compare_numbers(number(left, context), op, number(right, context));
+  if (either_is(Type::number) || !is_equality(op))
+    return compare_numbers(number(left, context), op, number(right, context));
   return compare_with_scalar(left, op, right, context);
 }
 
@@ -65,15 +67,18 @@ std::optional<bool> Evaluator::ask_index(const Expr& expr, const Context& contex
   ValueTest& values = **kept;
   const Expr& path = values.path();
   std::optional<bool> answer = false;
-  visit_path(path, path.steps.size() - (values.takes_owners() ? 1 : 0), context, Order::any, [&](NodeRef node) {
-    if (values.takes_owners() && !walker(path.steps.back()).may_own(*context.view, node)) return true;
-    answer = values.test(*context.view, node);
-    return answer == false;
-  });
+  visit_path(path, path.steps.size() - (values.takes_owners() ? 1 : 0), context, Order::any,
+             [&](NodeRef node) {
+               if (values.takes_owners() && !walker(path.steps.back()).may_own(*context.view, node))
+                 return true;
+               answer = values.test(*context.view, node);
+               return answer == false;
+             });
   return answer;
 }
 
-bool Evaluator::compare_with_scalar(const Expr& sequence, Operator op, const Expr& scalar, const Context& context) {
+bool Evaluator::compare_with_scalar(const Expr& sequence, Operator op, const Expr& scalar,
+                                    const Context& context) {
   const auto any = [&](const auto& test) {
     return !visit_strings(sequence, context, [&](std::string_view text) { return !test(text); });
   };
@@ -115,7 +120,8 @@ bool Evaluator::compare_sequences(const Expr& left, Operator op, const Expr& rig
   auto key = strings_.lend();
   const auto has_partner = [&](std::string_view text) {
     switch (op) {
-      case Operator::equal: return text == values.first || (!values.others.empty() && values.others.contains(*key = text));
+      case Operator::equal:
+        return text == values.first || (!values.others.empty() && values.others.contains(*key = text));
       case Operator::not_equal: return text != values.first || !values.others.empty();
       case Operator::less:
       case Operator::less_equal: return compare_numbers(parse_number(text), op, values.most);

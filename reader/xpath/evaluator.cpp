@@ -19,7 +19,8 @@ const ViewPointer& Evaluator::open(DocumentId id) {
 
 FullText& Evaluator::full_text(const Expr& contains_text, Corpus& corpus) {
   std::unique_ptr<FullText>& kept = slots_[contains_text.id].full_text;
-  if (!kept || &kept->corpus() != &corpus) kept = std::make_unique<FullText>(*contains_text.selection, corpus);
+  if (!kept || &kept->corpus() != &corpus)
+    kept = std::make_unique<FullText>(*contains_text.selection, corpus);
   return *kept;
 }
 
@@ -42,7 +43,8 @@ bool Evaluator::boolean(const Expr& expr, const Context& context) {
     case Kind::contains_text: return contains_text(expr, context);
     case Kind::hoisted: {
       Hoisted& value = hoisted(expr, context);
-      if (!value.boolean) value.boolean = expr.type == Type::nodes ? !value.nodes.empty() : is_true(expr.operands[0]);
+      if (!value.boolean)
+        value.boolean = expr.type == Type::nodes ? !value.nodes.empty() : is_true(expr.operands[0]);
       return *value.boolean;
     }
     default: break;
@@ -109,8 +111,9 @@ std::string_view Evaluator::kept_string(const Expr& expr, const Context& context
 bool Evaluator::visit_strings(const Expr& expr, const Context& context, VisitString visit) {
   auto buffer = strings_.lend();
   if (expr.type == Type::nodes) {
-    return visit_nodes(expr, context, Order::document,
-                       [&](DocumentView& view, NodeRef node) { return visit(string_value(view, node, *buffer)); });
+    return visit_nodes(expr, context, Order::document, [&](DocumentView& view, NodeRef node) {
+      return visit(string_value(view, node, *buffer));
+    });
   }
   if (expr.type != Type::strings) return visit(string(expr, context, *buffer));
   std::unordered_set<std::string> seen;
@@ -136,10 +139,12 @@ double Evaluator::arithmetic(const Expr& expr, const Context& context) {
 bool Evaluator::contains_text(const Expr& expr, const Context& context) {
   const Expr& searched = expr.operands[0];
   if (searched.type != Type::nodes) {
-    return !visit_strings(searched, context, [&](std::string_view text) { return !full_text(expr, *corpus_).matches(text); });
+    return !visit_strings(searched, context,
+                          [&](std::string_view text) { return !full_text(expr, *corpus_).matches(text); });
   }
-  return !visit_nodes(searched, context, Order::any,
-                      [&](DocumentView& view, NodeRef node) { return !full_text(expr, view.corpus()).matches(view, node); });
+  return !visit_nodes(searched, context, Order::any, [&](DocumentView& view, NodeRef node) {
+    return !full_text(expr, view.corpus()).matches(view, node);
+  });
 }
 
 }  // namespace xylem::reader::xpath

@@ -46,8 +46,8 @@ class Evaluator {
   /// As Corpus::open, but the same view if it is asked for again, so that what was hoisted stays valid.
   const ViewPointer& open(DocumentId id);
 
-  /// The value, converted as by the functions of these names. A string lies in `buffer`, in the query, or in bytes
-  /// that the next read replaces.
+  /// The value, converted as by the functions of these names. A string lies in `buffer`, in the query, or in
+  /// bytes that the next read replaces.
   bool boolean(const Expr& expr, const Context& context);
   double number(const Expr& expr, const Context& context);
   std::string_view string(const Expr& expr, const Context& context, std::string& buffer);

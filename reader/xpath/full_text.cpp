@@ -35,7 +35,8 @@ WordCondition FullText::compile_words(const Selection& selection) {
   }
   const bool needs_all = (mode == Mode::all || mode == Mode::all_words) && !phrases.empty();
   WordCondition condition{.kind = needs_all ? Kind::all : Kind::any, .occurs = selection.occurs};
-  for (std::vector<QueryWord>& words : phrases) condition.operands.push_back(add_term(std::move(words), selection.options));
+  for (std::vector<QueryWord>& words : phrases)
+    condition.operands.push_back(add_term(std::move(words), selection.options));
   return condition;
 }
 
@@ -105,7 +106,9 @@ bool FullText::matches(std::string_view text) {
   return holds(root_, 0, words.size(), [&](size_t number, uint64_t from, uint64_t to) {
     corpus_.poll();
     const Term& term = terms_[number];
-    const auto same = [&](const QueryWord& wanted, const std::string& word) { return accepts(term, wanted, word); };
+    const auto same = [&](const QueryWord& wanted, const std::string& word) {
+      return accepts(term, wanted, word);
+    };
     for (; from + term.words.size() <= to; ++from) {
       if (std::equal(term.words.begin(), term.words.end(), &words[from], same)) return from;
     }
@@ -115,7 +118,8 @@ bool FullText::matches(std::string_view text) {
 
 std::optional<Lists> FullText::required_words(const WordCondition& condition) {
   if (condition.kind == Kind::none || (condition.occurs && condition.occurs->least <= 0)) return std::nullopt;
-  if (condition.kind == Kind::words) return *std::ranges::min_element(opened(condition.phrase).lists, {}, &Lists::count);
+  if (condition.kind == Kind::words)
+    return *std::ranges::min_element(opened(condition.phrase).lists, {}, &Lists::count);
   std::optional<Lists> required;
   if (condition.kind == Kind::any) required.emplace(Lists{Lane::words});
   for (const WordCondition& operand : condition.operands) {

@@ -1,4 +1,5 @@
-// `contains text`. Elements and text nodes are answered from the postings; any other text is split into words.
+// `contains text`. Elements and text nodes are answered from the postings; any other text is split into
+// words.
 #pragma once
 
 #include <deque>
@@ -43,7 +44,7 @@ class FullText {
   WordCondition add_term(std::vector<QueryWord> words, const Selection::Options& options);
   static bool accepts(const Term& term, const QueryWord& wanted, std::string_view word);
   Lists look_up(const Term& term, const QueryWord& wanted);
-  Term& opened(size_t term);
+  Term& opened(size_t number);
   std::optional<Lists> required_words(const WordCondition& condition);
 
   Corpus& corpus_;

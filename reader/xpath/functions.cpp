@@ -17,7 +17,8 @@ bool Evaluator::call_boolean(const Expr& call, const Context& context) {
     case Function::empty: return !boolean(call.operands[0], context);
     case Function::lang: {
       if (context.view == nullptr) return false;
-      const std::optional<std::string> language = inherited_attribute(*context.view, context.node.token, "xml:lang");
+      const std::optional<std::string> language =
+          inherited_attribute(*context.view, context.node.token, "xml:lang");
       return language && is_language(*language, string(call.operands[0], context, *strings_.lend()));
     }
     default: return test_strings(call, context);
@@ -61,7 +62,8 @@ double Evaluator::aggregate(const Expr& call, const Context& context) {
     const double item = parse_number(text);
     if (adds) {
       result += item;
-    } else if (items == 0 || std::isnan(item) || (call.function == Function::min ? item < result : item > result)) {
+    } else if (items == 0 || std::isnan(item) ||
+               (call.function == Function::min ? item < result : item > result)) {
       result = item;
     }
     ++items;
@@ -82,7 +84,8 @@ std::string_view Evaluator::call_string(const Expr& call, const Context& context
     }
     case Function::substring: {
       const double first = round_number(number(arguments[1], context));
-      const double end = arguments.size() > 2 ? first + round_number(number(arguments[2], context)) : HUGE_VAL;
+      const double end =
+          arguments.size() > 2 ? first + round_number(number(arguments[2], context)) : HUGE_VAL;
       return substring(string(arguments[0], context, buffer), first, end);
     }
     case Function::substring_before:
@@ -120,7 +123,8 @@ void Evaluator::join(const Expr& call, const Context& context, std::string& out)
     for (const Expr& argument : call.operands) out += string(argument, context, *part);
     return;
   }
-  const std::string_view separator = call.operands.size() > 1 ? kept_string(call.operands[1], context, *part) : "";
+  const std::string_view separator =
+      call.operands.size() > 1 ? kept_string(call.operands[1], context, *part) : "";
   bool first = true;
   visit_strings(call.operands[0], context, [&](std::string_view text) {
     out.append(std::exchange(first, false) ? "" : separator).append(text);
@@ -147,7 +151,8 @@ void Evaluator::read_ids(DocumentView& view) {
   ids_.clear();
   const PathSummary& summary = corpus_->summary();
   std::unordered_map<std::string_view, std::string_view> declared;
-  for (const auto& [element, attribute] : corpus_->context(view).id_attributes) declared.emplace(element, attribute);
+  for (const auto& [element, attribute] : corpus_->context(view).id_attributes)
+    declared.emplace(element, attribute);
   std::string scratch;
   for (TokenIndex element = 1; element < view.token_count(); ++element) {
     if (!view.token(element).is_element()) continue;

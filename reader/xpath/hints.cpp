@@ -22,13 +22,15 @@ constexpr size_t kComparedBytes = 64;
 void collect_named_steps(const Expr& expr, std::vector<const LocationStep*>& out) {
   for (const Expr& operand : expr.operands) collect_named_steps(operand, out);
   for (const LocationStep& step : expr.steps) {
-    if (step.test.kind == NodeTest::Kind::name && step.test.local && step.axis != Axis::namespace_) out.push_back(&step);
+    if (step.test.kind == NodeTest::Kind::name && step.test.local && step.axis != Axis::namespace_)
+      out.push_back(&step);
     for (const Expr& predicate : step.predicates) collect_named_steps(predicate, out);
   }
 }
 
 bool occurs(const PathSummary& summary, const LocationStep& step) {
-  const PathSet paths = step.axis == Axis::attribute ? named_attributes(summary, step.test) : named_elements(summary, step.test);
+  const PathSet paths = step.axis == Axis::attribute ? named_attributes(summary, step.test)
+                                                     : named_elements(summary, step.test);
   return std::ranges::find(paths, true) != paths.end();
 }
 
@@ -46,12 +48,14 @@ std::string hint_for(const LocationStep& step, Summaries summaries) {
       if (summary->type(PathId{i}).is_attribute != of_attribute || !seen.insert(name).second) continue;
       lower_case(local_part_of(name).substr(0, kComparedBytes), folded);
       const std::pair distance(edit_distance(wanted, folded), local_part_of(name) != *test.local);
-      if (distance < least) std::tie(least, nearest, its_uri) = std::tuple(distance, name, summary->uri(PathId{i}));
+      if (distance < least)
+        std::tie(least, nearest, its_uri) = std::tuple(distance, name, summary->uri(PathId{i}));
     }
   }
   std::string hint = fmt::format("no {} is named '{}{}'", of_attribute ? "attribute" : "element",
                                  test.prefix.value_or("").empty() ? "" : *test.prefix + ':', *test.local);
-  if (test.uri) hint += test.uri->empty() ? " outside a namespace" : fmt::format(" in the namespace {}", *test.uri);
+  if (test.uri)
+    hint += test.uri->empty() ? " outside a namespace" : fmt::format(" in the namespace {}", *test.uri);
   if (nearest.empty()) return hint;
   hint += fmt::format("; the nearest is '{}'", nearest);
   if (least.second) return hint;
@@ -67,7 +71,8 @@ std::vector<std::string> name_hints(const Query& query, Summaries summaries) {
   std::vector<std::string> hints;
   size_t missing = 0;
   for (const LocationStep* step : steps) {
-    if (std::ranges::any_of(summaries, [&](const PathSummary* summary) { return occurs(*summary, *step); })) continue;
+    if (std::ranges::any_of(summaries, [&](const PathSummary* summary) { return occurs(*summary, *step); }))
+      continue;
     std::string hint = hint_for(*step, summaries);
     if (std::ranges::find(hints, hint) == hints.end()) hints.push_back(std::move(hint));
     if (++missing == kMostHints) break;

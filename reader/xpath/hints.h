@@ -10,6 +10,7 @@
 namespace xylem::reader::xpath {
 
 /// For each name in the query that none of the summaries has, a sentence with the nearest that one has.
-std::vector<std::string> name_hints(const Query& query, std::span<const indexfmt::PathSummary* const> summaries);
+std::vector<std::string> name_hints(const Query& query,
+                                    std::span<const indexfmt::PathSummary* const> summaries);
 
 }  // namespace xylem::reader::xpath

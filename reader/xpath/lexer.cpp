@@ -13,8 +13,8 @@
 namespace xylem::reader::xpath {
 namespace {
 
-constexpr std::array<std::string_view, 12> kPairs = {"//", "::", "..", "!=", "<=", ">=",
-                                                     "||", ":=", "=>", "<<", ">>", "(:"};
+constexpr std::array<std::string_view, 12> kPairs = {
+    "//", "::", "..", "!=", "<=", ">=", "||", ":=", "=>", "<<", ">>", "(:"};
 constexpr std::string_view kSymbols = "/.@()[]{},|+-=<>!?#";
 
 struct LaterSyntax {
@@ -69,7 +69,7 @@ size_t append_printable(std::string_view text, std::string& out) {
   size_t width = 0;
   for (size_t at = 0; at < text.size();) {
     int32_t c = next_character(text, at);
-    if (c < 0x20 || (c >= 0x7F && c < 0xA0)) c = c < 0 ? '?' : ' ';
+    if (c < 0x20 || (c >= 0x7F && c < 0xA0)) c = c < 0 ? 0xFFFD : 0x20;
     indexfmt::append_utf8(static_cast<char32_t>(c), out);
     width += static_cast<size_t>(utf8proc_charwidth(c));
   }
@@ -103,11 +103,14 @@ Lexer::Lexer(std::string_view query) : query_(query) {
     lexemes_.push_back(scan(at));
     // What follows these need not be made of lexemes, and the parser refuses them.
     const Lexeme& last = lexemes_.back();
-    if (last.kind == Lexeme::Kind::end || last.is("(:") || (last.is("Q") && query.substr(at).starts_with("Q{"))) break;
+    if (last.kind == Lexeme::Kind::end || last.is("(:") ||
+        (last.is("Q") && query.substr(at).starts_with("Q{")))
+      break;
     at = last.span.end;
   }
   if (lexemes_.back().is("Q")) {
-    unsupported(lexemes_.back().span.begin, "a name in the form Q{uri}name", "bind a prefix to the namespace");
+    unsupported(lexemes_.back().span.begin, "a name in the form Q{uri}name",
+                "bind a prefix to the namespace");
   }
   lexemes_.push_back(scan(query.size()));
 }
@@ -131,7 +134,9 @@ size_t Lexer::qualified_name_end(size_t at) const {
 }
 
 size_t Lexer::number_end(size_t at) const {
-  const auto digits_end = [&](size_t i) { return std::min(query_.find_first_not_of("0123456789", i), query_.size()); };
+  const auto digits_end = [&](size_t i) {
+    return std::min(query_.find_first_not_of("0123456789", i), query_.size());
+  };
   size_t end = digits_end(at);
   if (query_.substr(end).starts_with('.')) end = digits_end(end + 1);
   if (query_.substr(at, end - at) == ".") return at;
@@ -163,8 +168,9 @@ Lexeme Lexer::scan(size_t at) const {
   if (kSymbols.find(rest[0]) != std::string_view::npos) return whole(Kind::symbol, at + 1);
   const int32_t c = next_character(query_, at);
   const bool curly_quote = c >= 0x2018 && c <= 0x201F;
-  fail(query_.size() - rest.size(), fmt::format("the character U+{:04X} cannot stand here; {}", c,
-                                                curly_quote ? "use straight quotes" : "remove it, or quote it"));
+  fail(query_.size() - rest.size(),
+       fmt::format("the character U+{:04X} cannot stand here; {}", c,
+                   curly_quote ? "use straight quotes" : "remove it, or quote it"));
 }
 
 const Lexeme& Lexer::take() {
@@ -195,12 +201,14 @@ void Lexer::unexpected(std::string_view wanted) const {
   for (const LaterSyntax& later : kLaterSyntax) {
     if (peek().is(later.lexeme)) unsupported(here(), later.what, later.remedy);
   }
-  fail(here(), fmt::format("expected {}{}", wanted, peek().kind == Lexeme::Kind::end ? ", but the query ends" : ""));
+  fail(here(),
+       fmt::format("expected {}{}", wanted, peek().kind == Lexeme::Kind::end ? ", but the query ends" : ""));
 }
 
 void Lexer::Nesting::deepen() {
   if (++lexer_.depth_ <= kMaxNesting) return;
-  lexer_.fail(lexer_.here(), fmt::format("the query nests deeper than the limit of {}; simplify it", kMaxNesting));
+  lexer_.fail(lexer_.here(),
+              fmt::format("the query nests deeper than the limit of {}; simplify it", kMaxNesting));
 }
 
 }  // namespace xylem::reader::xpath

@@ -30,7 +30,9 @@ class Lexer {
  public:
   explicit Lexer(std::string_view query);
 
-  const Lexeme& peek(size_t ahead = 0) const { return lexemes_[std::min(next_ + ahead, lexemes_.size() - 1)]; }
+  const Lexeme& peek(size_t ahead = 0) const {
+    return lexemes_[std::min(next_ + ahead, lexemes_.size() - 1)];
+  }
   const Lexeme& take();
 
   /// Take the next lexemes if they are these names or symbols.

@@ -24,8 +24,10 @@ template <class T, size_t kSize>
 using Words = std::array<std::pair<std::string_view, T>, kSize>;
 
 constexpr Words<Operator, 2> kEquality = {{{"=", Operator::equal}, {"!=", Operator::not_equal}}};
-constexpr Words<Operator, 4> kOrder = {
-    {{"<", Operator::less}, {"<=", Operator::less_equal}, {">", Operator::greater}, {">=", Operator::greater_equal}}};
+constexpr Words<Operator, 4> kOrder = {{{"<", Operator::less},
+                                        {"<=", Operator::less_equal},
+                                        {">", Operator::greater},
+                                        {">=", Operator::greater_equal}}};
 constexpr Words<Operator, 2> kAdditive = {{{"+", Operator::add}, {"-", Operator::subtract}}};
 constexpr Words<Operator, 3> kMultiplicative = {
     {{"*", Operator::multiply}, {"div", Operator::divide}, {"mod", Operator::modulo}}};
@@ -67,7 +69,8 @@ Expr constant(double number) {
 }
 
 Expr constant(bool truth) {
-  return {.type = Type::boolean, .text = truth ? "true" : "false", .number = truth ? 1.0 : 0.0, .truth = truth};
+  return {
+      .type = Type::boolean, .text = truth ? "true" : "false", .number = truth ? 1.0 : 0.0, .truth = truth};
 }
 
 /// An expression whose first operand is `first`.
@@ -80,7 +83,8 @@ Expr around(Expr first, Kind kind, Type type) {
 /// One method for each level of precedence, the loosest first.
 class Parser {
  public:
-  Parser(std::string_view text, const QueryOptions& options, const std::optional<std::string>& default_namespace)
+  Parser(std::string_view text, const QueryOptions& options,
+         const std::optional<std::string>& default_namespace)
       : in_(text), options_(options), default_namespace_(default_namespace) {}
 
   Expr whole() {
@@ -179,14 +183,16 @@ class Parser {
       for (const Expr& operand : expr.operands) require_nodes(operand, "| joins");
     }
     for (size_t left = signs == 0 ? 0 : 2 - signs % 2; left > 0; --left) {
-      expr = expr.is_constant() ? constant(-expr.number) : around(std::move(expr), Kind::negation, Type::number);
+      expr =
+          expr.is_constant() ? constant(-expr.number) : around(std::move(expr), Kind::negation, Type::number);
       expr.span = in_.since(begin);
     }
     return expr;
   }
 
   void require_nodes(const Expr& expr, std::string_view user) const {
-    if (expr.type != Type::nodes) in_.fail(expr.span.begin, fmt::format("{} nodes, and this gives none", user));
+    if (expr.type != Type::nodes)
+      in_.fail(expr.span.begin, fmt::format("{} nodes, and this gives none", user));
   }
 
   bool at_call() const {
@@ -270,9 +276,11 @@ class Parser {
     const Lexeme& name = in_.take();
     if (!in_.accept("(")) return name_test(name, axis);
     const std::optional<NodeTest::Kind> kind = meaning(name, kNodeTypes);
-    if (!kind) in_.unsupported(name.span.begin, fmt::format("the test {}()", name.text), "use a name, * or node()");
+    if (!kind)
+      in_.unsupported(name.span.begin, fmt::format("the test {}()", name.text), "use a name, * or node()");
     NodeTest test{*kind};
-    if (kind == NodeTest::Kind::instruction && in_.peek().kind == Lexeme::Kind::literal) test.local = in_.take().text;
+    if (kind == NodeTest::Kind::instruction && in_.peek().kind == Lexeme::Kind::literal)
+      test.local = in_.take().text;
     in_.expect(")");
     return test;
   }
@@ -286,12 +294,14 @@ class Parser {
     const auto bound = options_.namespaces.find(prefix);
     if (prefix.empty() && of_element && (default_namespace_ || options_.strict_namespaces)) {
       test.uri = default_namespace_.value_or("");
-    } else if (prefix.empty() || prefix == "xml" || (bound == options_.namespaces.end() && !options_.strict_namespaces)) {
+    } else if (prefix.empty() || prefix == "xml" ||
+               (bound == options_.namespaces.end() && !options_.strict_namespaces)) {
       test.prefix = prefix;
     } else if (bound != options_.namespaces.end()) {
       test.uri = bound->second;
     } else {
-      in_.fail(name.span.begin, fmt::format("the prefix '{0}' is not bound; bind it, as with --ns {0}=URI", prefix));
+      in_.fail(name.span.begin,
+               fmt::format("the prefix '{0}' is not bound; bind it, as with --ns {0}=URI", prefix));
     }
     return test;
   }
@@ -311,13 +321,15 @@ class Parser {
     require_nodes(expr, "a predicate filters");
     expr = around(std::move(expr), Kind::filter, Type::nodes);
     // At the top of a query, each of these wraps the stream of the one before.
-    for (Lexer::Nesting nesting(in_); in_.peek().is("["); nesting.deepen()) expr.operands.push_back(predicate());
+    for (Lexer::Nesting nesting(in_); in_.peek().is("["); nesting.deepen())
+      expr.operands.push_back(predicate());
     return ended(std::move(expr));
   }
 
   Expr primary() {
     if (at_call()) return call();
-    if (in_.peek().is("(") && in_.peek(1).is(")")) in_.unsupported(in_.here(), "the empty sequence", "use /..");
+    if (in_.peek().is("(") && in_.peek(1).is(")"))
+      in_.unsupported(in_.here(), "the empty sequence", "use /..");
     if (!in_.accept("(")) return value();
     Expr expr = nested();
     in_.expect(")");
@@ -335,7 +347,8 @@ class Parser {
     const Lexeme& name = in_.take();
     const auto bound = options_.variables.find(std::string(name.text));
     if (bound == options_.variables.end()) {
-      in_.fail(name.span.begin, fmt::format("${0} has no value; give it one, as with --var {0}=VALUE", name.text));
+      in_.fail(name.span.begin,
+               fmt::format("${0} has no value; give it one, as with --var {0}=VALUE", name.text));
     }
     return std::visit([](const auto& given) { return constant(given); }, bound->second);
   }
@@ -344,7 +357,8 @@ class Parser {
     const std::string_view plain = name.text.substr(name.text.starts_with("fn:") ? 3 : 0);
     const auto found = std::ranges::find(signatures(), plain, &Signature::name);
     if (found != signatures().end()) return *found;
-    if (name.is("if")) in_.unsupported(name.span.begin, "an expression with 'if'", "use a[test] | b[not(test)]");
+    if (name.is("if"))
+      in_.unsupported(name.span.begin, "an expression with 'if'", "use a[test] | b[not(test)]");
     const auto distance = [&](const Signature& known) { return edit_distance(plain, known.name); };
     const Signature& nearest = *std::ranges::min_element(signatures(), {}, distance);
     in_.unsupported(name.span.begin, fmt::format("the function {}()", name.text),
@@ -355,7 +369,8 @@ class Parser {
   Expr call() {
     const Lexeme& name = in_.take();
     const Signature& signature = signature_of(name);
-    Expr expr{.kind = Kind::call, .type = signature.result, .span = name.span, .function = signature.function};
+    Expr expr{
+        .kind = Kind::call, .type = signature.result, .span = name.span, .function = signature.function};
     in_.expect("(");
     if (!in_.peek().is(")")) {
       do expr.operands.push_back(nested());
@@ -404,7 +419,8 @@ class Parser {
 
 }  // namespace
 
-Query parse(std::string_view text, const QueryOptions& options, const std::optional<std::string>& default_namespace) {
+Query parse(std::string_view text, const QueryOptions& options,
+            const std::optional<std::string>& default_namespace) {
   Query query{std::string(text), Parser(text, options, default_namespace).whole()};
   rewrite(query);
   return query;

@@ -10,8 +10,8 @@
 
 namespace xylem::reader::xpath {
 
-/// Binds the variables and prefixes of `options`. Throws ErrorCode::syntax. With `default_namespace`, an element
-/// name without a prefix is in that namespace.
+/// Binds the variables and prefixes of `options`. Throws ErrorCode::syntax. With `default_namespace`, an
+/// element name without a prefix is in that namespace.
 Query parse(std::string_view text, const QueryOptions& options,
             const std::optional<std::string>& default_namespace = std::nullopt);
 

@@ -26,19 +26,22 @@ PathSet named_elements(const PathSummary& summary, const NodeTest& test) {
   std::vector<uint8_t> names(summary.marks().names);
   for (uint32_t i = 0; i < names.size(); ++i) names[i] = spelling_passes(test, summary.name(NameId{i}));
   return paths_where(summary, [&](const PathType& type, const PathSet&) {
-    return !type.is_attribute && names[type.name] != 0 && (!test.uri || summary.symbol(type.uri) == *test.uri);
+    return !type.is_attribute && names[type.name] != 0 &&
+           (!test.uri || summary.symbol(type.uri) == *test.uri);
   });
 }
 
 PathSet named_attributes(const PathSummary& summary, const NodeTest& test) {
   std::vector<uint8_t> names(summary.marks().symbols);
   for (uint32_t i = 0; i < names.size(); ++i) names[i] = spelling_passes(test, summary.symbol(SymbolId{i}));
-  return paths_where(summary,
-                     [&](const PathType& type, const PathSet&) { return type.is_attribute && names[type.name] != 0; });
+  return paths_where(summary, [&](const PathType& type, const PathSet&) {
+    return type.is_attribute && names[type.name] != 0;
+  });
 }
 
 PathSet all_containers(const PathSummary& summary) {
-  PathSet paths = paths_where(summary, [](const PathType& type, const PathSet&) { return !type.is_attribute; });
+  PathSet paths =
+      paths_where(summary, [](const PathType& type, const PathSet&) { return !type.is_attribute; });
   paths[0] = true;
   return paths;
 }
@@ -60,8 +63,9 @@ PathSet ancestors_of(const PathSummary& summary, const PathSet& paths) {
 }
 
 PathSet children_of(const PathSummary& summary, const PathSet& paths) {
-  return paths_where(summary,
-                     [&](const PathType& type, const PathSet&) { return !type.is_attribute && paths[raw(type.parent)]; });
+  return paths_where(summary, [&](const PathType& type, const PathSet&) {
+    return !type.is_attribute && paths[raw(type.parent)];
+  });
 }
 
 PathSet descendants_of(const PathSummary& summary, const PathSet& paths) {
@@ -88,7 +92,8 @@ std::optional<Lists> lists_of(Corpus& corpus, KeyKind kind, const PathSet& paths
   return lists.count <= most ? std::optional(std::move(lists)) : std::nullopt;
 }
 
-Ancestry::Ancestry(const PathSummary& summary, const PathSet& paths) : summary_(summary), nearest_(paths.size()) {
+Ancestry::Ancestry(const PathSummary& summary, const PathSet& paths)
+    : summary_(summary), nearest_(paths.size()) {
   for (uint32_t i = 0; i < paths.size(); ++i) nearest_[i] = paths[i] ? i : above(i);
 }
 

@@ -79,7 +79,9 @@ class Ancestry {
  private:
   static constexpr uint32_t kNone = UINT32_MAX;
 
-  uint32_t above(uint32_t path) const { return path == 0 ? kNone : nearest_[raw(summary_.parent(PathId{path}))]; }
+  uint32_t above(uint32_t path) const {
+    return path == 0 ? kNone : nearest_[raw(summary_.parent(PathId{path}))];
+  }
 
   const PathSummary& summary_;
   std::vector<uint32_t> nearest_;  // for each path, itself or the nearest above that is in the set

@@ -26,7 +26,9 @@ bool goes_down_among_elements(const LocationStep& step) {
 size_t checkable_steps(const Plan& plan) {
   size_t count = 0;
   for (const LocationStep& step : plan.steps()) {
-    if (!goes_down_among_elements(step) || step.is_positional() || plan.types[count + 1].sort != Sort::elements) break;
+    if (!goes_down_among_elements(step) || step.is_positional() ||
+        plan.types[count + 1].sort != Sort::elements)
+      break;
     ++count;
   }
   return count;
@@ -57,7 +59,8 @@ class Planner {
       if (plan_.steps()[anchor - 1].predicates.empty()) continue;
       Option option = option_at(anchor, best.cost);
       // The steps below it are taken for its share of the nodes.
-      const uint64_t share = option.driver == Driver::probe ? std::min(option.cost, option.nodes) : option.nodes;
+      const uint64_t share =
+          option.driver == Driver::probe ? std::min(option.cost, option.nodes) : option.nodes;
       option.cost += static_cast<uint64_t>(static_cast<double>(deepest.nodes) * static_cast<double>(share) /
                                            static_cast<double>(option.nodes + 1));
       if (option.cost < best.cost) best = std::move(option);
@@ -82,7 +85,8 @@ class Planner {
   }
 
   void choose_without_anchor() {
-    const bool scans = !plan_.steps().empty() && plan_.steps()[0].axis == Axis::descendant && !plan_.steps()[0].is_positional();
+    const bool scans = !plan_.steps().empty() && plan_.steps()[0].axis == Axis::descendant &&
+                       !plan_.steps()[0].is_positional();
     plan_.anchor = scans ? 1 : 0;
     plan_.driver = scans ? Driver::tape : Driver::document;
     Prober prober(plan_.query, evaluator_, scan_cost_);
@@ -123,7 +127,9 @@ Plan::Cuts cuts_of(const Plan& plan) {
   if (plan.driver == Driver::document || !std::ranges::all_of(rest, is_downward, &LocationStep::axis)) {
     return Plan::Cuts::nowhere;
   }
-  const auto stays = [](Axis axis) { return axis == Axis::self || axis == Axis::attribute || axis == Axis::namespace_; };
+  const auto stays = [](Axis axis) {
+    return axis == Axis::self || axis == Axis::attribute || axis == Axis::namespace_;
+  };
   return plan.driver != Driver::probe && std::ranges::all_of(rest, stays, &LocationStep::axis)
              ? Plan::Cuts::anywhere
              : Plan::Cuts::outside_candidates;
@@ -134,26 +140,31 @@ std::string describe_step(const Plan& plan, size_t i) {
   const auto paths = std::ranges::count(types.paths, true);
   std::string_view method = i == plan.anchor ? "start here" : "walked in the structure columns";
   if (i < plan.anchor) method = i < plan.highest_check ? "settled by the path summary" : "checked upwards";
-  return fmt::format("  step {}  {}  ({}{})\n", i, plan.query.spelling(plan.steps()[i - 1].span),
-                     types.sort == Sort::mixed ? "" : fmt::format("{} path{}; ", paths, paths == 1 ? "" : "s"), method);
+  return fmt::format(
+      "  step {}  {}  ({}{})\n", i, plan.query.spelling(plan.steps()[i - 1].span),
+      types.sort == Sort::mixed ? "" : fmt::format("{} path{}; ", paths, paths == 1 ? "" : "s"), method);
 }
 
 }  // namespace
 
 bool selects_whole_types(std::span<const LocationStep> steps) {
   const auto is_bare = [](const LocationStep& step) { return step.predicates.empty(); };
-  if (steps.empty() || !std::ranges::all_of(steps, is_bare) || steps.back().test.kind != NodeTest::Kind::name) return false;
+  if (steps.empty() || !std::ranges::all_of(steps, is_bare) || steps.back().test.kind != NodeTest::Kind::name)
+    return false;
   const bool ends_in_attribute = steps.back().axis == Axis::attribute && !steps.back().test.uri;
-  return std::ranges::all_of(steps.first(steps.size() - (ends_in_attribute ? 1 : 0)), goes_down_among_elements);
+  return std::ranges::all_of(steps.first(steps.size() - (ends_in_attribute ? 1 : 0)),
+                             goes_down_among_elements);
 }
 
 uint64_t tally_of(Corpus& corpus, const PathSet& paths) {
   Tally sum;
-  for_each_path(paths, [&](PathId path) { sum += corpus.dictionaries().tally(path_key(KeyKind::path, path)); });
+  for_each_path(paths,
+                [&](PathId path) { sum += corpus.dictionaries().tally(path_key(KeyKind::path, path)); });
   return static_cast<uint64_t>(sum.first);
 }
 
-Plan::Plan(const Query& whole, const Expr& planned, Evaluator& evaluator, const DocumentSet& documents, Mode mode)
+Plan::Plan(const Query& whole, const Expr& planned, Evaluator& evaluator, const DocumentSet& documents,
+           Mode mode)
     : query(whole), expr(planned) {
   if (mode == Mode::plain || expr.kind != Expr::Kind::path || !expr.operands.empty()) return;
   const PathSummary& summary = evaluator.corpus().summary();
@@ -172,15 +183,16 @@ std::string Plan::explain() const {
   if (driver == Driver::evaluator) text += "  evaluated in each document\n";
   for (size_t i = 1; i < types.size(); ++i) text += describe_step(*this, i);
   if (counts.from_summary) {
-    return text + fmt::format("  counted in the path summary: estimated {0}, actual {0}\n", counts.results.load());
+    return text +
+           fmt::format("  counted in the path summary: estimated {0}, actual {0}\n", counts.results.load());
   }
   if (driver == Driver::tape) text += "  read    the structure columns, token by token\n";
   for (const Probe::Source& source : probe ? std::span(probe->sources) : std::span<const Probe::Source>()) {
     text += fmt::format("  read    {}: {} positions\n", source.description, source.lists.count);
   }
   if (driver != Driver::evaluator) {
-    text += fmt::format("  candidates: estimated {}, actual {}; {} passed\n", estimate, counts.candidates.load(),
-                        counts.verified.load());
+    text += fmt::format("  candidates: estimated {}, actual {}; {} passed\n", estimate,
+                        counts.candidates.load(), counts.verified.load());
   }
   return text + fmt::format("  results: {}; documents opened: {}; threads: {}\n", counts.results.load(),
                             counts.documents.load(), std::max<size_t>(1, counts.threads));

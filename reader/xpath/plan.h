@@ -1,8 +1,9 @@
 // How to find the nodes of one expression in one corpus.
 //
-// The leading steps that go down by name and count no positions can be checked from below. So the search may start
-// at any of them, the anchor: a driver gives candidates for that step, its predicates and the steps above are
-// verified, and the evaluator takes the remaining steps. The plan picks the anchor and driver that read least.
+// The leading steps that go down by name and count no positions can be checked from below. So the search may
+// start at any of them, the anchor: a driver gives candidates for that step, its predicates and the steps
+// above are verified, and the evaluator takes the remaining steps. The plan picks the anchor and driver that
+// read least.
 #pragma once
 
 #include <atomic>
@@ -30,7 +31,8 @@ struct Plan {
   enum class Cuts : uint8_t { nowhere, outside_candidates, anywhere };
 
   /// `expr` gives nodes, and is to be evaluated for each document on its own.
-  Plan(const Query& whole, const Expr& planned, Evaluator& evaluator, const DocumentSet& documents, Mode mode);
+  Plan(const Query& whole, const Expr& planned, Evaluator& evaluator, const DocumentSet& documents,
+       Mode mode);
 
   std::span<const LocationStep> steps() const { return expr.steps; }
   bool is_hopeless() const { return !types.empty() && types.back().is_empty(); }

@@ -19,12 +19,14 @@ Rise rise_of(Axis axis) {
 PlanRunner::PlanRunner(const Plan& plan, Evaluator& evaluator)
     : plan_(plan), evaluator_(evaluator), ancestries_(plan.anchor + 1), nodes_(plan.anchor + 1) {
   if (plan.probe) {
-    for (const Probe::Source& source : plan.probe->sources) sources_.emplace_back(evaluator.corpus().store(), source.lists);
+    for (const Probe::Source& source : plan.probe->sources)
+      sources_.emplace_back(evaluator.corpus().store(), source.lists);
   }
   for (size_t i = plan.anchor + 1; i < plan.types.size(); ++i) {
     const LocationStep& step = plan.steps()[i - 1];
     const bool is_elements = plan.types[i].sort == NodeTypes::Sort::elements;
-    if (is_elements && !step.is_positional() && step.axis != Axis::attribute && step.axis != Axis::namespace_) {
+    if (is_elements && !step.is_positional() && step.axis != Axis::attribute &&
+        step.axis != Axis::namespace_) {
       evaluator.narrow(step, plan.types[i].paths);
     }
   }
@@ -37,9 +39,12 @@ const Ancestry& PlanRunner::ancestry(size_t step) {
 
 /// Visits the tokens in [begin, end) that hold a position, until `visit` returns false.
 template <class Visit>
-void PlanRunner::for_each_hit(DocumentView& view, Occurrences& source, TokenIndex begin, TokenIndex end, Visit visit) {
+void PlanRunner::for_each_hit(DocumentView& view, Occurrences& source, TokenIndex begin, TokenIndex end,
+                              Visit visit) {
   const Lane lane = source.lane();
-  const auto offset = [&](TokenIndex token) { return lane == Lane::tokens ? token : view.offset(lane, token); };
+  const auto offset = [&](TokenIndex token) {
+    return lane == Lane::tokens ? token : view.offset(lane, token);
+  };
   const uint64_t stop = offset(end);
   for (uint64_t at = source.next(view, offset(begin)); at < stop;) {
     const TokenIndex hit = lane == Lane::tokens ? at : view.token_holding(lane, at);
@@ -73,7 +78,8 @@ void PlanRunner::scan_tape(DocumentView& view, TokenIndex begin, TokenIndex end,
   const NodeTypes& types = plan_.types[plan_.anchor];
   if (types.sort == NodeTypes::Sort::elements) {
     for (TokenIndex i = begin; i < end; ++i) {
-      if (const Token token = view.token(i); token.kind == TokenKind::start && types.paths[raw(token.path)]) out.push_back(i);
+      if (const Token token = view.token(i); token.kind == TokenKind::start && types.paths[raw(token.path)])
+        out.push_back(i);
     }
     return;
   }
@@ -93,7 +99,8 @@ void PlanRunner::find_candidates(DocumentView& view, TokenIndex begin, TokenInde
       if (plan_.driver == Driver::own_lists) {
         out.push_back(hit);
       } else {
-        ancestry(plan_.anchor).append_new(view, hit, std::exchange(previous, hit), plan_.probe->sources[i].rise, out);
+        ancestry(plan_.anchor)
+            .append_new(view, hit, std::exchange(previous, hit), plan_.probe->sources[i].rise, out);
       }
       return true;
     });
@@ -103,13 +110,15 @@ void PlanRunner::find_candidates(DocumentView& view, TokenIndex begin, TokenInde
 
 bool PlanRunner::passes(DocumentView& view, size_t step, TokenIndex node, TokenIndex begin) {
   const auto test = [&] {
-    return std::ranges::all_of(plan_.steps()[step - 1].predicates,
-                               [&](const Expr& predicate) { return evaluator_.holds(predicate, {&view, {node}}); });
+    return std::ranges::all_of(plan_.steps()[step - 1].predicates, [&](const Expr& predicate) {
+      return evaluator_.holds(predicate, {&view, {node}});
+    });
   };
   if (node >= begin) return test();
   if (std::exchange(verdicts_view_serial_, view.serial()) != view.serial()) verdicts_.clear();
   const auto known = verdicts_.find({step, node});
-  return known != verdicts_.end() ? known->second : verdicts_.emplace(std::pair(step, node), test()).first->second;
+  return known != verdicts_.end() ? known->second
+                                  : verdicts_.emplace(std::pair(step, node), test()).first->second;
 }
 
 /// Keeps the nodes of a step whose context is among those of the step before.
@@ -144,7 +153,8 @@ void PlanRunner::verify(DocumentView& view, TokenIndex begin) {
     above.clear();
     TokenIndex previous = kNoToken;
     for (const TokenIndex node : nodes_[step]) {
-      ancestry(step - 1).append_new(view, node, std::exchange(previous, node), rise_of(plan_.steps()[step - 1].axis), above);
+      ancestry(step - 1).append_new(view, node, std::exchange(previous, node),
+                                    rise_of(plan_.steps()[step - 1].axis), above);
     }
     normalize(above);
   }

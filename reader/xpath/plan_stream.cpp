@@ -13,7 +13,8 @@ constexpr size_t kMostThreads = 8;
 /// Opening a document costs about as much as passing this many tokens.
 constexpr uint64_t kTokensPerDocument = 64;
 
-/// With more positions than this for each document, it is faster to open them all than to seek those that have any.
+/// With more positions than this for each document, it is faster to open them all than to seek those that
+/// have any.
 constexpr uint64_t kDensePositions = 4;
 
 }  // namespace
@@ -94,7 +95,8 @@ bool PlanStream::run_round(bool keep_nodes) {
   if (parts_.empty()) return false;
 
   const bool is_slow = worked_ >= tuning_.alone_for;
-  const size_t threads = is_slow ? std::min<size_t>({std::thread::hardware_concurrency(), kMostThreads, task_ends_.size()}) : 1;
+  const size_t threads =
+      is_slow ? std::min<size_t>({std::thread::hardware_concurrency(), kMostThreads, task_ends_.size()}) : 1;
   while (helpers_.size() + 1 < threads) helpers_.emplace_back(plan_, evaluator_.corpus(), tuning_.mode);
   plan_.counts.threads = helpers_.size() + 1;
   const auto began = std::chrono::steady_clock::now();
@@ -106,7 +108,8 @@ bool PlanStream::run_round(bool keep_nodes) {
   run_tasks(*runner_, next_task, keep_nodes);
   for (std::future<void>& helper : running) helper.get();
   worked_ += std::chrono::steady_clock::now() - began;
-  round_tasks_ = !keep_nodes && worked_ >= tuning_.alone_for ? 8 * kMostRoundTasks : std::min(2 * round_tasks_, kMostRoundTasks);
+  round_tasks_ = !keep_nodes && worked_ >= tuning_.alone_for ? 8 * kMostRoundTasks
+                                                             : std::min(2 * round_tasks_, kMostRoundTasks);
   return true;
 }
 

@@ -1,6 +1,6 @@
 // Runs a plan over a corpus. The work is cut into tasks, which are done in rounds of growing size: the first
-// results come at once, and once the query has proved slow, each round is shared among threads. No thread runs
-// between rounds.
+// results come at once, and once the query has proved slow, each round is shared among threads. No thread
+// runs between rounds.
 #pragma once
 
 #include <chrono>
@@ -23,7 +23,8 @@ struct Tuning {
 class PlanStream : public NodeStream {
  public:
   /// `corpus` is the number that the batches carry.
-  PlanStream(const Plan& plan, Evaluator& evaluator, const DocumentSet& documents, size_t corpus, const Tuning& tuning);
+  PlanStream(const Plan& plan, Evaluator& evaluator, const DocumentSet& documents, size_t corpus,
+             const Tuning& tuning);
 
   bool next(Batch& batch) override;
   uint64_t count() override;

@@ -51,7 +51,11 @@ uint64_t Probe::count() const {
 }
 
 Prober::Prober(const Query& query, Evaluator& evaluator, uint64_t budget)
-    : query_(query), evaluator_(evaluator), corpus_(evaluator.corpus()), summary_(corpus_.summary()), budget_(budget) {}
+    : query_(query),
+      evaluator_(evaluator),
+      corpus_(evaluator.corpus()),
+      summary_(corpus_.summary()),
+      budget_(budget) {}
 
 void Prober::keep_better(std::optional<Probe>& best, std::optional<Probe> other) {
   if (other && (!best || other->count() < best->count())) best = std::move(other);
@@ -107,36 +111,42 @@ std::optional<Probe> Prober::of_steps(std::span<const LocationStep> steps, std::
     keep_better(best, raised(of_conditions(steps[taken].predicates, reached), rise));
     if (reached.sort == Sort::elements && !reached.paths[0]) deepest.emplace(taken, rise);
   }
-  if (condition != nullptr && taken == steps.size()) keep_better(best, raised(of_own_text(*condition, types.back()), rise));
+  if (condition != nullptr && taken == steps.size())
+    keep_better(best, raised(of_own_text(*condition, types.back()), rise));
   if (!deepest) return best;
   const auto [step, its_rise] = *deepest;
   if (auto lists = lists_of(corpus_, KeyKind::path, types[step + 1].paths, best ? best->count() : budget_)) {
-    keep_better(best, Probe{{{std::move(*lists), its_rise, fmt::format("path lists of {}", query_.spelling(steps[step].span))}}});
+    keep_better(best, Probe{{{std::move(*lists), its_rise,
+                              fmt::format("path lists of {}", query_.spelling(steps[step].span))}}});
   }
   return best;
 }
 
 std::optional<Probe> Prober::of_own_text(const Expr& condition, const NodeTypes& subject) {
   if (subject.sort == Sort::mixed) return std::nullopt;
-  if (const std::optional<ValueCondition> values = ValueCondition::of(condition)) return of_values(*values, condition, subject);
+  if (const std::optional<ValueCondition> values = ValueCondition::of(condition))
+    return of_values(*values, condition, subject);
   if (subject.sort == Sort::attributes) return std::nullopt;
   if (asks_for_substring(condition)) return of_substring(condition.operands[1].text, subject);
   if (condition.kind != Expr::Kind::contains_text) return std::nullopt;
   std::optional<Lists> words = evaluator_.full_text(condition, corpus_).required_words();
   if (!words) return std::nullopt;
   const Rise rise{0, subject.sort == Sort::text ? 0 : Rise::kAny};
-  return affordable({{{std::move(*words), rise, fmt::format("word index for {}", query_.spelling(condition.span))}}});
+  return affordable(
+      {{{std::move(*words), rise, fmt::format("word index for {}", query_.spelling(condition.span))}}});
 }
 
-std::optional<Probe> Prober::of_values(const ValueCondition& condition, const Expr& spelled, const NodeTypes& subject) {
+std::optional<Probe> Prober::of_values(const ValueCondition& condition, const Expr& spelled,
+                                       const NodeTypes& subject) {
   const bool of_attributes = subject.sort == Sort::attributes;
   const KeyKind kind = of_attributes ? KeyKind::attribute_value : KeyKind::element_value;
   if (condition.precision(kind) == Precision::unindexed) return of_words_in(condition.text, subject);
   std::set<std::string_view> names;
   for_each_path(subject.paths, [&](PathId path) { names.insert(summary_.name(path)); });
-  Probe::Source source{.description = fmt::format("{} index, {} {}", of_attributes ? "attribute" : "value",
-                                                  condition.kind == ValueCondition::Kind::range ? "range read for" : "look-up of",
-                                                  query_.spelling(spelled.span))};
+  Probe::Source source{.description = fmt::format(
+                           "{} index, {} {}", of_attributes ? "attribute" : "value",
+                           condition.kind == ValueCondition::Kind::range ? "range read for" : "look-up of",
+                           query_.spelling(spelled.span))};
   for (const std::string_view name : names) {
     const std::optional<Lists> lists = condition.lists(corpus_, kind, name, budget_ + 1);
     if (!lists || source.lists.count + lists->count > budget_) return std::nullopt;
@@ -151,7 +161,8 @@ bool Prober::words_are_own(const NodeTypes& subject) const {
   if (settings.skip.empty() && settings.inline_elements.empty()) return true;
   PathRules rules(settings, summary_);
   bool own = true;
-  for_each_path(subject.paths, [&](PathId path) { own = own && !rules[path].skip && !rules[path].is_inline; });
+  for_each_path(subject.paths,
+                [&](PathId path) { own = own && !rules[path].skip && !rules[path].is_inline; });
   return own;
 }
 
@@ -161,7 +172,8 @@ std::optional<Probe> Prober::of_words_in(std::string_view text, const NodeTypes&
   std::optional<Probe::Source> rarest;
   for (const std::string& word : WordSplitter(corpus_.store().settings().text.keep_accents).split(text)) {
     Lists lists = vocabulary.lists({&word, 1}).all_text();
-    if (!rarest || lists.count < rarest->lists.count) rarest = {std::move(lists), {}, fmt::format("word index for '{}'", word)};
+    if (!rarest || lists.count < rarest->lists.count)
+      rarest = {std::move(lists), {}, fmt::format("word index for '{}'", word)};
   }
   return rarest ? with_compound_elements(std::move(*rarest), subject) : std::nullopt;
 }
@@ -172,19 +184,24 @@ std::optional<Probe> Prober::of_substring(std::string_view text, const NodeTypes
   std::optional<Probe> probe = with_compound_elements({}, subject);
   std::optional<Lists> words = probe ? words_with(corpus_, *part, budget_ * kWordsPerNode) : std::nullopt;
   if (!words) return std::nullopt;
-  probe->sources.front() = {std::move(*words), {}, fmt::format("word index for the words that hold '{}'", part->text)};
+  probe->sources.front() = {
+      std::move(*words), {}, fmt::format("word index for the words that hold '{}'", part->text)};
   return affordable(std::move(*probe));
 }
 
-/// `simple` finds elements that hold one text node and nothing else. The text of others is put together from parts,
-/// so they may have any value.
+/// `simple` finds elements that hold one text node and nothing else. The text of others is put together from
+/// parts, so they may have any value.
 std::optional<Probe> Prober::with_compound_elements(Probe::Source simple, const NodeTypes& subject) {
-  std::optional<Lists> children = lists_of(corpus_, KeyKind::path, children_of(summary_, subject.paths), budget_);
-  std::optional<Lists> remarks = children ? lists_of(corpus_, KeyKind::remarks, subject.paths, budget_) : std::nullopt;
+  std::optional<Lists> children =
+      lists_of(corpus_, KeyKind::path, children_of(summary_, subject.paths), budget_);
+  std::optional<Lists> remarks =
+      children ? lists_of(corpus_, KeyKind::remarks, subject.paths, budget_) : std::nullopt;
   if (!remarks) return std::nullopt;
   Probe probe{{std::move(simple)}};
-  if (children->count > 0) probe.sources.push_back({std::move(*children), {1, 1}, "path lists, for those with child elements"});
-  if (remarks->count > 0) probe.sources.push_back({std::move(*remarks), {}, "lists of comments, for those that have any"});
+  if (children->count > 0)
+    probe.sources.push_back({std::move(*children), {1, 1}, "path lists, for those with child elements"});
+  if (remarks->count > 0)
+    probe.sources.push_back({std::move(*remarks), {}, "lists of comments, for those that have any"});
   return affordable(std::move(probe));
 }
 

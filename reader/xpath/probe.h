@@ -11,7 +11,8 @@
 
 namespace xylem::reader::xpath {
 
-/// Each element that meets the condition stands, by the source's rise, above a position of one of the sources.
+/// Each element that meets the condition stands, by the source's rise, above a position of one of the
+/// sources.
 struct Probe {
   struct Source {
     Lists lists;
@@ -43,9 +44,11 @@ class Prober {
  private:
   std::optional<Probe> of_condition(const Expr& condition, const NodeTypes& subject);
   std::optional<Probe> of_alternatives(std::span<const Expr> conditions, const NodeTypes& subject);
-  std::optional<Probe> of_steps(std::span<const LocationStep> steps, std::span<const NodeTypes> types, const Expr* condition);
+  std::optional<Probe> of_steps(std::span<const LocationStep> steps, std::span<const NodeTypes> types,
+                                const Expr* condition);
   std::optional<Probe> of_own_text(const Expr& condition, const NodeTypes& subject);
-  std::optional<Probe> of_values(const ValueCondition& condition, const Expr& spelled, const NodeTypes& subject);
+  std::optional<Probe> of_values(const ValueCondition& condition, const Expr& spelled,
+                                 const NodeTypes& subject);
   std::optional<Probe> of_words_in(std::string_view text, const NodeTypes& subject);
   std::optional<Probe> of_substring(std::string_view text, const NodeTypes& subject);
   std::optional<Probe> with_compound_elements(Probe::Source simple, const NodeTypes& subject);

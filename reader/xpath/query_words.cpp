@@ -59,8 +59,8 @@ size_t wildcard_size(std::string_view text) {
   if (!text.starts_with(".{")) return text.find_first_of("?*+", 1) == 1 ? 2 : 1;
   const size_t comma = text.find_first_not_of("0123456789", 2);
   const size_t close = text.find_first_not_of("0123456789", comma + 1);
-  if (comma == std::string_view::npos || close == std::string_view::npos || comma == 2 || close == comma + 1 ||
-      text[comma] != ',' || text[close] != '}') {
+  if (comma == std::string_view::npos || close == std::string_view::npos || comma == 2 ||
+      close == comma + 1 || text[comma] != ',' || text[close] != '}') {
     throw Error(ErrorCode::syntax, "a wildcard is one of . .? .* .+ and .{2,5}");
   }
   return close + 1;

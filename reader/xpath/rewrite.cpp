@@ -23,8 +23,8 @@ void shorten(std::vector<LocationStep>& steps) {
   std::vector<LocationStep> kept;
   for (LocationStep& step : steps) {
     if (is_bare(step, Axis::self)) continue;
-    step.first_positional =
-        static_cast<size_t>(std::ranges::find_if(step.predicates, &Expr::is_positional) - step.predicates.begin());
+    step.first_positional = static_cast<size_t>(std::ranges::find_if(step.predicates, &Expr::is_positional) -
+                                                step.predicates.begin());
     if (!kept.empty() && is_bare(kept.back(), Axis::descendant_or_self) && !step.is_positional() &&
         (step.axis == Axis::child || step.axis == Axis::descendant)) {
       step.axis = Axis::descendant;
@@ -63,7 +63,8 @@ void simplify(Expr& expr) {
   expr.uses_node = expr.is_relative_path() || expr.is_call(Function::lang);
   expr.uses_position = expr.is_call(Function::position);
   expr.uses_size = expr.is_call(Function::last);
-  for (const Expr& operand : std::span(expr.operands).first(expr.kind == Kind::filter ? 1 : expr.operands.size())) {
+  for (const Expr& operand :
+       std::span(expr.operands).first(expr.kind == Kind::filter ? 1 : expr.operands.size())) {
     expr.uses_node |= operand.uses_node;
     expr.uses_position |= operand.uses_position;
     expr.uses_size |= operand.uses_size;

@@ -4,8 +4,8 @@
 
 namespace xylem::reader::xpath {
 
-/// Makes a parsed query ready to run: works out what each part depends on, shortens paths, hoists what need not be
-/// computed for each node, and gives out the ids.
+/// Makes a parsed query ready to run: works out what each part depends on, shortens paths, hoists what need
+/// not be computed for each node, and gives out the ids.
 void rewrite(Query& query);
 
 }  // namespace xylem::reader::xpath

@@ -7,10 +7,12 @@
 namespace xylem::reader {
 namespace {
 
-std::vector<std::vector<DocumentNode>> all_nodes(xpath::Query query, const std::vector<std::shared_ptr<Corpus>>& corpora,
+std::vector<std::vector<DocumentNode>> all_nodes(xpath::Query query,
+                                                 const std::vector<std::shared_ptr<Corpus>>& corpora,
                                                  const std::vector<DocumentSet>& documents) {
   if (query.root.type != xpath::Type::nodes) {
-    xpath::throw_syntax(query.text, query.root.span.begin, "this gives a value, not nodes; write a path such as //p");
+    xpath::throw_syntax(query.text, query.root.span.begin,
+                        "this gives a value, not nodes; write a path such as //p");
   }
   xpath::Collection collection(std::move(query), corpora, documents);
   const xpath::StreamPointer stream = collection.stream(collection.query().root);
@@ -24,7 +26,8 @@ std::vector<std::vector<DocumentNode>> all_nodes(xpath::Query query, const std::
 std::optional<xpath::PathSet> whole_paths(const PathSummary& summary, const xpath::Expr& expr) {
   using namespace xpath;
   if (expr.kind == Expr::Kind::path) {
-    if (!expr.operands.empty() || !selects_whole_types(expr.steps) || expr.steps.back().axis == Axis::attribute) {
+    if (!expr.operands.empty() || !selects_whole_types(expr.steps) ||
+        expr.steps.back().axis == Axis::attribute) {
       return std::nullopt;
     }
     return type_steps(summary, NodeTypes::document(summary), expr.steps).back().paths;
@@ -42,13 +45,14 @@ std::optional<xpath::PathSet> whole_paths(const PathSummary& summary, const xpat
 }  // namespace
 
 std::vector<std::vector<DocumentNode>> select_nodes(const std::vector<std::shared_ptr<Corpus>>& corpora,
-                                                    const std::vector<DocumentSet>& documents, std::string_view xpath,
-                                                    const QueryOptions& options) {
+                                                    const std::vector<DocumentSet>& documents,
+                                                    std::string_view xpath, const QueryOptions& options) {
   return all_nodes(xpath::parse(xpath, options), corpora, documents);
 }
 
 std::vector<NodeRef> select_in_document(Corpus& corpus, DocumentId document, std::string_view xpath,
-                                        const QueryOptions& options, const std::optional<std::string>& default_namespace) {
+                                        const QueryOptions& options,
+                                        const std::optional<std::string>& default_namespace) {
   const auto found = all_nodes(xpath::parse(xpath, options, default_namespace), {corpus.shared_from_this()},
                                {DocumentSet(std::vector{document})});
   std::vector<NodeRef> nodes;
@@ -56,7 +60,8 @@ std::vector<NodeRef> select_in_document(Corpus& corpus, DocumentId document, std
   return nodes;
 }
 
-std::optional<std::vector<bool>> selected_paths(Corpus& corpus, std::string_view xpath, const QueryOptions& options) {
+std::optional<std::vector<bool>> selected_paths(Corpus& corpus, std::string_view xpath,
+                                                const QueryOptions& options) {
   return whole_paths(corpus.summary(), xpath::parse(xpath, options).root);
 }
 

@@ -29,7 +29,8 @@ void hand_down(const Selection::Options& outer, Selection& selection) {
 }
 
 bool has_positions(const Selection& selection) {
-  return selection.kind != Kind::none && !selection.occurs && std::ranges::all_of(selection.operands, has_positions);
+  return selection.kind != Kind::none && !selection.occurs &&
+         std::ranges::all_of(selection.operands, has_positions);
 }
 
 class SelectionParser {
@@ -39,7 +40,8 @@ class SelectionParser {
   Selection whole() {
     const size_t begin = in_.here();
     Selection selection = filtered();
-    if (in_.peek().is("without")) in_.unsupported(in_.here(), "'without content'", "index those elements as `skip`");
+    if (in_.peek().is("without"))
+      in_.unsupported(in_.here(), "'without content'", "index those elements as `skip`");
     reporting_at(begin, [&] { check_wildcards(selection); });
     return selection;
   }
@@ -96,7 +98,8 @@ class SelectionParser {
   }
 
   [[noreturn]] void refuse_unit() const {
-    in_.unsupported(in_.here(), "a condition on sentences or paragraphs", "count in words, or ask each element");
+    in_.unsupported(in_.here(), "a condition on sentences or paragraphs",
+                    "count in words, or ask each element");
   }
 
   Selection list(std::string_view separator, Kind kind, Selection (SelectionParser::*operand)()) {
@@ -116,7 +119,8 @@ class SelectionParser {
     while (in_.accept("using")) take_option(options);
     hand_down(options, selection);
     if (in_.peek().is("weight")) in_.unsupported(in_.here(), "'weight'", "`search` ranks, and takes word^2");
-    if (in_.peek().is("not") && in_.peek(1).is("in")) in_.unsupported(in_.here(), "'not in'", "use ftand ftnot");
+    if (in_.peek().is("not") && in_.peek(1).is("in"))
+      in_.unsupported(in_.here(), "'not in'", "use ftand ftnot");
     return negated ? around(std::move(selection), Kind::none) : selection;
   }
 
@@ -131,7 +135,8 @@ class SelectionParser {
 
   std::string text() {
     if (in_.peek().kind == Lexeme::Kind::name || in_.peek().kind == Lexeme::Kind::symbol) {
-      in_.fail(in_.here(), "expected words in quotes, or a variable; words that are computed are not supported");
+      in_.fail(in_.here(),
+               "expected words in quotes, or a variable; words that are computed are not supported");
     }
     return value_();
   }
@@ -168,15 +173,18 @@ class SelectionParser {
       options.stemming = on;
     } else if (on && in_.accept("language")) {
       const std::string language = text();
-      reporting_at(begin, [&] { options.language = indexfmt::language_name(language.substr(0, language.find('-'))); });
-    } else if (on ? !in_.accept("case", "insensitive") : !in_.accept("stop", "words") && !in_.accept("thesaurus")) {
+      reporting_at(
+          begin, [&] { options.language = indexfmt::language_name(language.substr(0, language.find('-'))); });
+    } else if (on ? !in_.accept("case", "insensitive")
+                  : !in_.accept("stop", "words") && !in_.accept("thesaurus")) {
       in_.unsupported(begin, "this option", "there are 'wildcards', 'stemming' and 'language'");
     }
   }
 
   int64_t count() {
     const size_t begin = in_.here();
-    const bool is_value = in_.peek().kind == Lexeme::Kind::number || in_.peek().kind == Lexeme::Kind::variable;
+    const bool is_value =
+        in_.peek().kind == Lexeme::Kind::number || in_.peek().kind == Lexeme::Kind::variable;
     const double number = is_value ? indexfmt::parse_number(value_()) : -1;
     if (number < 0 || number != std::floor(number)) in_.fail(begin, "expected a whole number");
     return static_cast<int64_t>(std::min(number, 1e15));

@@ -10,8 +10,8 @@ namespace {
 
 using Kind = NodeTest::Kind;
 
-// A walk jumps through the lists of its paths after this many misses in a row. Opening the lists has a price, so
-// that is not done until the same step has had many such runs.
+// A walk jumps through the lists of its paths after this many misses in a row. Opening the lists has a price,
+// so that is not done until the same step has had many such runs.
 constexpr uint64_t kMissesBeforeJump = 32;
 constexpr uint64_t kRunsBeforeLists = 128;
 
@@ -44,19 +44,22 @@ bool StepWalker::accepts_leaf(DocumentView& view, TokenIndex node) const {
     case TokenKind::text: return any || test_.kind == Kind::text;
     case TokenKind::comment: return any || test_.kind == Kind::comment;
     case TokenKind::instruction:
-      return any || (test_.kind == Kind::instruction && (!test_.local || markup_name(view.markup(node)) == *test_.local));
+      return any || (test_.kind == Kind::instruction &&
+                     (!test_.local || markup_name(view.markup(node)) == *test_.local));
     default: return false;
   }
 }
 
 bool StepWalker::offer_self(DocumentView& view, NodeRef node, VisitNode visit) const {
-  const bool accepted = node.slot == 0 ? accepts(view, node.token) : takes_leaves_ && test_.kind == Kind::node;
+  const bool accepted =
+      node.slot == 0 ? accepts(view, node.token) : takes_leaves_ && test_.kind == Kind::node;
   return !accepted || visit(node);
 }
 
 Occurrences* StepWalker::lists_after_miss(uint64_t& misses) {
   if (++misses % kMissesBeforeJump != 0 || !indexed_ || takes_leaves_) return nullptr;
-  if (!lists_ && ++long_misses_ >= kRunsBeforeLists) lists_.emplace(corpus_.store(), *lists_of(corpus_, KeyKind::path, paths_));
+  if (!lists_ && ++long_misses_ >= kRunsBeforeLists)
+    lists_.emplace(corpus_.store(), *lists_of(corpus_, KeyKind::path, paths_));
   return lists_ ? &*lists_ : nullptr;
 }
 
@@ -98,7 +101,8 @@ bool StepWalker::siblings_back_from(DocumentView& view, TokenIndex last, TokenIn
     } else if (Occurrences* lists = lists_after_miss(misses)) {
       const TokenIndex parent = view.parent(node);
       if (lists->next(view, parent + 1) >= node) break;
-      const TokenIndex listed = first_where(parent + 1, node, [&](TokenIndex i) { return lists->next(view, i) >= node; }) - 1;
+      const TokenIndex listed =
+          first_where(parent + 1, node, [&](TokenIndex i) { return lists->next(view, i) >= node; }) - 1;
       node = view.next_sibling(view.ancestor_on(view.level(node), listed));
     }
   }
@@ -109,7 +113,8 @@ bool StepWalker::ancestors(DocumentView& view, NodeRef from, Level most, VisitNo
   if (!ancestry_) ancestry_.emplace(corpus_.summary(), paths_);
   const Level own = from.slot == 0 && view.token(from.token).kind == TokenKind::start ? 1 : 0;
   bool going = true;
-  ancestry_->for_each(view, from.token, {own, own + most - 1}, [&](TokenIndex found) { return going = visit({found}); });
+  ancestry_->for_each(view, from.token, {own, own + most - 1},
+                      [&](TokenIndex found) { return going = visit({found}); });
   return going;
 }
 
@@ -165,25 +170,29 @@ bool StepWalker::walk(DocumentView& view, NodeRef from, VisitNode visit) {
     case Axis::descendant: return !is_token || range(view, at + 1, view.last_of(at), visit);
     case Axis::attribute: return attributes(view, from, visit);
     case Axis::namespace_: return namespaces(view, from, visit);
-    case Axis::following_sibling: return !is_token || siblings_from(view, view.next_sibling(at), kNoToken, visit);
+    case Axis::following_sibling:
+      return !is_token || siblings_from(view, view.next_sibling(at), kNoToken, visit);
     case Axis::following: return range(view, following_begin(view, from), view.token_count(), visit);
     case Axis::parent: return ancestors(view, from, 1, visit);
     case Axis::ancestor_or_self:
       if (!offer_self(view, from, visit)) return false;
       [[fallthrough]];
     case Axis::ancestor: return ancestors(view, from, Rise::kAny, visit);
-    case Axis::preceding_sibling: return !is_token || siblings_back_from(view, view.previous_sibling(at), 0, visit);
+    case Axis::preceding_sibling:
+      return !is_token || siblings_back_from(view, view.previous_sibling(at), 0, visit);
     case Axis::preceding: return preceding(view, at, visit);
   }
   return true;
 }
 
 bool StepWalker::walk_backwards(DocumentView& view, NodeRef from, VisitNode visit) {
-  if (axis_ == Axis::child) return from.slot != 0 || siblings_back_from(view, view.last_child(from.token), 0, visit);
+  if (axis_ == Axis::child)
+    return from.slot != 0 || siblings_back_from(view, view.last_child(from.token), 0, visit);
   if (!has_siblings(from)) return true;
   const TokenIndex parent = view.parent(from.token);
-  return axis_ == Axis::following_sibling ? siblings_back_from(view, view.last_child(parent), from.token, visit)
-                                          : siblings_from(view, view.first_child(parent), from.token, visit);
+  return axis_ == Axis::following_sibling
+             ? siblings_back_from(view, view.last_child(parent), from.token, visit)
+             : siblings_from(view, view.first_child(parent), from.token, visit);
 }
 
 /// Of the contexts with one parent, only the first has to look forwards, or the last backwards.
@@ -193,7 +202,8 @@ void StepWalker::gather_siblings(DocumentView& view, std::span<const NodeRef> co
     const NodeRef context = contexts[is_reverse(axis_) ? contexts.size() - 1 - i : i];
     if (!has_siblings(context)) continue;
     const Level level = view.level(context.token);
-    if (family_by_level_.size() <= level) family_by_level_.resize(level + 1, is_reverse(axis_) ? kNoToken : 0);
+    if (family_by_level_.size() <= level)
+      family_by_level_.resize(level + 1, is_reverse(axis_) ? kNoToken : 0);
     TokenIndex& bound = family_by_level_[level];  // the parent's tag on the side that is walked to
     if (is_reverse(axis_) ? context.token > bound : context.token < bound) continue;
     bound = is_reverse(axis_) ? view.parent(context.token) : view.first_reaching(context.token, level - 1);
@@ -230,7 +240,8 @@ void StepWalker::gather(DocumentView& view, std::span<const NodeRef> contexts, N
     NodeRef previous;
     for (const NodeRef context : contexts) {
       const auto own = static_cast<std::ptrdiff_t>(out.size());
-      walk(view, context, [&](NodeRef node) { return (axis_ == Axis::parent || node >= previous) && keep(node); });
+      walk(view, context,
+           [&](NodeRef node) { return (axis_ == Axis::parent || node >= previous) && keep(node); });
       if (is_reverse(axis_)) std::reverse(out.begin() + own, out.end());
       previous = context;
     }

@@ -21,7 +21,8 @@ std::optional<uint64_t> distance_from_end(const Expr& predicate) {
   if (predicate.is_call(Function::last)) return 0;
   if (predicate.operators.size() != 1) return std::nullopt;
   const Expr &left = predicate.operands[0], &right = predicate.operands[1];
-  if (predicate.operators[0] == Operator::equal && left.is_call(Function::position) && right.type == Type::number) {
+  if (predicate.operators[0] == Operator::equal && left.is_call(Function::position) &&
+      right.type == Type::number) {
     return distance_from_end(right);
   }
   if (predicate.operators[0] == Operator::subtract && left.is_call(Function::last) && right.is_constant() &&
@@ -51,7 +52,9 @@ bool Evaluator::holds(const Expr& predicate, const Context& context) {
 }
 
 bool Evaluator::all_hold(std::span<const Expr> predicates, DocumentView& view, NodeRef node) {
-  return std::ranges::all_of(predicates, [&](const Expr& predicate) { return holds(predicate, {&view, node}); });
+  return std::ranges::all_of(predicates, [&](const Expr& predicate) {
+    return holds(predicate, {&view, node});
+  });
 }
 
 void Evaluator::filter(std::span<const Expr> predicates, DocumentView& view, NodeSet& nodes) {
@@ -65,9 +68,12 @@ void Evaluator::filter(std::span<const Expr> predicates, DocumentView& view, Nod
 }
 
 uint64_t Evaluator::last_position(const Expr& predicate, const Context& context) {
-  const auto is_known = [&](const Expr& expr) { return context.view != nullptr ? expr.is_context_free() : expr.is_constant(); };
+  const auto is_known = [&](const Expr& expr) {
+    return context.view != nullptr ? expr.is_context_free() : expr.is_constant();
+  };
   if (predicate.uses_size) return kUnbounded;
-  if (predicate.type == Type::number) return is_known(predicate) ? whole_part(number(predicate, context)) : kUnbounded;
+  if (predicate.type == Type::number)
+    return is_known(predicate) ? whole_part(number(predicate, context)) : kUnbounded;
   uint64_t last = kUnbounded;
   if (predicate.kind == Kind::all) {
     for (const Expr& part : predicate.operands) {
@@ -173,13 +179,17 @@ void Evaluator::select(const Expr& expr, const Context& context, NodeSet& out) {
   }
 }
 
-/// Visits the nodes of the first `steps` of a path. From a single context, the last is walked only as far as needed.
-bool Evaluator::visit_path(const Expr& path, size_t steps, const Context& context, Order order, VisitNode visit) {
+/// Visits the nodes of the first `steps` of a path. From a single context, the last is walked only as far as
+/// needed.
+bool Evaluator::visit_path(const Expr& path, size_t steps, const Context& context, Order order,
+                           VisitNode visit) {
   DocumentView& view = *context.view;
   const LocationStep* last = steps > 0 ? &path.steps[steps - 1] : nullptr;
-  const bool streams = last != nullptr && !last->is_positional() && (order == Order::any || !is_reverse(last->axis));
+  const bool streams =
+      last != nullptr && !last->is_positional() && (order == Order::any || !is_reverse(last->axis));
   const auto stream_from = [&](NodeRef from) {
-    return walker(*last).walk(view, from, [&](NodeRef node) { return !all_hold(last->predicates, view, node) || visit(node); });
+    return walker(*last).walk(
+        view, from, [&](NodeRef node) { return !all_hold(last->predicates, view, node) || visit(node); });
   };
   if (path.is_relative_path() && steps == 0) return visit(context.node);
   if (path.is_relative_path() && steps == 1 && streams) return stream_from(context.node);
@@ -212,7 +222,8 @@ uint64_t Evaluator::count(const Expr& expr, const Context& context) {
   }
   if (context.view == nullptr) return top_->count(expr);
   if (expr.is_relative_path() && expr.steps.size() == 1 && expr.steps[0].predicates.empty()) {
-    if (StepWalker& axis = walker(expr.steps[0]); axis.counts()) return axis.count(*context.view, context.node);
+    if (StepWalker& axis = walker(expr.steps[0]); axis.counts())
+      return axis.count(*context.view, context.node);
   }
   visit_nodes(expr, context, Order::any, [&](DocumentView&, NodeRef) { return ++items > 0; });
   return items;

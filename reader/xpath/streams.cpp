@@ -34,9 +34,12 @@ class Merged : public NodeStream {
 
   /// Gives all nodes up to the earliest end of a batch at hand, as no later batch can have one before that.
   bool next(Batch& batch) override {
-    std::erase_if(inputs_, [](Input& input) { return input.head.nodes.empty() && !input.stream->next(input.head); });
+    std::erase_if(inputs_,
+                  [](Input& input) { return input.head.nodes.empty() && !input.stream->next(input.head); });
     if (inputs_.empty()) return false;
-    const auto end_of = [](const Input& input) { return std::pair(input.head.place(), input.head.nodes.back()); };
+    const auto end_of = [](const Input& input) {
+      return std::pair(input.head.place(), input.head.nodes.back());
+    };
     const Batch& earliest = std::ranges::min_element(inputs_, {}, end_of)->head;
     const NodeRef last = earliest.nodes.back();
     batch = {earliest.corpus, earliest.view};
@@ -69,7 +72,9 @@ class Filtered : public NodeStream {
 
   bool next(Batch& batch) override {
     while (position_ < last_position_ && stream_->next(batch)) {
-      std::erase_if(batch.nodes, [&](NodeRef node) { return ++position_ > last_position_ || !keep_(batch, node, position_); });
+      std::erase_if(batch.nodes, [&](NodeRef node) {
+        return ++position_ > last_position_ || !keep_(batch, node, position_);
+      });
       if (!batch.nodes.empty()) return true;
     }
     return false;
@@ -108,9 +113,13 @@ class ByDocument : public NodeStream {
 
 }  // namespace
 
-StreamPointer concatenated(std::vector<StreamPointer> streams) { return std::make_unique<Concatenated>(std::move(streams)); }
+StreamPointer concatenated(std::vector<StreamPointer> streams) {
+  return std::make_unique<Concatenated>(std::move(streams));
+}
 
-StreamPointer merged(std::vector<StreamPointer> streams) { return std::make_unique<Merged>(std::move(streams)); }
+StreamPointer merged(std::vector<StreamPointer> streams) {
+  return std::make_unique<Merged>(std::move(streams));
+}
 
 StreamPointer filtered(StreamPointer stream, uint64_t last_position, KeepNode keep) {
   return std::make_unique<Filtered>(std::move(stream), last_position, std::move(keep));

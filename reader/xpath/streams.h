@@ -14,7 +14,8 @@ StreamPointer concatenated(std::vector<StreamPointer> streams);
 /// Their union.
 StreamPointer merged(std::vector<StreamPointer> streams);
 
-/// Keeps the nodes that `keep` accepts, given their position in the whole stream, and ends after `last_position`.
+/// Keeps the nodes that `keep` accepts, given their position in the whole stream, and ends after
+/// `last_position`.
 using KeepNode = std::function<bool(const Batch&, NodeRef, uint64_t position)>;
 StreamPointer filtered(StreamPointer stream, uint64_t last_position, KeepNode keep);
 

@@ -54,7 +54,8 @@ std::string to_re2(std::string_view pattern, bool drop_space) {
       out += known.empty() ? std::string(pattern.substr(i - 1, 2))
                            : (in_class ? std::string(known) : fmt::format("[{}]", known));
     } else if (in_class && pattern.substr(i).starts_with("-[")) {
-      throw Error(ErrorCode::syntax, "subtraction of character classes is not supported; list the characters");
+      throw Error(ErrorCode::syntax,
+                  "subtraction of character classes is not supported; list the characters");
     } else if (in_class || !drop_space || !is_xml_space(pattern[i])) {
       in_class = pattern[i] == '[' || (in_class && pattern[i] != ']');
       out.push_back(pattern[i]);
@@ -124,7 +125,8 @@ void translate(std::string_view text, std::string_view from, std::string_view to
 }
 
 void lower_case(std::string_view text, std::string& out) {
-  map_characters(text, out, [&](int32_t c) { indexfmt::append_utf8(static_cast<char32_t>(utf8proc_tolower(c)), out); });
+  map_characters(text, out,
+                 [&](int32_t c) { indexfmt::append_utf8(static_cast<char32_t>(utf8proc_tolower(c)), out); });
 }
 
 void upper_case(std::string_view text, std::string& out) {
@@ -152,7 +154,8 @@ size_t edit_distance(std::string_view a, std::string_view b) {
     row[0] = i;
     for (size_t j = 1; j <= b.size(); ++j) {
       row[j] = std::min({old[j] + 1, row[j - 1] + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) row[j] = std::min(row[j], older[j - 2] + 1);
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], older[j - 2] + 1);
     }
   }
   return row.back();
@@ -168,11 +171,13 @@ Regex::Regex(std::string_view pattern, std::string_view flags) : pattern_(patter
   options.set_case_sensitive(!has('i'));
   options.set_dot_nl(has('s'));
   options.set_literal(has('q'));
-  compiled_ = std::make_unique<RE2>(has('q') ? pattern_ : (has('m') ? "(?m)" : "") + to_re2(pattern, has('x')), options);
+  compiled_ = std::make_unique<RE2>(
+      has('q') ? pattern_ : (has('m') ? "(?m)" : "") + to_re2(pattern, has('x')), options);
   if (!compiled_->ok()) {
-    throw Error(ErrorCode::syntax, fmt::format("the regular expression is wrong or not supported ({}); it must be "
-                                               "one that RE2 takes, without back-references or look-around",
-                                               compiled_->error()));
+    throw Error(ErrorCode::syntax,
+                fmt::format("the regular expression is wrong or not supported ({}); it must be "
+                            "one that RE2 takes, without back-references or look-around",
+                            compiled_->error()));
   }
 }
 

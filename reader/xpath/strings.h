@@ -46,7 +46,9 @@ class Regex {
   Regex(Regex&&) noexcept;
   ~Regex();
 
-  bool is(std::string_view pattern, std::string_view flags) const { return pattern == pattern_ && flags == flags_; }
+  bool is(std::string_view pattern, std::string_view flags) const {
+    return pattern == pattern_ && flags == flags_;
+  }
   bool found_in(std::string_view text) const;
 
  private:

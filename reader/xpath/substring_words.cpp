@@ -16,7 +16,9 @@ std::string_view inner_clusters(std::string_view text, Folder& folder) {
   return text.substr(begin, end - begin);
 }
 
-bool has_separator(std::string_view text) { return text.find_first_of(" \t\n,.;:!?()-\"") != std::string_view::npos; }
+bool has_separator(std::string_view text) {
+  return text.find_first_of(" \t\n,.;:!?()-\"") != std::string_view::npos;
+}
 
 }  // namespace
 
@@ -28,8 +30,10 @@ std::optional<WordPart> longest_word_part(std::string_view substring, bool keep_
   for (splitter.reset(inner); splitter.next();) {
     const size_t size = splitter.word().size();
     if (size > kLongestPart || (longest && size <= longest->text.size())) continue;
-    longest = {std::string(splitter.word()), has_separator(inner.substr(0, splitter.begin()).substr(std::max<size_t>(splitter.begin(), 1) - 1)),
-               has_separator(inner.substr(splitter.end(), 1))};
+    longest = {
+        std::string(splitter.word()),
+        has_separator(inner.substr(0, splitter.begin()).substr(std::max<size_t>(splitter.begin(), 1) - 1)),
+        has_separator(inner.substr(splitter.end(), 1))};
   }
   return longest;
 }
@@ -43,7 +47,8 @@ std::optional<Lists> words_with(Corpus& corpus, const WordPart& part, uint64_t m
       if (most_words-- == 0) return std::nullopt;
       corpus.poll();
       const std::string_view word = keys.key().substr(1);
-      const bool has_part = part.ends_word ? word.ends_with(part.text) : word.find(part.text) != std::string_view::npos;
+      const bool has_part =
+          part.ends_word ? word.ends_with(part.text) : word.find(part.text) != std::string_view::npos;
       const bool was_cut = word.size() > kLongestPart && word.find('#') != std::string_view::npos;
       if (has_part || was_cut) lists.add(keys);
     }

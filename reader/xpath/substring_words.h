@@ -16,8 +16,8 @@ struct WordPart {
   bool ends_word = false;
 };
 
-/// Clusters fold independently of each other, so the inner clusters of a substring fold as they do in any text
-/// that has it. Only the first and the last can join what stands beside them.
+/// Clusters fold independently of each other, so the inner clusters of a substring fold as they do in any
+/// text that has it. Only the first and the last can join what stands beside them.
 std::optional<WordPart> longest_word_part(std::string_view substring, bool keep_accents);
 
 /// Nothing if that takes a look at more than `most_words` words.

@@ -7,7 +7,9 @@ namespace {
 
 using Sort = NodeTypes::Sort;
 
-bool has_elements(const NodeTypes& types) { return types.sort == Sort::elements || types.sort == Sort::mixed; }
+bool has_elements(const NodeTypes& types) {
+  return types.sort == Sort::elements || types.sort == Sort::mixed;
+}
 
 /// The elements, and perhaps the document, that an axis reaches from some.
 PathSet reached(const PathSummary& summary, const PathSet& from, Axis axis) {
@@ -74,7 +76,8 @@ void backwards(const PathSummary& summary, NodeTypes& from, Axis axis, const Nod
   }
   if (needs_element) from.sort = Sort::elements;
   if (from.sort != Sort::elements) return;
-  if (const std::optional<PathSet> possible = origins(summary, axis, to)) from.paths = both(std::move(from.paths), *possible);
+  if (const std::optional<PathSet> possible = origins(summary, axis, to))
+    from.paths = both(std::move(from.paths), *possible);
 }
 
 void narrow(const PathSummary& summary, NodeTypes& types, const Expr& condition) {
@@ -93,7 +96,9 @@ NodeTypes NodeTypes::document(const PathSummary& summary) {
   return types;
 }
 
-bool NodeTypes::is_empty() const { return sort != Sort::mixed && std::ranges::find(paths, true) == paths.end(); }
+bool NodeTypes::is_empty() const {
+  return sort != Sort::mixed && std::ranges::find(paths, true) == paths.end();
+}
 
 const Expr* required_path(const Expr& condition) {
   if (condition.is_relative_path()) return &condition;
@@ -102,12 +107,13 @@ const Expr* required_path(const Expr& condition) {
   if (condition.kind == Expr::Kind::comparison && first.type != Type::boolean && last.type != Type::boolean) {
     return first.is_relative_path() ? &first : (last.is_relative_path() ? &last : nullptr);
   }
-  const bool asks_for_node = condition.kind == Expr::Kind::contains_text || condition.is_call(Function::exists) ||
-                             condition.is_call(Function::boolean);
+  const bool asks_for_node = condition.kind == Expr::Kind::contains_text ||
+                             condition.is_call(Function::exists) || condition.is_call(Function::boolean);
   return asks_for_node && first.is_relative_path() ? &first : nullptr;
 }
 
-std::vector<NodeTypes> type_steps(const PathSummary& summary, NodeTypes context, std::span<const LocationStep> steps) {
+std::vector<NodeTypes> type_steps(const PathSummary& summary, NodeTypes context,
+                                  std::span<const LocationStep> steps) {
   std::vector<NodeTypes> types;
   types.push_back(std::move(context));
   for (const LocationStep& step : steps) {

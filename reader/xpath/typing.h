@@ -23,9 +23,10 @@ struct NodeTypes {
   bool is_empty() const;
 };
 
-/// The types of the context and after each step, of those nodes that can lead to a result. Where the steps go only
-/// down and have no predicates, every element of the last types is a result.
-std::vector<NodeTypes> type_steps(const PathSummary& summary, NodeTypes context, std::span<const LocationStep> steps);
+/// The types of the context and after each step, of those nodes that can lead to a result. Where the steps go
+/// only down and have no predicates, every element of the last types is a result.
+std::vector<NodeTypes> type_steps(const PathSummary& summary, NodeTypes context,
+                                  std::span<const LocationStep> steps);
 
 /// The relative path that must have a node for `condition` to be true, if it plainly has one.
 const Expr* required_path(const Expr& condition);

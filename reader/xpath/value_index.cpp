@@ -13,8 +13,8 @@ constexpr uint64_t kKeysPerNode = 32;
 
 std::optional<ValueCondition> compared(const Expr& operand, Operator op, const Expr& constant) {
   ValueCondition condition{.path = &operand};
-  condition.converted =
-      operand.is_call(Function::number) || operand.is_call(Function::date) || operand.is_call(Function::string);
+  condition.converted = operand.is_call(Function::number) || operand.is_call(Function::date) ||
+                        operand.is_call(Function::string);
   if (condition.converted) condition.path = &operand.operands[0];
   if (!condition.path->is_relative_path() || op == Operator::not_equal || constant.type == Type::boolean) {
     return std::nullopt;
@@ -37,7 +37,9 @@ std::optional<ValueCondition> compared(const Expr& operand, Operator op, const E
   return condition;
 }
 
-bool ends_in_attribute(const Expr& path) { return !path.steps.empty() && path.steps.back().axis == Axis::attribute; }
+bool ends_in_attribute(const Expr& path) {
+  return !path.steps.empty() && path.steps.back().axis == Axis::attribute;
+}
 
 }  // namespace
 
@@ -55,7 +57,8 @@ Precision ValueCondition::precision(KeyKind values) const {
   return kind == Kind::range || values == KeyKind::attribute_value ? Precision::exact : Precision::unindexed;
 }
 
-std::optional<Lists> ValueCondition::lists(Corpus& corpus, KeyKind values, std::string_view name, size_t most_keys) const {
+std::optional<Lists> ValueCondition::lists(Corpus& corpus, KeyKind values, std::string_view name,
+                                           size_t most_keys) const {
   Dictionaries& dictionaries = corpus.dictionaries();
   if (kind == Kind::range) return dictionaries.lists(value_range(values, name, scale, low, high), most_keys);
   if (kind == Kind::any) return dictionaries.lists(prefix_range(make_key(values, name) + '\0'), most_keys);
@@ -86,7 +89,8 @@ std::unique_ptr<ValueTest> ValueTest::of(const Expr& expr, Corpus& corpus) {
   return std::make_unique<ValueTest>(*condition, corpus);
 }
 
-std::optional<bool> ValueTest::is_listed(DocumentView& view, Named& named, std::string_view name, TokenIndex token) {
+std::optional<bool> ValueTest::is_listed(DocumentView& view, Named& named, std::string_view name,
+                                         TokenIndex token) {
   // A range may have any number of keys, so it is read only when the work that it saves has grown to match.
   if (!named.lists && std::has_single_bit(++named.asked)) {
     const std::optional<Lists> lists = condition_.lists(corpus_, values_, name, named.asked * kKeysPerNode);

@@ -31,7 +31,8 @@ struct ValueCondition {
   std::optional<Lists> lists(Corpus& corpus, KeyKind values, std::string_view name, size_t most_keys) const;
 };
 
-/// Tests nodes by their membership in lists, which spares reading their text. It gives nothing where it cannot tell.
+/// Tests nodes by their membership in lists, which spares reading their text. It gives nothing where it
+/// cannot tell.
 class ValueTest {
  public:
   ValueTest(const ValueCondition& condition, Corpus& corpus);

@@ -59,11 +59,13 @@ class Placement {
       case Kind::words: return place_phrase(condition, scope, rest);
       case Kind::all: return place_all(condition.operands, scope, rest);
       case Kind::any:
-        return std::ranges::any_of(condition.operands, [&](const auto& one) { return place(one, scope, rest); });
+        return std::ranges::any_of(condition.operands,
+                                   [&](const auto& one) { return place(one, scope, rest); });
       default: break;
     }
     const Selection::Filter& filter = condition.filter;
-    const uint64_t gap = filter.entire ? 0 : static_cast<uint64_t>(filter.distance.value_or(CountRange{}).most);
+    const uint64_t gap =
+        filter.entire ? 0 : static_cast<uint64_t>(filter.distance.value_or(CountRange{}).most);
     const Scope inner{scope, filter, places_.size(), std::min(filter.window, longest_match(condition, gap))};
     return place(condition.operands[0], &inner, [&] { return passes(inner) && rest(); });
   }
@@ -75,8 +77,10 @@ class Placement {
 
   bool place_phrase(const WordCondition& phrase, const Scope* scope, Rest rest) {
     if (places_.size() == kMaxPlacedPhrases) {
-      throw Error(ErrorCode::limit, fmt::format("a condition on positions joins more than the limit of {} phrases; "
-                                                "use fewer", kMaxPlacedPhrases));
+      throw Error(ErrorCode::limit,
+                  fmt::format("a condition on positions joins more than the limit of {} phrases; "
+                              "use fewer",
+                              kMaxPlacedPhrases));
     }
     Place room = text_;
     bool earliest_is_best = true;
@@ -85,7 +89,8 @@ class Placement {
       earliest_is_best &= !filter.distance && filter.window == kUnbounded && !filter.at_end && !filter.entire;
       if (scope->first == places_.size()) continue;
       const Place first = places_[scope->first];
-      room.begin = std::max(room.begin, filter.ordered ? places_.back().begin : first.end - std::min(first.end, scope->reach));
+      room.begin = std::max(
+          room.begin, filter.ordered ? places_.back().begin : first.end - std::min(first.end, scope->reach));
       room.end = std::min(room.end, first.begin + scope->reach);
     }
     for (uint64_t at = room.begin; (at = find_(phrase.phrase, at, room.end)) != kUnbounded; ++at) {
@@ -106,7 +111,8 @@ class Placement {
     for (size_t i = 1; i < sorted_.size(); ++i) {
       const Place before = sorted_[i - 1], place = sorted_[i];
       // Phrases that overlap are at a negative distance.
-      if (filter.distance && !filter.distance->contains(static_cast<int64_t>(place.begin - before.end))) return false;
+      if (filter.distance && !filter.distance->contains(static_cast<int64_t>(place.begin - before.end)))
+        return false;
       has_hole |= place.begin > whole.end;
       whole.end = std::max(whole.end, place.end);
     }
@@ -140,7 +146,8 @@ uint64_t count_matches(const WordCondition& condition, Place text, uint64_t enou
 
 bool holds(const WordCondition& condition, uint64_t begin, uint64_t end, FindPhrase find) {
   if (const std::optional<CountRange>& range = condition.occurs) {
-    const auto enough = static_cast<uint64_t>(range->most == CountRange::kNone ? range->least : range->most + 1);
+    const auto enough =
+        static_cast<uint64_t>(range->most == CountRange::kNone ? range->least : range->most + 1);
     return range->contains(static_cast<int64_t>(count_matches(condition, {begin, end}, enough, find)));
   }
   const auto operand_holds = [&](const WordCondition& operand) { return holds(operand, begin, end, find); };
