@@ -1,0 +1,24 @@
+# What the programs share: the command line, output and errors. Only command_line.cpp includes CLI11.
+file(GLOB common CONFIGURE_DEPENDS common/*.cpp)
+add_library(xylem_tools STATIC ${common})
+xylem_export_headers(xylem_tools tools)
+target_link_libraries(xylem_tools PUBLIC xylem_reader xylem_formats xylem_fmt)
+target_compile_definitions(xylem_tools PUBLIC XYLEM_VERSION="${PROJECT_VERSION}")
+
+# Loading libstdc++ takes longer than most queries, so programs carry their own.
+function(xylem_program name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE xylem_tools)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+  if(NOT XYLEM_SANITIZE)
+    target_link_options(${name} PRIVATE -static-libstdc++ -static-libgcc -Wl,-z,pack-relative-relocs)
+  endif()
+endfunction()
+
+file(GLOB commands CONFIGURE_DEPENDS xylem/*.cpp)
+xylem_program(xylem ${commands})
+target_link_libraries(xylem PRIVATE xylem_pipeline)
+
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/bench/CMakeLists.txt")
+  add_subdirectory(bench)
+endif()

@@ -54,8 +54,7 @@ CommitNumber commit_in_version(std::string_view key) { return kGreatestNumber - 
 std::string changes(CommitNumber commit) { return with_number("e", commit); }
 std::string change(CommitNumber commit, DocumentId id) { return with_number(changes(commit), raw(id)); }
 
-std::string tombstones(CommitNumber commit) { return with_number("t", commit); }
-std::string tombstone(CommitNumber commit, std::string_view name) { return tombstones(commit).append(name); }
+std::string tombstone(std::string_view name) { return std::string(kTombstones).append(name); }
 
 std::string retired(DocumentId id) { return with_number("r", raw(id)); }
 std::string retired(DocumentId id, std::string_view parent_label) {

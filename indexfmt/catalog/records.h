@@ -39,9 +39,9 @@ CommitNumber commit_in_version(std::string_view key);
 std::string change(CommitNumber commit, DocumentId id);
 std::string changes(CommitNumber commit);
 
-/// No value: the commit deleted a record that was not there.
-std::string tombstone(CommitNumber commit, std::string_view name);
-std::string tombstones(CommitNumber commit);
+/// To the commit, as a varint, that deleted a record which was never there.
+std::string tombstone(std::string_view name);
+inline constexpr std::string_view kTombstones = "t";
 
 /// To RetiredSteps.
 std::string retired(DocumentId id, std::string_view parent_label, const Step& last);

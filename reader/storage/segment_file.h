@@ -41,6 +41,9 @@ class SegmentFile {
   const Coverage& coverage() const { return info_.coverage; }
   const Segment& segment() const;
 
+  /// False for a segment that lies in memory.
+  bool is_file() const { return !mapping_ || mapping_->is_file; }
+
   /// Unchecked.
   std::string_view bytes() const { return mapping_ ? mapping_->bytes : std::string_view(); }
 

@@ -86,10 +86,10 @@ TokenIndex find_label(DocumentView& view, const Label& label) {
   return element;
 }
 
-std::vector<RetiredSteps> retired_steps(DocumentView& view, const Label& parent) {
+std::vector<RetiredSteps> retired_steps(Corpus& corpus, DocumentId document, const Label& parent) {
   std::vector<RetiredSteps> retired;
-  const std::string prefix = catalog_key::retired(view.id(), to_string(parent));
-  MergedCursor records = view.corpus().catalog().cursor();
+  const std::string prefix = catalog_key::retired(document, to_string(parent));
+  MergedCursor records = corpus.catalog().cursor();
   for (records.seek(prefix); records.within(prefix); records.next()) {
     retired.push_back(read_retired(records.newest_value()));
   }
@@ -107,7 +107,7 @@ TokenIndex require_label(DocumentView& view, std::string_view text) {
     element = find_step(view, element, (*label)[parent.size()]);
   }
   const Step& missing = (*label)[parent.size()];
-  const bool deleted = std::ranges::any_of(retired_steps(view, parent), [&](const RetiredSteps& steps) {
+  const bool deleted = std::ranges::any_of(retired_steps(view.corpus(), view.id(), parent), [&](const RetiredSteps& steps) {
     return steps.first <= missing && missing <= steps.last;
   });
   throw Error(ErrorCode::not_found,

@@ -33,7 +33,7 @@ TokenIndex find_label(DocumentView& view, const Label& label);
 TokenIndex require_label(DocumentView& view, std::string_view text);
 
 /// The steps that deleted children have had, in any commit.
-std::vector<RetiredSteps> retired_steps(DocumentView& view, const Label& parent);
+std::vector<RetiredSteps> retired_steps(Corpus& corpus, DocumentId document, const Label& parent);
 
 Label label_of(DocumentView& view, TokenIndex element);
 

@@ -1,0 +1,82 @@
+// Gives names and paths their ids: in a schema's order where there is one, else in order of first appearance.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+#include "formats/error.h"
+#include "formats/schema/schema.h"
+#include "indexfmt/path_summary.h"
+
+namespace xylem::pipeline {
+
+using namespace indexfmt;
+
+class TypeTable {
+ public:
+  TypeTable(const PathSummary& stored, formats::Warn warn);
+
+  /// It grows as paths are added, so it belongs to the writer's thread.
+  const std::shared_ptr<PathSummary>& summary() const { return summary_; }
+
+  /// The index's own schema, which takes precedence over any DTD.
+  void set_schema(formats::Schema schema);
+  bool has_data_types() const { return has_data_types_; }
+
+  /// The DTD of the documents to come, or null.
+  void use_dtd(const std::shared_ptr<const formats::Dtd>& dtd);
+
+  SymbolId symbol(std::string_view text);
+  PathId element(PathId parent, std::string_view name, SymbolId uri);
+  PathId attribute(PathId element, std::string_view name);
+
+  /// Takes over the names and paths of another index, and returns our id for each of its paths.
+  std::vector<PathId> adopt(const PathSummary& other);
+
+ private:
+  /// A schema, and the type that it gives each path so far.
+  struct Typing {
+    formats::Schema schema;
+    std::unordered_map<PathId, std::optional<formats::Schema::TypeIndex>> types;
+  };
+
+  NameId name_id(std::string_view name);
+  void declare_names(const formats::Schema& schema);
+  std::optional<formats::Schema::TypeIndex> declared_type(PathId path);
+  std::optional<formats::Schema::TypeIndex> declared_child(std::optional<formats::Schema::TypeIndex> parent,
+                                                           std::string_view name) const;
+  PathType new_element(PathId parent, std::string_view name, SymbolId uri);
+  PathType new_attribute(PathId element, std::string_view name);
+
+  /// With no `uri`, any namespace will do.
+  std::optional<PathId> find(PathId parent, bool is_attribute, std::string_view name, std::optional<SymbolId> uri) const;
+  PathId add(const PathType& type);
+  void insert_slot(PathId path);
+
+  std::shared_ptr<PathSummary> summary_;
+  formats::Warn warn_;
+  std::unordered_map<std::string_view, NameId> names_;
+  std::unordered_map<std::string_view, SymbolId> symbols_;
+
+  struct Slot {
+    std::string_view name;
+    PathId parent = PathId::document;
+    PathId path = PathId::document;  // the document's marks a free slot
+    SymbolId uri = SymbolId::empty;
+    bool is_attribute = false;
+  };
+  std::vector<Slot> slots_;            // open addressing, by parent and name
+  std::vector<uint32_t> last_places_;  // the greatest place below each path
+
+  std::optional<Typing> schema_;
+  std::unordered_map<std::shared_ptr<const formats::Dtd>, Typing> dtds_;
+  Typing* typing_ = nullptr;
+  bool has_data_types_ = false;
+  std::unordered_set<uint32_t> reported_names_;
+};
+
+}  // namespace xylem::pipeline

@@ -1,0 +1,125 @@
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cstdlib>
+#include <ctime>
+
+#include "pipeline/api/writer_impl.h"
+#include "pipeline/configuration.h"
+#include "pipeline/input_run.h"
+#include "pipeline/maintain/compaction.h"
+
+namespace xylem {
+
+using namespace pipeline;
+
+const WriterOptions& pipeline::checked(const WriterOptions& options) {
+  if (options.memory < WriterOptions::kLeastMemory) {
+    throw Error(ErrorCode::usage, fmt::format("--memory is too small to work with; the least that will do is {}M",
+                                              WriterOptions::kLeastMemory >> 20));
+  }
+  return options;
+}
+
+std::optional<int64_t> pipeline::source_date() {
+  const char* given = std::getenv("SOURCE_DATE_EPOCH");
+  if (given == nullptr || *given == '\0') return std::nullopt;
+  const std::string_view text = given;
+  int64_t seconds = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), seconds);
+  if (error == std::errc() && end == text.end()) return seconds;
+  throw Error(ErrorCode::usage, fmt::format("SOURCE_DATE_EPOCH is '{}'; it must be a number of seconds", text));
+}
+
+Writer::Impl::Impl(const std::filesystem::path& path, IndexFolder::Mode mode, const Configuration& configuration,
+                   const WriterOptions& options)
+    : options_(checked(options)), schema_(load_schema(configuration, options.warn)), folder_(path, mode, options) {
+  const Manifest& stored = folder_.published();
+  settings_ = configure(stored.settings, configuration);
+  stamp_versions(settings_);
+  const std::optional<std::string> difference = text_difference(stored.settings, settings_);
+  if (difference && stored.head > 0) {
+    throw Error(ErrorCode::usage, fmt::format("in {}, {}. To change how text is indexed, make a copy with `xylem "
+                                              "rebuild {} OUT --config FILE`",
+                                              path.native(), *difference, path.native()));
+  }
+}
+
+Workspace& Writer::Impl::workspace() {
+  if (workspace_) return *workspace_;
+  Manifest manifest = folder_.published();
+  manifest.settings = settings_;
+  workspace_ = std::make_unique<Workspace>(folder_, std::move(manifest), options_);
+  if (schema_) workspace_->set_schema(*schema_);
+  return *workspace_;
+}
+
+Workspace& Writer::Impl::restart(Manifest manifest) {
+  workspace_.reset();
+  return *(workspace_ = std::make_unique<Workspace>(folder_, std::move(manifest), options_));
+}
+
+void Writer::Impl::discard() {
+  workspace_.reset();
+  changed_ = false;
+}
+
+void Writer::Impl::require_committed(std::string_view action) const {
+  if (changed_) throw Error(ErrorCode::usage, fmt::format("commit the changes before you {}", action));
+}
+
+uint64_t Writer::Impl::make_commit(const std::string& message) {
+  Workspace& current = workspace();
+  if (current.settings().policy == Policy::full) make_commit_whole(current);
+  current.record().time = source_date().value_or(std::time(nullptr));
+  current.record().message = message;
+  current.close_commit();
+  current.publish();
+  changed_ = false;
+  return current.manifest().head;
+}
+
+std::optional<uint64_t> Writer::Impl::commit(const std::string& message) {
+  if (changed_) return make_commit(message);
+  // Settings and the schema are remembered without a commit. So is an index that has no document yet.
+  const Manifest& stored = folder_.published();
+  Workspace& current = workspace();
+  if (stored.head == 0 || schema_ || stored.settings != settings_ || stored.unfinished_run != current.manifest().unfinished_run) {
+    current.publish();
+  }
+  discard();
+  return std::nullopt;
+}
+
+Writer::Writer(std::unique_ptr<Impl> impl) : impl_(std::move(impl)) {}
+Writer::Writer(Writer&&) noexcept = default;
+Writer& Writer::operator=(Writer&&) noexcept = default;
+Writer::~Writer() = default;
+
+Writer Writer::open(const std::filesystem::path& index, const WriterOptions& options) {
+  return guarded([&] { return Writer(std::make_unique<Impl>(index, IndexFolder::Mode::existing, Configuration(), options)); });
+}
+
+Writer Writer::create_or_open(const std::filesystem::path& index, const Configuration& configuration, const WriterOptions& options) {
+  return guarded([&] { return Writer(std::make_unique<Impl>(index, IndexFolder::Mode::existing_or_new, configuration, options)); });
+}
+
+InputReport Writer::add_files(const std::vector<std::filesystem::path>& inputs, const InputOptions& options) {
+  InputOutcome outcome = impl_->attempt([&](Workspace& workspace) {
+    return pipeline::add_files(workspace, inputs, options, [&] { impl_->make_commit(options.message); });
+  });
+  impl_->note_change(outcome.changed);
+  return std::move(outcome.report);
+}
+
+InputReport Writer::add(const std::string& name, std::string bytes, const InputOptions& options) {
+  InputOutcome outcome = impl_->attempt([&](Workspace& workspace) { return add_bytes(workspace, name, std::move(bytes), options); });
+  impl_->note_change(outcome.changed);
+  return std::move(outcome.report);
+}
+
+std::optional<uint64_t> Writer::commit(const std::string& message) {
+  return impl_->attempt([&](Workspace&) { return impl_->commit(message); });
+}
+
+}  // namespace xylem

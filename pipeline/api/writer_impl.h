@@ -1,0 +1,67 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "pipeline/api/guard.h"
+#include "pipeline/build/workspace.h"
+
+namespace xylem {
+
+class Writer::Impl {
+ public:
+  Impl(const std::filesystem::path& path, pipeline::IndexFolder::Mode mode, const Configuration& configuration,
+       const WriterOptions& options);
+
+  /// Runs `work` on the workspace. If it fails, the workspace is dropped, and with it all uncommitted changes.
+  template <class Work>
+  auto attempt(Work work) {
+    try {
+      return pipeline::guarded([&] { return work(workspace()); });
+    } catch (...) {
+      discard();
+      throw;
+    }
+  }
+
+  /// The same for what always makes a commit.
+  template <class Work>
+  auto change(Work work) {
+    return attempt([&](pipeline::Workspace& workspace) {
+      changed_ = true;
+      return work(workspace);
+    });
+  }
+
+  void note_change(bool changed) { changed_ |= changed; }
+  void require_committed(std::string_view action) const;
+
+  uint64_t make_commit(const std::string& message);
+  std::optional<uint64_t> commit(const std::string& message);
+
+  /// Starts the index afresh in the same folder. The old one stays until the new one is published.
+  pipeline::Workspace& restart(indexfmt::Manifest manifest);
+
+ private:
+  pipeline::Workspace& workspace();
+  void discard();
+
+  WriterOptions options_;
+  std::optional<formats::Schema> schema_;
+  pipeline::IndexFolder folder_;
+  indexfmt::Settings settings_;
+  std::unique_ptr<pipeline::Workspace> workspace_;
+  bool changed_ = false;
+};
+
+namespace pipeline {
+
+/// Throws ErrorCode::usage for options that cannot work.
+const WriterOptions& checked(const WriterOptions& options);
+
+/// SOURCE_DATE_EPOCH, if it is set.
+std::optional<int64_t> source_date();
+
+}  // namespace pipeline
+}  // namespace xylem

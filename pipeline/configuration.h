@@ -1,0 +1,27 @@
+// From what the caller asks for to the settings that an index stores.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "formats/config/config.h"
+#include "formats/schema/schema.h"
+#include "indexfmt/settings.h"
+#include "xylem/writer.h"
+
+namespace xylem::pipeline {
+
+formats::Config stored_config(const indexfmt::Settings& settings);
+
+/// `settings` with `configuration` laid over them.
+indexfmt::Settings configure(indexfmt::Settings settings, const Configuration& configuration);
+
+/// The first key in which they differ, with both values; nothing if they are the same.
+std::optional<std::string> text_difference(const indexfmt::Settings& ours, const indexfmt::Settings& theirs);
+
+/// Records the versions of Unicode and the stemmer that this program has.
+void stamp_versions(indexfmt::Settings& settings);
+
+std::optional<formats::Schema> load_schema(const Configuration& configuration, const formats::Warn& warn);
+
+}  // namespace xylem::pipeline

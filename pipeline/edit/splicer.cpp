@@ -1,0 +1,266 @@
+#include "pipeline/edit/splicer.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "indexfmt/codec/hash.h"
+#include "pipeline/edit/ledger.h"
+#include "pipeline/edit/piece_list.h"
+
+namespace xylem::pipeline {
+namespace {
+
+/// An element's value depends on the two tokens before its end.
+constexpr uint64_t kValueReach = 2;
+
+/// Old tokens around some splices, outside which nothing can come out differently.
+struct Window {
+  TokenRange range;
+  std::span<const Splice> splices;
+};
+
+/// A stretch of the sequence that is pushed through the analyser, counted in tokens pushed.
+struct Stretch {
+  uint64_t begin;
+  uint64_t end;
+  TokenRange old;
+};
+
+/// Hashes what each token outside the given stretches holds.
+class Fingerprints : public AnalysisSink {
+ public:
+  explicit Fingerprints(std::span<const Stretch> skipped) : skipped_(skipped) {}
+
+  void begin_token(const RawToken&) override {
+    while (!skipped_.empty() && skipped_.front().end <= index_) skipped_ = skipped_.subspan(1);
+    wanted_ = skipped_.empty() || index_ < skipped_.front().begin;
+    ++index_;
+    if (wanted_) prints.push_back(0);
+  }
+  void word(KeyKind kind, std::string_view word) override { mix(word, static_cast<uint64_t>(kind)); }
+  void value(std::string_view key) override { mix(key, 1); }
+  void attribute(PathId) override {}
+  void end_token(const RawToken&) override {}
+
+  std::vector<uint64_t> prints;
+
+ private:
+  void mix(std::string_view bytes, uint64_t salt) {
+    if (wanted_) prints.back() = hash(bytes, prints.back() + salt);
+  }
+
+  std::span<const Stretch> skipped_;
+  uint64_t index_ = 0;
+  bool wanted_ = false;
+};
+
+/// Passes the tokens of the given stretches to the ledger, and added ones to the inverter too.
+class Recorder : public AnalysisSink {
+ public:
+  Recorder(std::span<const Stretch> stretches, Ledger::Side side, Ledger& ledger, Inverter& inverter, std::vector<Piece>& written)
+      : stretches_(stretches), side_(side), ledger_(ledger), inverter_(inverter), written_(written) {}
+
+  void begin_token(const RawToken& token) override {
+    while (!stretches_.empty() && stretches_.front().end <= index_) stretches_ = stretches_.subspan(1);
+    inside_ = !stretches_.empty() && index_ >= stretches_.front().begin;
+    if (inside_ && index_ == stretches_.front().begin) {
+      ledger_.begin_range(side_, stretches_.front().old);
+      if (side_ == Ledger::Side::added) inverter_.begin_run(RunKind::delta);
+    }
+    forward([&](AnalysisSink& sink) { sink.begin_token(token); });
+  }
+  void word(KeyKind kind, std::string_view word) override {
+    forward([&](AnalysisSink& sink) { sink.word(kind, word); });
+  }
+  void value(std::string_view key) override {
+    forward([&](AnalysisSink& sink) { sink.value(key); });
+  }
+  void attribute(PathId path) override {
+    forward([&](AnalysisSink& sink) { sink.attribute(path); });
+  }
+  void end_token(const RawToken& token) override {
+    forward([&](AnalysisSink& sink) { sink.end_token(token); });
+    ++index_;
+    if (!inside_ || index_ != stretches_.front().end) return;
+    ledger_.end_range();
+    if (side_ == Ledger::Side::added) written_.push_back({inverter_.end_run(), inverter_.least_level()});
+  }
+
+ private:
+  template <class Call>
+  void forward(Call call) {
+    if (!inside_) return;
+    call(ledger_);
+    if (side_ == Ledger::Side::added) call(inverter_);
+  }
+
+  std::span<const Stretch> stretches_;
+  Ledger::Side side_;
+  Ledger& ledger_;
+  Inverter& inverter_;
+  std::vector<Piece>& written_;
+  uint64_t index_ = 0;
+  bool inside_ = false;
+};
+
+/// The same changes as stretches of a window's old sequence and of its new one.
+struct Changes {
+  std::vector<Stretch> removed;
+  std::vector<Stretch> added;
+
+  /// The next `count` new tokens take the place of `old`. Changes that touch are joined.
+  void add(const Window& window, TokenRange old, uint64_t count) {
+    if (!removed.empty() && removed.back().old.end == old.begin) {
+      removed.back().end += old.end - old.begin;
+      added.back().end += count;
+      removed.back().old.end = added.back().old.end = old.end;
+      return;
+    }
+    const uint64_t at = old.begin - window.range.begin;
+    const uint64_t new_at = removed.empty() ? at : added.back().end + (at - removed.back().end);
+    removed.push_back({at, at + old.end - old.begin, old});
+    added.push_back({new_at, new_at + count, old});
+  }
+};
+
+class Splicer {
+ public:
+  Splicer(Workspace& workspace, DocumentView* old, TokenSequence& tokens)
+      : analyzer_(workspace.analyzer()), old_count_(old != nullptr ? old->token_count() : 0), tokens_(tokens) {
+    if (old != nullptr) old_.emplace(*old);
+  }
+
+  std::vector<Window> windows(std::span<const Splice> splices) {
+    std::vector<Window> found;
+    for (size_t i = 0; i < splices.size(); ++i) {
+      const TokenIndex floor = found.empty() ? 0 : found.back().range.end;
+      const TokenIndex ceiling = i + 1 < splices.size() ? splices[i + 1].begin : old_count_;
+      const TokenRange range{reach_back(splices[i].begin, floor), reach_on(splices[i].end, ceiling)};
+      if (found.empty() || range.begin > floor) {
+        found.push_back({range, splices.subspan(i, 1)});
+      } else {
+        found.back().range.end = range.end;
+        found.back().splices = {found.back().splices.data(), found.back().splices.size() + 1};
+      }
+    }
+    return found;
+  }
+
+  /// The window's splices, widened by the tokens that come out differently.
+  Changes changes_in(const Window& window) {
+    Changes given;
+    uint64_t kept = window.range.end - window.range.begin;
+    for (const Splice& splice : window.splices) {
+      given.add(window, {splice.begin, splice.end}, splice.last - splice.first);
+      kept -= splice.end - splice.begin;
+    }
+    if (kept == 0) return given;
+    Fingerprints before(given.removed);
+    Fingerprints after(given.added);
+    push_old(window, before);
+    push_new(window, after);
+
+    Changes all;
+    size_t print = 0;
+    TokenIndex at = window.range.begin;
+    const auto compare_up_to = [&](TokenIndex end) {
+      for (; at < end; ++at, ++print) {
+        if (before.prints[print] != after.prints[print]) all.add(window, {at, at + 1}, 1);
+      }
+    };
+    for (const Splice& splice : window.splices) {
+      compare_up_to(splice.begin);
+      all.add(window, {splice.begin, splice.end}, splice.last - splice.first);
+      at = splice.end;
+    }
+    compare_up_to(window.range.end);
+    return all;
+  }
+
+  void push_old(const Window& window, AnalysisSink& sink) {
+    analyzer_.start(sink);
+    push_kept(window.range.begin, window.range.end);
+    analyzer_.finish();
+  }
+
+  void push_new(const Window& window, AnalysisSink& sink) {
+    analyzer_.start(sink);
+    TokenIndex at = window.range.begin;
+    for (const Splice& splice : window.splices) {
+      push_kept(at, splice.begin);
+      for (uint64_t i = splice.first; i < splice.last; ++i) analyzer_.push(tokens_.at(i));
+      at = splice.end;
+    }
+    push_kept(at, window.range.end);
+    analyzer_.finish();
+  }
+
+ private:
+  void push_kept(TokenIndex begin, TokenIndex end) {
+    for (; begin < end; ++begin) analyzer_.push(old_->at(begin));
+  }
+
+  TokenIndex reach_back(TokenIndex splice, TokenIndex floor) {
+    TokenIndex at = splice;
+    while (at > floor && !analyzer_.breaks_after(old_->at(at - 1)) && (at == splice || !analyzer_.breaks_before(old_->at(at)))) --at;
+    return at - std::min(at, kValueReach);
+  }
+
+  TokenIndex reach_on(TokenIndex splice, TokenIndex ceiling) {
+    TokenIndex at = std::min(splice + kValueReach, ceiling);
+    while (at < ceiling && !analyzer_.breaks_after(old_->at(at - 1)) && !analyzer_.breaks_before(old_->at(at))) ++at;
+    return at;
+  }
+
+  Analyzer& analyzer_;
+  std::optional<ViewTokens> old_;
+  uint64_t old_count_;
+  TokenSequence& tokens_;
+};
+
+}  // namespace
+
+Spliced apply_splices(Workspace& workspace, Corpus& corpus, DocumentId document, DocumentView* old,
+                      std::span<const Splice> splices, TokenSequence& tokens) {
+  Splicer splicer(workspace, old, tokens);
+  const std::vector<Window> windows = splicer.windows(splices);
+  std::vector<Changes> changes;
+  std::vector<TokenRange> changed;
+  for (const Window& window : windows) {
+    for (const Stretch& stretch : changes.emplace_back(splicer.changes_in(window)).removed) changed.push_back(stretch.old);
+  }
+
+  Ledger ledger(workspace, corpus, old, changed, !corpus.catalog().row(document).is_large);
+  const Offsets tape_begin = workspace.builder().tape_end();
+  std::vector<Piece> written;
+  for (size_t i = 0; i < windows.size(); ++i) {
+    Recorder removed(changes[i].removed, Ledger::Side::removed, ledger, workspace.inverter(), written);
+    splicer.push_old(windows[i], removed);
+    Recorder added(changes[i].added, Ledger::Side::added, ledger, workspace.inverter(), written);
+    splicer.push_new(windows[i], added);
+  }
+  ledger.finish();
+  const Extent run{tape_begin, workspace.builder().tape_end() - tape_begin};
+  if (run.size.tokens() > 0) workspace.builder().add_run({run, document});
+
+  Spliced result{{}, run.size.bytes(), 0};
+  PieceList pieces;
+  Offsets kept_from;
+  auto next_written = written.begin();
+  for (const Changes& in_window : changes) {
+    for (const Stretch& stretch : in_window.added) {
+      if (old != nullptr) {
+        const Offsets begin = old->offsets(stretch.old.begin);
+        pieces.append(*old, kept_from, begin);
+        kept_from = old->offsets(stretch.old.end);
+        result.bytes_removed += kept_from.bytes() - begin.bytes();
+      }
+      if (stretch.begin < stretch.end) pieces.append(*next_written++);
+    }
+  }
+  if (old != nullptr) pieces.append(*old, kept_from, old->size());
+  result.pieces = pieces.pieces();
+  return result;
+}
+
+}  // namespace xylem::pipeline

@@ -1,0 +1,168 @@
+#include "pipeline/input_run.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "indexfmt/codec/hash.h"
+#include "pipeline/configuration.h"
+#include "pipeline/ingest.h"
+#include "pipeline/source/source.h"
+
+namespace xylem::pipeline {
+namespace {
+
+/// Token sizes are 32-bit, and so are word positions within a segment being built.
+constexpr uint64_t kMostNodeBytes = uint64_t{1} << 30;
+
+/// How far a run has got: whole files, and then documents and deletions of the next.
+struct Progress {
+  uint64_t input_hash = 0;
+  uint64_t files = 0;
+  uint64_t parts = 0;
+  uint64_t documents = 0;
+
+  std::string encode() const {
+    std::string out;
+    for (const uint64_t number : {input_hash, files, parts, documents}) put_varint(out, number);
+    return out;
+  }
+
+  /// The stored progress if it is of the same input, and else none.
+  static Progress resume(std::string_view stored, uint64_t input_hash) {
+    ByteReader in(stored, "the manifest");
+    if (in.done() || in.varint() != input_hash) return {input_hash};
+    return {input_hash, in.varint(), in.varint(), in.varint()};
+  }
+};
+
+/// Nothing if the input cannot be told again, as with a pipe.
+std::optional<uint64_t> hash_of(const InputList& inputs, const Settings& settings, const InputOptions& options) {
+  uint64_t sum = hash(fmt::format("{} {} {}", settings.configuration, options.encoding, options.skip_bad));
+  for (const InputFile& file : inputs.files) {
+    std::error_code error;
+    if (file.path == "-" || !std::filesystem::is_regular_file(file.path, error)) return std::nullopt;
+    const auto time = std::filesystem::last_write_time(file.path, error).time_since_epoch().count();
+    sum = hash(fmt::format("{} {} {}", file.name, file.size, time), sum);
+  }
+  return sum;
+}
+
+SourceOptions source_options(const Workspace& workspace, const formats::Config& config, const InputOptions& options) {
+  SourceOptions source{config.record.value_or(formats::Config::List()), config.key.value_or(""), config.name.value_or(""),
+                       config.deletion.value_or(""), options.include};
+  if (source.include.empty() && config.include) source.include = *config.include;
+  source.encoding = options.encoding;
+  source.dtd_folders = options.dtd_folders;
+  source.catalogs = options.catalogs;
+  source.strict = options.strict;
+  source.skip_bad = options.skip_bad;
+  const auto raise = [](uint64_t& limit, uint64_t wanted) { limit = wanted != 0 ? wanted : limit; };
+  raise(source.limits.depth, options.limits.depth);
+  raise(source.limits.name_bytes, options.limits.name_bytes);
+  raise(source.limits.node_bytes, options.limits.node_bytes);
+  raise(source.limits.record_bytes, options.limits.record_bytes);
+  raise(source.limits.entity_expansion, options.limits.entity_expansion);
+  raise(source.limits.archive_expansion, options.limits.archive_expansion);
+  if (source.limits.node_bytes > kMostNodeBytes) throw Error(ErrorCode::usage, "--limit-node can be at most 1G");
+  // Each parser has a part or two in hand beyond what waits in the queue.
+  const uint64_t affordable = std::max<uint64_t>(1, workspace.options().memory / (16 * kPartBytes));
+  source.threads = static_cast<unsigned>(std::min<uint64_t>(workspace.threads(), affordable));
+  source.buffer_bytes = workspace.budget().parsed;
+  source.warn = workspace.options().warn;
+  return source;
+}
+
+void complete_report(const SourceReport& source, const formats::Config& config, InputReport& report) {
+  report.skipped = source.skipped;
+  report.files_passed_over += source.members_passed_over;
+  report.bytes_outside_records = source.bytes_outside_records;
+  if (config == formats::Config()) {
+    report.suggested_preset = formats::suggest_preset(source.root_name, source.root_namespace).value_or("");
+  }
+}
+
+/// With `sync`: a file that could not be read is not gone, and nor is any record that it may have held.
+void remove_what_is_gone(Ingest& ingest, const std::set<std::string, std::less<>>& file_names, const InputReport& report) {
+  ingest.remove_unseen([&](const std::string& name, bool is_record) {
+    if (report.skipped.empty()) return false;
+    const std::string_view file = std::string_view(name).substr(0, name.rfind('#'));
+    return is_record || file_names.contains(name) || file_names.contains(file);
+  });
+}
+
+}  // namespace
+
+InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::path>& inputs,
+                       const InputOptions& options, const std::function<void()>& commit) {
+  const formats::Config config = stored_config(workspace.settings());
+  SourceOptions parsing = source_options(workspace, config, options);
+  InputList list = list_inputs({inputs, options.name, options.base, parsing.include, workspace.folder().path(),
+                                options.shard, options.shards, !parsing.key.empty()});
+  InputOutcome outcome;
+  InputReport& report = outcome.report;
+  report.files_passed_over = list.passed_over;
+
+  std::string& unfinished = workspace.manifest().unfinished_run;
+  const bool may_resume = options.commit_every != 0 || !unfinished.empty();
+  const std::optional<uint64_t> input_hash = may_resume ? hash_of(list, workspace.settings(), options) : std::nullopt;
+  const Progress before = Progress::resume(input_hash ? unfinished : "", input_hash.value_or(0));
+  report.done_before = before.documents;
+  std::set<std::string, std::less<>> file_names;
+  // `sync` has to meet every document, so it reads the files that are done again.
+  const size_t first_file = options.sync ? 0 : std::min<size_t>(before.files, list.files.size());
+  list.files.erase(list.files.begin(), list.files.begin() + static_cast<std::ptrdiff_t>(first_file));
+  uint64_t total_bytes = 0;
+  for (const InputFile& file : list.files) {
+    total_bytes += file.size;
+    if (options.sync) file_names.insert(file.name);
+  }
+
+  Ingest ingest(workspace, options.skip_bad, report);
+  Source source(std::move(list), std::move(parsing));
+  Progress now{before.input_hash, first_file, 0, before.documents};
+  uint64_t bytes_read = 0;
+  uint64_t committed_bytes = 0;
+  while (const std::optional<Batch> batch = source.next()) {
+    ingest.begin_batch(*batch);
+    for (const Part& part : batch->parts) {
+      const bool is_done = std::pair(now.files, now.parts) < std::pair(before.files, before.parts);
+      is_done ? ingest.skip(part) : ingest.take(part);
+      if (part.kind == Part::Kind::more) continue;
+      ++now.parts;
+      now.documents += static_cast<uint64_t>(!is_done && part.kind == Part::Kind::last);
+      if (options.commit_every == 0 || report.bytes - committed_bytes < options.commit_every) continue;
+      committed_bytes = report.bytes;
+      ingest.drain();
+      unfinished = now.encode();
+      if (ingest.take_changed()) commit();
+    }
+    if (batch->ends_file) now = {now.input_hash, now.files + 1, 0, now.documents};
+    if (options.progress) options.progress(bytes_read += batch->bytes_read, total_bytes);
+    workspace.poll();
+  }
+  ingest.drain();
+  complete_report(source.report(), config, report);
+  if (options.sync) remove_what_is_gone(ingest, file_names, report);
+  unfinished.clear();
+  outcome.changed = ingest.take_changed();
+  return outcome;
+}
+
+InputOutcome add_bytes(Workspace& workspace, const std::string& name, std::string bytes, const InputOptions& options) {
+  const formats::Config config = stored_config(workspace.settings());
+  InputOutcome outcome;
+  Ingest ingest(workspace, options.skip_bad, outcome.report);
+  Source source(name, std::move(bytes), source_options(workspace, config, options));
+  while (const std::optional<Batch> batch = source.next()) {
+    ingest.begin_batch(*batch);
+    for (const Part& part : batch->parts) ingest.take(part);
+  }
+  ingest.drain();
+  complete_report(source.report(), config, outcome.report);
+  outcome.changed = ingest.take_changed();
+  return outcome;
+}
+
+}  // namespace xylem::pipeline

@@ -1,0 +1,168 @@
+#include "tools/common/command_line.h"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "tools/common/console.h"
+#include "xylem/error.h"
+
+namespace xylem::tools {
+namespace {
+
+// CLI11 gives meaning to words such as `-x` and `[a,b]`, which are ordinary queries and texts here. They pass it
+// behind a byte that no word of a command line can hold.
+constexpr char kLiteral = '\0';
+
+std::string unmarked(std::string word) {
+  std::erase(word, kLiteral);
+  return word;
+}
+
+CLI::callback_t for_each_value(CommandLine::Handler handler) {
+  return [handler = std::move(handler)](const CLI::results_t& values) {
+    for (const std::string& value : values) handler(unmarked(value));
+    return true;
+  };
+}
+
+class PlainHelp : public CLI::Formatter {
+ public:
+  std::string make_option_opts(const CLI::Option* option) const override {
+    return option->nonpositional() && option->get_expected_min() > 0 ? " " + option->get_type_name() : "";
+  }
+};
+
+}  // namespace
+
+struct CommandLine::Impl {
+  CLI::App app;
+  std::vector<std::string> words;
+};
+
+CommandLine::CommandLine(const std::string& name, const std::string& summary, const std::string& examples, std::vector<std::string> words)
+    : impl_(std::make_unique<Impl>()) {
+  impl_->words = std::move(words);
+  impl_->app.name(name)->description(summary)->footer(examples)->allow_extras();
+  impl_->app.formatter(std::make_shared<PlainHelp>());
+}
+
+CommandLine::~CommandLine() = default;
+
+void CommandLine::argument(const std::string& name, const std::string& help, Times times, Handler handler) {
+  CLI::Option* option = impl_->app.add_option(name, for_each_value(std::move(handler)), help);
+  option->required(times == Times::once || times == Times::at_least_once);
+  if (times == Times::at_least_once || times == Times::any) option->expected(1, -1)->allow_extra_args();
+}
+
+void CommandLine::argument(const std::string& name, std::string& value, const std::string& help, Times times) {
+  argument(name, help, times, [&value](const std::string& word) { value = word; });
+}
+
+void CommandLine::argument(const std::string& name, std::vector<std::string>& values, const std::string& help, Times times) {
+  argument(name, help, times, [&values](const std::string& word) { values.push_back(word); });
+}
+
+void CommandLine::option(const std::string& names, const std::string& value_name, const std::string& help, Handler handler) {
+  impl_->app.add_option(names, for_each_value(std::move(handler)), help)
+      ->type_name(value_name)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+void CommandLine::option(const std::string& names, const std::string& value_name, std::string& value, const std::string& help) {
+  option(names, value_name, help, [&value](const std::string& word) { value = word; });
+}
+
+void CommandLine::option(const std::string& names, const std::string& value_name, std::vector<std::string>& values, const std::string& help) {
+  option(names, value_name, help, [&values](const std::string& word) { values.push_back(word); });
+}
+
+void CommandLine::option(const std::string& names, const std::string& value_name, uint64_t& value, const std::string& help) {
+  option(names, value_name, help, [&value, names](const std::string& word) { value = parse_count(word, names); });
+}
+
+void CommandLine::size_option(const std::string& names, uint64_t& bytes, const std::string& help) {
+  option(names, "SIZE", help, [&bytes, names](const std::string& word) { bytes = parse_size(word, names); });
+}
+
+void CommandLine::flag(const std::string& names, bool& value, const std::string& help) {
+  impl_->app.add_flag_callback(names, [&value] { value = true; }, help);
+}
+
+void CommandLine::parse() {
+  CLI::App& app = impl_->app;
+  std::vector<std::string> reversed;
+  bool only_arguments = false;
+  for (const std::string& word : impl_->words) {
+    if (word == "--" && !std::exchange(only_arguments, true)) continue;
+    const bool is_long = word.starts_with("--") && word.size() > 2 && std::isalpha(static_cast<unsigned char>(word[2])) != 0;
+    const bool is_short = word.size() == 2 && word[0] == '-' && app.get_option_no_throw(word) != nullptr;
+    reversed.push_back(!only_arguments && (is_long || is_short) ? word : kLiteral + word);
+  }
+  std::ranges::reverse(reversed);
+  const auto fail = [&](const std::string& problem) {
+    usage_error(fmt::format("{}. See `{} --help`", problem, app.get_name()));
+  };
+  const auto refuse_extras = [&] {
+    for (const std::string& word : app.remaining()) {
+      if (word.starts_with("--")) fail(fmt::format("unknown option {}", word));
+    }
+  };
+  try {
+    app.parse(reversed);
+  } catch (const CLI::CallForHelp&) {
+    print(app.help());
+    throw HelpShown();
+  } catch (const CLI::ParseError& error) {
+    refuse_extras();
+    fail(error.what());
+  }
+  refuse_extras();
+  if (app.remaining_size() > 0) {
+    fail(fmt::format("unexpected argument '{}'; put quotes around one that has spaces", unmarked(app.remaining().front())));
+  }
+}
+
+void usage_error(const std::string& message) { throw Error(ErrorCode::usage, message); }
+
+uint64_t parse_count(const std::string& text, std::string_view what) {
+  uint64_t count = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+  if (error != std::errc() || *end != '\0') usage_error(fmt::format("{} takes a whole number, not '{}'", what, text));
+  return count;
+}
+
+double parse_real(const std::string& text, std::string_view what) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || *end != '\0' || !std::isfinite(number)) {
+    usage_error(fmt::format("{} takes a number, not '{}'", what, text));
+  }
+  return number;
+}
+
+uint64_t parse_size(const std::string& text, std::string_view what) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed);
+  const std::string unit = CLI::detail::to_lower(end);
+  const size_t power = unit.empty() || unit == "b" ? 0 : std::string_view("kmgt").find(unit[0]) + 1;
+  const bool known_unit = power == 0 ? unit.empty() || unit == "b" : unit.size() == 1 || unit.substr(1) == "b" || unit.substr(1) == "ib";
+  const double bytes = std::ldexp(number, static_cast<int>(10 * power));
+  if (error != std::errc() || !known_unit || !(bytes >= 1 && bytes < 0x1p60)) {
+    usage_error(fmt::format("{} takes a size such as 256M or 2G, not '{}'", what, text));
+  }
+  return static_cast<uint64_t>(bytes);
+}
+
+std::pair<std::string, std::string> parse_assignment(const std::string& text, std::string_view what) {
+  const size_t equals = text.find('=');
+  if (equals == std::string::npos) usage_error(fmt::format("{} takes NAME=VALUE, not '{}'", what, text));
+  return {text.substr(0, equals), text.substr(equals + 1)};
+}
+
+}  // namespace xylem::tools

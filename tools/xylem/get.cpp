@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+
+#include "formats/output/escape.h"
+#include "reader/api/access.h"
+#include "reader/view/siblings.h"
+#include "tools/common/listing.h"
+#include "tools/common/reading.h"
+#include "tools/xylem/command.h"
+
+namespace xylem::tools {
+namespace {
+
+Node element_with_oetid(const Document& document, const std::string& oetid) {
+  const std::optional<std::vector<uint64_t>> ordinals = indexfmt::parse_ordinals(oetid);
+  if (!ordinals || ordinals->empty() || ordinals->size() % 2 != 0) {
+    usage_error(fmt::format("'{}' is not an oetid; `xylem extract` prints them, and the root's is 11", oetid));
+  }
+  reader::OpenDocument& open = reader::Access::document(document.node());
+  reader::TokenIndex element = 0;
+  for (size_t i = 0; i < ordinals->size() && element != reader::kNoToken; i += 2) {
+    element = reader::nth_child(*open.view, element, (*ordinals)[i], [](indexfmt::PathId) { return true; });
+  }
+  if (element == reader::kNoToken || open.locator.oetid(element) != oetid) {
+    throw Error(ErrorCode::not_found, fmt::format("version {} of '{}' has no element with the oetid {}",
+                                                  document.version(), document.name(), oetid));
+  }
+  return reader::Access::relative(document.node(), {element});
+}
+
+void list_attachments(const Listing& listing, const Document& document) {
+  using Row = AttachmentInfo;
+  print_rows<Row>(listing,
+                  {{"name", [](const Row& row) { return formats::escape_name(row.name); }},
+                   {"label", [](const Row& row) { return row.label; }},
+                   {"bytes", [](const Row& row) { return row.bytes; }}},
+                  document.attachments());
+}
+
+/// A pipe or a file gets the bytes as they are. A terminal gets nothing that could drive it.
+Output guarded_output() {
+  if (!output_is_terminal()) return print;
+  return [held = std::string()](std::string_view bytes) mutable {
+    // A part may end inside a character or a line end, so the last bytes of such a kind wait for the next part.
+    held.append(bytes);
+    size_t end = held.size();
+    while (!bytes.empty() && end > 0 && (static_cast<unsigned char>(held[end - 1]) >= 0x80 || held[end - 1] == '\r')) --end;
+    std::string ready = held.substr(0, end);
+    held.erase(0, end);
+    std::erase(ready, '\r');
+    print(formats::terminal_safe(ready, true));
+  };
+}
+
+void run(CommandLine& line) {
+  IndexArguments index;
+  Listing listing;
+  std::string name;
+  std::string label;
+  std::string oetid;
+  std::string attachment;
+  uint64_t version = 0;
+  bool standalone = false;
+  bool dtd = false;
+  bool attachments = false;
+  index.declare(line);
+  declare_document(line, name);
+  line.argument("LABEL", label, "An element's label, such as /2/1; without one, the whole document", CommandLine::Times::at_most_once);
+  line.option("--oetid", "ID", oetid, "The element with this oetid, instead of a label");
+  line.option("--version", "N", "A version of the document, from 1", [&](const std::string& word) {
+    if ((version = parse_count(word, "--version")) == 0) usage_error("versions count from 1");
+  });
+  line.flag("--standalone", standalone, "Print well-formed UTF-8 that needs no context");
+  line.flag("--dtd", dtd, "Print the DTD that the version was read with");
+  line.option("--attachment", "NAME", attachment, "Print an attached file");
+  line.flag("--attachments", attachments, "List the attached files");
+  listing.declare(line);
+  line.parse();
+  if (int{standalone} + int{dtd} + int{attachments} + int{!attachment.empty()} > 1) {
+    usage_error("give only one of --standalone, --dtd, --attachment and --attachments");
+  }
+  if (!label.empty() && !oetid.empty()) usage_error("give a label or --oetid, not both");
+
+  const Document document = index.open().document(name, version);
+  const Node node = !oetid.empty() ? element_with_oetid(document, oetid) : label.empty() ? document.node() : document.element(label);
+  if (attachments) return list_attachments(listing, document);
+  const Output output = guarded_output();
+  if (!attachment.empty()) {
+    output(document.attachment(formats::unescape_name(attachment), node.label()));
+  } else if (dtd) {
+    const std::string text = document.dtd();
+    if (text.empty()) warn(fmt::format("version {} of '{}' was read without a DTD", document.version(), name));
+    output(text);
+  } else if (standalone) {
+    node.write_xml(output);
+    output("\n");
+  } else {
+    node.write_bytes(output);
+  }
+  output("");
+}
+
+const Command kGet(Group::reading, "get", "Print a document or an element, byte for byte",
+                   "xylem get plays.xylem hamlet.xml\nxylem get plays.xylem hamlet.xml /2/1 --version 1 --standalone", run);
+
+}  // namespace
+}  // namespace xylem::tools

@@ -1,0 +1,31 @@
+// The arguments that writing commands share.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "tools/common/command_line.h"
+#include "xylem/writer.h"
+
+namespace xylem::tools {
+
+/// --threads, --memory and --wait. The options also print warnings, and stop the work at Ctrl-C.
+void declare_writer_options(CommandLine& line, WriterOptions& options);
+
+/// -m
+void declare_message(CommandLine& line, std::string& message);
+
+/// --config, --preset, --language, --policy, --schema, --dtd-dir and --catalog.
+void declare_configuration(CommandLine& line, Configuration& configuration);
+
+/// --dtd-dir and --catalog alone.
+void declare_dtd_places(CommandLine& line, std::vector<std::filesystem::path>& folders, std::vector<std::filesystem::path>& catalogs);
+
+/// All of a file, or of standard input for `-`.
+std::string read_input(const std::string& path);
+
+/// Of a packed file, or of the files in an index folder.
+uint64_t size_on_disk(const std::filesystem::path& index);
+
+}  // namespace xylem::tools
