@@ -56,7 +56,7 @@ std::string change(CommitNumber commit, DocumentId id) { return with_number(chan
 
 std::string tombstone(std::string_view name) { return std::string(kTombstones).append(name); }
 
-std::string retired(DocumentId id) { return with_number("r", raw(id)); }
+std::string retired(DocumentId id) { return with_number(std::string(kRetired), raw(id)); }
 std::string retired(DocumentId id, std::string_view parent_label) {
   return retired(id).append(parent_label).append(1, '\0');
 }

@@ -44,6 +44,7 @@ std::string tombstone(std::string_view name);
 inline constexpr std::string_view kTombstones = "t";
 
 /// To RetiredSteps.
+inline constexpr std::string_view kRetired = "r";
 std::string retired(DocumentId id, std::string_view parent_label, const Step& last);
 std::string retired(DocumentId id, std::string_view parent_label);
 std::string retired(DocumentId id);

@@ -25,6 +25,7 @@ class TypeTable {
 
   /// The index's own schema, which takes precedence over any DTD.
   void set_schema(formats::Schema schema);
+  bool has_schema() const { return schema_.has_value(); }
   bool has_data_types() const { return has_data_types_; }
 
   /// The DTD of the documents to come, or null.

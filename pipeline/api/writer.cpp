@@ -54,11 +54,6 @@ Workspace& Writer::Impl::workspace() {
   return *workspace_;
 }
 
-Workspace& Writer::Impl::restart(Manifest manifest) {
-  workspace_.reset();
-  return *(workspace_ = std::make_unique<Workspace>(folder_, std::move(manifest), options_));
-}
-
 void Writer::Impl::discard() {
   workspace_.reset();
   changed_ = false;

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "pipeline/api/guard.h"
@@ -40,8 +41,9 @@ class Writer::Impl {
   uint64_t make_commit(const std::string& message);
   std::optional<uint64_t> commit(const std::string& message);
 
-  /// Starts the index afresh in the same folder. The old one stays until the new one is published.
-  pipeline::Workspace& restart(indexfmt::Manifest manifest);
+  /// Writes the index again, from commit `oldest` on, in a new workspace in the same folder. The old index stays
+  /// until that is published.
+  pipeline::Workspace& rewrite(indexfmt::CommitNumber oldest, std::set<indexfmt::DocumentId> left_out);
 
  private:
   pipeline::Workspace& workspace();

@@ -160,10 +160,14 @@ bool Workspace::add_tombstone(const std::string& name) {
   return true;
 }
 
-void Workspace::close_commit() {
+void Workspace::store_settings() {
   const std::string encoded = encode(settings());
   const std::optional<ByteReader> known = corpus()->catalog().get(catalog_key::kSettings);
   if (!known || known->rest() != encoded) builder_->put(std::string(catalog_key::kSettings), encoded);
+}
+
+void Workspace::close_commit() {
+  store_settings();
   builder_->put(catalog_key::commit(commit()), encode(record_));
   settle();
   resume_after(commit(), record_);

@@ -76,6 +76,9 @@ class Workspace {
   BlobId store_context(const DocumentContext& context);
   void set_schema(const formats::Schema& schema);
 
+  /// Keeps a copy of the settings in the catalog, for when the manifest is lost.
+  void store_settings();
+
   /// Records the deletion of a name that was never here, for the index that this one may be merged into. False if
   /// that is known already.
   bool add_tombstone(const std::string& name);

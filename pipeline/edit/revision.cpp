@@ -24,15 +24,19 @@ void insert_range(std::vector<RetiredSteps>& ranges, RetiredSteps range) {
 
 }  // namespace
 
-DocumentId add_document(Workspace& workspace, const std::string& name, DocumentRow row) {
-  SegmentBuilder& builder = workspace.builder();
-  row.commit = workspace.commit();
-  const DocumentId id = builder.add_document(row);
+void put_document_keys(SegmentBuilder& builder, const std::string& name, DocumentId id, bool is_large) {
   std::string number;
   put_varint(number, raw(id));
   builder.put(catalog_key::name(name), std::move(number));
   builder.put(catalog_key::document(id), name);
-  if (row.is_large) builder.put(catalog_key::large_document(id), {});
+  if (is_large) builder.put(catalog_key::large_document(id), {});
+}
+
+DocumentId add_document(Workspace& workspace, const std::string& name, DocumentRow row) {
+  SegmentBuilder& builder = workspace.builder();
+  row.commit = workspace.commit();
+  const DocumentId id = builder.add_document(row);
+  put_document_keys(builder, name, id, row.is_large);
   workspace.touch(name);
   workspace.record().documents = raw(id) + 1;
   count(workspace.record(), false, row.run.size.tokens() > 0, 1);

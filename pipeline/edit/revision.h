@@ -14,6 +14,9 @@ namespace xylem::pipeline {
 /// Registers a new document whose tokens were just written. Sets the row's commit.
 DocumentId add_document(Workspace& workspace, const std::string& name, DocumentRow row);
 
+/// The part of that which is the catalog's.
+void put_document_keys(SegmentBuilder& builder, const std::string& name, DocumentId id, bool is_large);
+
 /// Writes all of `tokens` as one run.
 Extent write_run(Workspace& workspace, RunKind kind, TokenSequence& tokens);
 

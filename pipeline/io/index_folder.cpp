@@ -12,6 +12,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kNextManifestFile = "manifest.next";
+constexpr std::string_view kExportFile = "export";
 
 std::vector<std::string> names_in(const fs::path& folder) {
   std::vector<std::string> names;
@@ -91,7 +92,7 @@ void IndexFolder::check_is_ours() const {
   const std::vector<std::string> present = names_in(path_);
   const bool has_lock = std::ranges::find(present, kLockFile) != present.end();
   const auto foreign = std::ranges::find_if(present, [&](const std::string& name) {
-    const bool of_an_attempt = mode_ == Mode::scratch && (name == kManifestFile || segment_file_number(name));
+    const bool of_an_attempt = mode_ == Mode::scratch && (name == kManifestFile || name == kExportFile || segment_file_number(name));
     return name != kLockFile && name != kNextManifestFile && name != "lost+found" && !(has_lock && of_an_attempt);
   });
   if (mode_ != Mode::scratch && reader::read_folder_manifest(path_)) return;
@@ -117,8 +118,8 @@ IndexFolder::~IndexFolder() {
 }
 
 void IndexFolder::remove_everything() {
-  if (published_.segments.empty()) sweep();
-  for (const SegmentInfo& segment : published_.segments) file_system_.remove(path_ / segment_file_name(segment.file));
+  published_.segments.clear();
+  sweep();
   // The segments must be gone for good before the manifest is, or a crash would leave what looks like damage.
   file_system_.sync(path_);
   file_system_.remove(path_ / kManifestFile);
@@ -177,7 +178,7 @@ void IndexFolder::sweep() {
   std::vector<std::string> litter = names_in(path_);
   std::erase_if(litter, [&](const std::string& name) {
     const std::optional<uint64_t> number = segment_file_number(name);
-    return number ? names(published_, *number) : name != kNextManifestFile;
+    return number ? names(published_, *number) : name != kNextManifestFile && (name != kExportFile || mode_ != Mode::scratch);
   });
   // A writer that died may have renamed the manifest without syncing it, and the one before may need these files.
   if (!litter.empty()) file_system_.sync(path_);
@@ -188,6 +189,14 @@ void IndexFolder::move_to(const fs::path& destination) {
   file_system_.rename(path_, destination);
   path_ = destination;
   provisional_ = false;
+  file_system_.sync(folder_of(destination));
+}
+
+std::unique_ptr<WritableFile> IndexFolder::create_export() { return file_system_.create(path_ / kExportFile); }
+
+void IndexFolder::move_export_to(const fs::path& destination) {
+  file_system_.sync(path_ / kExportFile);
+  file_system_.rename(path_ / kExportFile, destination);
   file_system_.sync(folder_of(destination));
 }
 

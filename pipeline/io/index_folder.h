@@ -50,6 +50,10 @@ class IndexFolder {
   /// Gives a scratch folder its final name.
   void move_to(const std::filesystem::path& destination);
 
+  /// For when the result of a scratch folder is one file, which is written here and then moved out.
+  std::unique_ptr<WritableFile> create_export();
+  void move_export_to(const std::filesystem::path& destination);
+
  private:
   void lock(const WriterOptions& options);
   void check_is_ours() const;

@@ -143,4 +143,9 @@ void make_versions_whole(Workspace& workspace) {
   for (const auto& [id, of_document] : copies) rebase_history(workspace, id, of_document);
 }
 
+void compact_workspace(Workspace& workspace) {
+  make_versions_whole(workspace);
+  workspace.chain().merge_all(workspace.summary().depths());
+}
+
 }  // namespace xylem::pipeline

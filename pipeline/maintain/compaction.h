@@ -14,4 +14,7 @@ bool has_much_garbage(Workspace& workspace);
 /// Copies the versions that the policy wants whole, and rebases the deltas after them on the copies.
 void make_versions_whole(Workspace& workspace);
 
+/// That, and then merges the segments.
+void compact_workspace(Workspace& workspace);
+
 }  // namespace xylem::pipeline
