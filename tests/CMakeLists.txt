@@ -25,3 +25,9 @@ foreach(source IN LISTS test_sources)
   endif()
   target_sources(${program} PRIVATE "${source}")
 endforeach()
+
+# Tests of whole programs, written in Python.
+file(GLOB_RECURSE program_tests CONFIGURE_DEPENDS tests.cmake)
+foreach(file IN LISTS program_tests)
+  include("${file}")
+endforeach()

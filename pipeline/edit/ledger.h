@@ -10,15 +10,10 @@
 #include <unordered_set>
 #include <vector>
 
-#include "pipeline/build/workspace.h"
+#include "pipeline/edit/splicer.h"
 #include "reader/lists/vocabulary.h"
 
 namespace xylem::pipeline {
-
-struct TokenRange {
-  TokenIndex begin = 0;
-  TokenIndex end = 0;
-};
 
 class Ledger : public AnalysisSink {
  public:

@@ -11,6 +11,11 @@
 
 namespace xylem::pipeline {
 
+struct TokenRange {
+  TokenIndex begin = 0;
+  TokenIndex end = 0;
+};
+
 /// The old tokens [begin, end) give way to the new tokens [first, last). Either range may be empty, and neither
 /// need be balanced, but a tag that is replaced without its partner must be replaced by one on the same level.
 struct Splice {
