@@ -1,0 +1,182 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <catch2/catch.hpp>
+
+#include "tests/support/test_index.h"
+
+namespace xylem::test {
+namespace {
+
+/// Documents named a, b, c and so on.
+class Documents {
+ public:
+  Documents(const std::string& settings, const std::vector<std::string>& documents) : index_(settings) {
+    std::string name = "a";
+    for (const std::string& xml : documents) {
+      index_.writer().add(name, xml);
+      ++name[0];
+    }
+    index_.writer().commit();
+  }
+
+  TestIndex& index() { return index_; }
+  std::vector<Hit> hits(const std::string& query, const SearchOptions& options = {}) {
+    return index_.latest().search(query, options);
+  }
+
+  /// The names of the hits, the best first.
+  std::string ranked(const std::string& query, const SearchOptions& options = {}) {
+    std::string names;
+    for (const Hit& hit : hits(query, options)) names += hit.node.document();
+    return names;
+  }
+
+  std::string found(const std::string& query) {
+    std::string names = ranked(query);
+    std::ranges::sort(names);
+    return names;
+  }
+
+  /// That of the best hit, with its matches in braces.
+  std::string snippet(const std::string& query, const SearchOptions& options = {}) {
+    Hit hit = hits(query, options).at(0);
+    std::ranges::reverse(hit.matches);
+    for (const Hit::Match& match : hit.matches) hit.snippet.insert(match.end, "}").insert(match.begin, "{");
+    return hit.snippet;
+  }
+
+ private:
+  TestIndex index_;
+};
+
+std::string repeated(const std::string& text, int times) {
+  std::string all;
+  for (int i = 0; i < times; ++i) all += text;
+  return all;
+}
+
+TEST_CASE("stop words are left out unless they are all there is, or in a phrase") {
+  Documents documents("language = 'english'",
+                      {"<p>the cats</p>", "<p>a cat sat</p>", "<p>to be or not to be</p>"});
+  CHECK(documents.found("What's the cat to be?") == "ab");
+  CHECK(documents.found("to be") == "c");
+  CHECK(documents.found("the -sat") == "a");
+  CHECK(documents.found("\"the cat\"") == "a");
+  CHECK(Documents("language = 'german'", {"<p>für</p>", "<p>Häuser</p>"}).found("FÜR Haus") == "b");
+  CHECK(Documents("stop_words = ['Cat']", {"<p>the</p>", "<p>cat</p>"}).found("the cat") == "a");
+}
+
+TEST_CASE("brackets, operators and punctuation") {
+  Documents documents(
+      "", {"<p>red fox</p>", "<p>red hen</p>", "<p>covid-19 hen</p>", "<p>19 at http://fox.org</p>"});
+  CHECK(documents.found("red AND (fox OR owl)") == "a");
+  CHECK(documents.found("hen AND (NOT red)") == "c");
+  CHECK(documents.found("(+red +hen) (+fox -red)") == "bd");
+  CHECK(documents.found("red -(+fox +hen)") == "ab");
+  CHECK(documents.found("-red").empty());
+  CHECK(documents.found("?").empty());
+  CHECK(documents.found("covid-19") == "cd");
+  CHECK(documents.found("19 -covid-19") == "d");
+  CHECK(documents.ranked("http://fox.org") == "da");
+  CHECK(documents.found("\"fox red\"~1").empty());
+  CHECK(documents.found("\"fox red\"~2") == "a");
+}
+
+TEST_CASE("unspaced scripts are found by substring") {
+  Documents documents("", {"<p>구조 검색을 지원</p>", "<p>XML문서의 검사 색</p>", "<p>東京都の図書館</p>"});
+  CHECK(documents.found("검색") == "a");
+  CHECK(documents.found("검") == "ab");
+  CHECK(documents.found("書店").empty());
+  CHECK(documents.snippet("図書館 東") == "{東}京都の{図書館}");
+}
+
+TEST_CASE("a field may be a path or a text attribute") {
+  Documents documents(
+      "text_attributes = ['@Title', '@Body']",
+      {"<row Title='red fox' Id='hen' Body='old hen'/>", "<row Body='fox'><by><name>hen</name></by></row>"});
+  CHECK(documents.found("Title:fox") == "a");
+  CHECK(documents.found("row/@Body:fox") == "b");
+  CHECK(documents.found("Title:hen").empty());
+  CHECK(documents.found("by/name:hen") == "b");
+  CHECK(documents.snippet("old") == "red fox {old} hen");
+}
+
+TEST_CASE("a wide prefix is not cut short") {
+  std::string words;
+  for (int i = 0; i < 5000; ++i) words += fmt::format("<w>x{}</w>", i);
+  Documents documents("", {"<p>" + words + "</p>"});
+  CHECK(documents.index().latest().count_hits("x*", {.in = "//w"}) == 5000);
+}
+
+TEST_CASE("a word that was deleted has no bearing on a prefix") {
+  const std::vector<std::string> kept{"<p>run</p>", "<p>run run</p>", "<p>runner</p>"};
+  Documents edited("language = 'english'", {kept[0], kept[1], kept[2], "<p>running</p>"});
+  edited.index().writer().remove("d");
+  edited.index().writer().commit();
+  CHECK(edited.hits("runn*").at(0).score ==
+        Documents("language = 'english'", kept).hits("runn*").at(0).score);
+}
+
+TEST_CASE("snippets show the best passage") {
+  const std::string filler = repeated("<p>lorem ipsum dolor sit amet</p>", 400);
+  Documents documents("inline = ['i', 'sub']\nskip = ['note']",
+                      {"<d><p>One fox.</p>" + filler +
+                           "<p>The red\n   <i>fox</i>, (a <b>hunter</b>) ran.</p>" + filler + "</d>",
+                       "<d><h>Water</h><p>is H<sub>2</sub>O<note>not shown</note>&amp; <![CDATA[<ice>]]> "
+                       "<i>melt</i>ed.</p></d>"});
+  const std::string passage = documents.snippet("red fox");
+  CHECK_THAT(passage, Catch::Contains("amet The {red} {fox}, (a hunter) ran. lorem"));
+  CHECK((passage.starts_with("…") && passage.ends_with("…") && passage.size() < 250));
+  CHECK(documents.snippet("h2o melted") == "Water is {H2O} & <ice> {melted}.");
+  CHECK(documents.snippet("\"water is\"") == "{Water is} H2O & <ice> melted.");
+  CHECK(documents.snippet("\"water h2o\"~1") == "{Water} is {H2O} & <ice> melted.");
+  CHECK(documents.snippet("hunter", {.in = "//b"}) == "{hunter}");
+}
+
+TEST_CASE("a focused search picks the passage that is about the words") {
+  const std::string filler = repeated("<p>" + repeated("lorem ipsum ", 20) + "</p>", 50);
+  Documents documents("", {"<d><body><sec>" + filler + "<p>a red hen</p></sec><sec>" + filler +
+                           "<box><p>the <i>red fox</i> is a fox</p></box></sec></body></d>"});
+  const std::vector<Hit> hits = documents.hits("red fox", {.focused = true});
+  REQUIRE(hits.size() == 2);
+  CHECK(hits[0].node.text() == "the red fox is a fox");
+  CHECK(hits[0].node.name() == "p");
+  CHECK(hits[1].node.text() == "a red hen");
+}
+
+TEST_CASE("feedback adds words of the best hits, and keeps exclusions") {
+  Documents documents("", {"<p>vixen fox</p>", "<p>fox den</p>", "<p>fox cub</p>", "<p>owl</p>"});
+  CHECK(documents.ranked("vixen -cub", {.feedback = true}) == "ab");
+  CHECK(documents.ranked("+vixen", {.feedback = true}) == "a");
+}
+
+TEST_CASE("an explanation adds up to the score") {
+  Documents documents("", {"<d><t>fox</t><p>red fox</p></d>", "<d>hen</d>"});
+  const Hit hit = documents.hits("fox^2 red owl", {.weights = {{"t", 3}}, .explain = true}).at(0);
+  CHECK(hit.explanation ==
+        "2.7346 bm25 among 2 documents; length 3, average 2.0 for d\n"
+        "  2.1592 fox: frequency 4, idf 0.6931, boost 2\n"
+        "  0.5754 red: frequency 1, idf 0.6931");
+  CHECK(hit.score == Approx(2.1592 + 0.5754).epsilon(1e-4));
+}
+
+TEST_CASE("deep nesting costs no more than its size") {
+  Documents documents("", {repeated("<e>red fox ", 200) + repeated("</e>", 200)});
+  const SearchOptions options{
+      .in = "//e", .model = Model::decay, .limit = 1000, .decay = 1, .snippets = false};
+  const std::vector<Hit> hits = documents.hits("\"red fox\"", options);
+  REQUIRE(hits.size() == 200);
+  CHECK(hits.front().score == Approx(200 * hits.back().score));
+}
+
+TEST_CASE("wrong options are refused") {
+  Documents documents("", {"<p id='1'>fox</p>"});
+  CHECK_THROWS_WITH(documents.hits("fox", {.in = "//@id"}), Catch::Contains("only elements"));
+  CHECK_THROWS_WITH(documents.hits("fox", {.in = "//p", .focused = true}), Catch::Contains("either"));
+  CHECK_THROWS_WITH(documents.hits("fox", {.decay = 1.5}), Catch::Contains("from 0 to 1"));
+  CHECK_THROWS_WITH(documents.hits("fox", {.weights = {{"p", -1}}}), Catch::Contains("0 or more"));
+}
+
+}  // namespace
+}  // namespace xylem::test
