@@ -97,11 +97,12 @@ void PostingCursor::load_block(uint64_t block) {
   const uint64_t floor = block == 0 ? base_ : last_position(block - 1) + 1;
   uint64_t next = floor;
   uint64_t any = floor;
-  for (size_t i = 0; i < size_; ++i) {
-    any |= values_[i];
-    values_[i] += next;
-    next = values_[i] + 1;
+  for (uint64_t& value : std::span(values_).first(size_)) {
+    any |= value;
+    value += next;
+    next = value + 1;
   }
+  std::fill_n(values_.begin() + size_, kStride, kEnd);
   // With numbers this small the sums cannot wrap around, so the positions do ascend.
   in.require(any >> 56 == 0, "a position is out of range");
   in.require(block_count_ == 1 || next - 1 == last_position(block), "a list disagrees with its skip entries");

@@ -78,9 +78,14 @@ class PostingCursor {
     } else if (at_ > 0 && values_[at_ - 1] >= target) {
       at_ = 0;
     }
-    while (at_ + 8 < size_ && values_[at_ + 7] < target) at_ += 8;
-    while (values_[at_] < target) ++at_;
-    return values_[at_];
+    const uint64_t* value = values_.data() + at_;
+    while (value[kStride - 1] < target) value += kStride;
+    // Without branches, as the length of a step cannot be predicted.
+    value += value[3] < target ? 4 : 0;
+    value += value[1] < target ? 2 : 0;
+    value += value[0] < target ? 1 : 0;
+    at_ = static_cast<size_t>(value - values_.data());
+    return *value;
   }
 
   /// The number of positions below `target`.
@@ -96,6 +101,8 @@ class PostingCursor {
   }
 
  private:
+  static constexpr size_t kStride = 8;
+
   uint64_t last_position(uint64_t block) const;
   uint64_t block_end(uint64_t block) const;
   bool load_block_for(uint64_t target);
@@ -112,7 +119,7 @@ class PostingCursor {
   uint64_t block_floor_ = kEnd;  // the least target whose answer is in this block
   size_t size_ = 1;
   size_t at_ = 0;
-  std::array<uint64_t, kBlockValues> values_;
+  std::array<uint64_t, kBlockValues + kStride> values_;  // kEnd follows the block's, for a whole stride
 };
 
 }  // namespace xylem::indexfmt

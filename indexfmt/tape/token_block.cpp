@@ -155,10 +155,13 @@ void TokenBlock::load(ByteReader in, size_t count, const Offsets& begin, uint64_
 
 template <class Visit>
 void TokenBlock::decode_column(size_t column, Visit visit) const {
+  // Copies, or the sums that `visit` stores would make the compiler load them again.
+  const std::string_view bits = columns_[column];
+  const size_t count = count_;
   uint64_t bit = 0;
-  for (size_t i = 0; i < count_; ++i) {
+  for (size_t i = 0; i < count; ++i) {
     const Shape& shape = shapes_[shape_of_[i]];
-    const auto value = static_cast<uint32_t>(read_bits(columns_[column], bit, shape.width[column] & kWidthMask));
+    const auto value = static_cast<uint32_t>(read_bits(bits, bit, shape.width[column] & kWidthMask));
     visit(i, shape.token, uint64_t{shape.least[column] + value});
     bit += shape.width[column];
   }
@@ -219,8 +222,11 @@ uint64_t TokenBlock::aside_offset(size_t i) const {
 }
 
 size_t TokenBlock::holder(Lane lane, uint64_t position) const {
-  const uint64_t* ends = sums(lane).data() + 1;
-  return static_cast<size_t>(std::upper_bound(ends, ends + count_, position) - ends);
+  const Sums& starts = sums(lane);
+  // A binary search without branches, for the last token that starts no later.
+  size_t found = 0;
+  for (size_t left = count_ + 1; left > 1; left -= left / 2) found += starts[found + left / 2] <= position ? left / 2 : 0;
+  return found;
 }
 
 TokenSizes TokenBlock::sizes(size_t i) const {

@@ -12,6 +12,7 @@
 #include "reader/search/feedback.h"
 #include "reader/search/focus.h"
 #include "reader/search/rank.h"
+#include "reader/search/root_finder.h"
 #include "reader/search/snippet.h"
 
 namespace xylem {
@@ -115,7 +116,8 @@ class Search {
       document = std::make_shared<OpenDocument>(
           lexicon_.corpora()[candidate.place.corpus]->open(candidate.place.document));
     }
-    return Access::node(document, {candidate.element == 0 ? document->view->root() : candidate.element});
+    RootFinder roots(document->view->corpus(), lexicon_.profile(candidate.place.corpus));
+    return Access::node(document, {candidate.element == 0 ? roots.start_in(*document->view) : candidate.element});
   }
 
   void describe(Scorer& scorer, Hit& hit) const {

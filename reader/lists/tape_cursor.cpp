@@ -72,6 +72,17 @@ size_t TapeCursor::stretch_for(uint64_t target) {
 }
 
 uint64_t TapeCursor::search(uint64_t target) {
+  // Most steps stay within one list of one segment.
+  if (current_ < stretches_.size()) {
+    Stretch& stretch = stretches_[current_];
+    if (stretch.long_lists.size() == 1 && stretch.merged.empty() && stretch.unopened.empty() && target >= stretch.begin) {
+      if (const uint64_t found = stretch.long_lists.front().seek(target); found < stretch.end) return found;
+    }
+  }
+  return search_all(target);
+}
+
+uint64_t TapeCursor::search_all(uint64_t target) {
   for (size_t i = stretch_for(target); i < stretches_.size(); ++i) {
     Stretch& stretch = stretches_[i];
     if (!stretch.unopened.empty()) stretch.open();

@@ -39,6 +39,7 @@ class TapeCursor {
 
   size_t stretch_for(uint64_t target);
   uint64_t search(uint64_t target);
+  uint64_t search_all(uint64_t target);
 
   std::vector<Stretch> stretches_;
   size_t current_ = 0;

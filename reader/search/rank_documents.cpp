@@ -5,12 +5,10 @@
 #include "reader/search/document_cursor.h"
 #include "reader/search/max_score.h"
 #include "reader/search/rank.h"
+#include "reader/search/root_finder.h"
 
 namespace xylem::reader::search {
 namespace {
-
-/// Up to this many kinds of root, their lists tell a document's sooner than its tokens do.
-constexpr size_t kMostListedRoots = 8;
 
 class DocumentRanker {
  public:
@@ -19,11 +17,11 @@ class DocumentRanker {
         corpus_(scorer.corpus()),
         targets_(targets),
         top_(top),
-        roots_(scorer.profile().roots),
+        roots_(scorer.corpus(), scorer.profile()),
         cover_(scorer.plan().cover(scorer.corpus_number())),
         counts_(cover_.size()),
         frequencies_(cover_.size()) {
-    for (const PathId root : roots_) {
+    for (const PathId root : scorer.profile().roots) {
       if (targets.has_path(root))
         greatest_average_ = std::max(greatest_average_, scorer.average_length(root));
     }
@@ -48,7 +46,6 @@ class DocumentRanker {
     std::unique_ptr<DocumentCursor> cursor;
     size_t term;
     uint64_t matches_per_word;  ///< that can score; 0 for exact words
-    bool is_phrase;
     bool sets_window = true;
   };
 
@@ -80,8 +77,7 @@ class DocumentRanker {
         const bool scored = term.sought && (lists == &words.text || lists == &words.attributes);
         for (std::unique_ptr<DocumentCursor>& cursor : DocumentCursor::open(corpus_, *lists, segment)) {
           max_score_.lists().push_back({0, cursor->size(), term.sought, cover_[i]});
-          sources_.push_back({std::move(cursor), i, scored ? scorer_.cursor(i).matches_per_word() : 0,
-                              term.slots.size() > 1});
+          sources_.push_back({std::move(cursor), i, scored ? scorer_.cursor(i).matches_per_word() : 0});
         }
       }
     }
@@ -135,9 +131,12 @@ class DocumentRanker {
     }
   }
 
+  bool is_in(const Source& source, uint64_t document) const {
+    return !scorer_.cursor(source.term).is_ruled_out(DocumentId{document}) && source.cursor->seek(document) == document;
+  }
+
   double bound_in(const Source& source, uint64_t document) const {
-    DocumentCursor& cursor = *source.cursor;
-    return cursor.seek(document) == document ? bound(source, {cursor.count(), cursor.least_length()}) : 0;
+    return is_in(source, document) ? bound(source, {source.cursor->count(), source.cursor->least_length()}) : 0;
   }
 
   /// Judges by the lists alone, and asks as few trailing ones as it can.
@@ -153,66 +152,54 @@ class DocumentRanker {
     return false;
   }
 
-  PathId root_of(DocumentId document, const Extent& run) {
-    if (roots_.size() > kMostListedRoots) {
-      const ViewPointer view = corpus_.open(document);
-      return view->token(view->root()).path;
-    }
-    for (size_t i = 0; i + 1 < roots_.size(); ++i) {
-      if (i == root_lists_.size()) {
-        root_lists_.emplace_back(corpus_.store(),
-                                 corpus_.dictionaries().lists(path_key(KeyKind::path, roots_[i])));
-      }
-      if (root_lists_[i].seek(run.begin.tokens()) < run.end().tokens()) return roots_[i];
-    }
-    return roots_.back();
-  }
-
-  /// Fills `counts_`, which are exact for plain terms and never too low for others. Says whether any is
-  /// present.
+  /// Fills `counts_`, which are exact for plain terms and never too low for others. Says whether any is present.
   bool gather_counts(uint64_t document) {
     std::ranges::fill(counts_, TermCursor::Count{});
     bool any = false;
     for (const Source& source : sources_) {
-      if (source.cursor->seek(document) != document) continue;
-      if (source.is_phrase && raw(scorer_.cursor(source.term).first_aligned(DocumentId{document})) > document)
-        continue;
+      if (!is_in(source, document)) continue;
       counts_[source.term].scored += source.cursor->count() * source.matches_per_word;
       counts_[source.term].any = any = true;
     }
     return any;
   }
 
+  /// The most that a document can score, once the frequencies of the first `known` terms are there.
+  double bound_after(size_t known, Basis basis) const {
+    double most = 0;
+    for (size_t term = 0; term < counts_.size(); ++term) {
+      most += term < known ? scorer_.term_score(term, basis, frequencies_[term].weighted)
+                           : scorer_.bound(term, basis, counts_[term].scored);
+    }
+    return most;
+  }
+
+  /// Fills `frequencies_`, unless the document turns out to have no chance. It is opened only if a term needs that.
+  bool measure(DocumentId id, const Extent& run, PathId root, Basis basis) {
+    ViewPointer view;
+    for (size_t term = 0; term < counts_.size(); ++term) {
+      TermCursor& cursor = scorer_.cursor(term);
+      const TermCursor::Count count = counts_[term];
+      frequencies_[term] = {static_cast<double>(count.scored), count.any};
+      if (!count.any || (cursor.is_plain() && (scorer_.counts_suffice() || count.scored == 0))) continue;
+      if (!admits(bound_after(term, basis), raw(id))) return false;
+      frequencies_[term] = {};
+      if (scorer_.plan().terms[term].slots.size() > 1 && !cursor.may_occur_in(id, run)) continue;
+      if (!view) view = corpus_.open(id, {.whole = run});
+      frequencies_[term] = scorer_.frequency(term, *view, Element::root(*view, root));
+    }
+    return true;
+  }
+
   /// Says whether the document was offered.
   bool rank(uint64_t document) {
     if (!gather_counts(document)) return false;
     const DocumentId id{document};
-    const DocumentRow row = corpus_.catalog().row(id);
-    corpus_.store().require(!roots_.empty() && row.run.size.tokens() > 0,
-                            "a list names a document without a root");
-    const PathId root = root_of(id, row.run);
+    const Extent run = corpus_.catalog().row(id).run;
+    const PathId root = roots_.path_in(id, run);
     if (!targets_.has_path(root)) return false;
-    const Basis basis = Scorer::basis(true, row.run.size.scored_words(), scorer_.average_length(root));
-    double most = 0;
-    for (size_t term = 0; term < counts_.size(); ++term)
-      most += scorer_.bound(term, basis, counts_[term].scored);
-
-    ViewPointer view;
-    for (size_t term = 0; term < counts_.size(); ++term) {
-      if (!admits(most, document)) return false;
-      const TermCursor::Count count = counts_[term];
-      frequencies_[term] = {static_cast<double>(count.scored), count.any};
-      if (!count.any || (scorer_.cursor(term).is_plain() && (scorer_.counts_suffice() || count.scored == 0)))
-        continue;
-      if (!view) view = corpus_.open(id, {.whole = row.run});
-      frequencies_[term] = scorer_.frequency(term, *view, Element::root(*view, root));
-      most = 0;
-      for (size_t each = 0; each < counts_.size(); ++each) {
-        most += each <= term ? scorer_.term_score(each, basis, frequencies_[each].weighted)
-                             : scorer_.bound(each, basis, counts_[each].scored);
-      }
-    }
-    const std::optional<double> score = scorer_.score(frequencies_, basis);
+    const Basis basis = Scorer::basis(true, run.size.scored_words(), scorer_.average_length(root));
+    const std::optional<double> score = measure(id, run, root, basis) ? scorer_.score(frequencies_, basis) : std::nullopt;
     if (score) top_.offer({*score, place(document)});
     return score.has_value();
   }
@@ -221,8 +208,7 @@ class DocumentRanker {
   Corpus& corpus_;
   const Targets& targets_;
   TopHits& top_;
-  const std::vector<PathId>& roots_;
-  std::vector<TapeCursor> root_lists_;
+  RootFinder roots_;
   double greatest_average_ = 0;
   std::vector<bool> cover_;
   std::optional<DocumentId> irregular_;  // the first from the last candidate on

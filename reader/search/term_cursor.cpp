@@ -143,22 +143,22 @@ TermCursor::Count TermCursor::count(DocumentView& view, const Element& element) 
   return found;
 }
 
-DocumentId TermCursor::first_aligned(DocumentId from) {
+bool TermCursor::may_occur_in(DocumentId document, const Extent& run) {
   if (!whole_tape_) {
-    whole_tape_ = corpus_.open(DocumentId{}, {.whole = Extent{{}, corpus_.store().manifest().marks().tape}});
+    whole_tape_ = corpus_.open(document, {.whole = Extent{{}, corpus_.store().manifest().marks().tape}});
   }
   DocumentId first = corpus_.end();
   for (const Lane lane : kWordLanes) {
+    uint64_t& aligned = aligned_[index_of(lane)];
     if (aligner(lane) == nullptr) continue;
-    DocumentId& after = aligned_from_[index_of(lane)];
-    if (from >= after) {
-      const auto match = aligner(lane)->next(*whole_tape_, corpus_.catalog().row(from).run.begin[lane], kEnd);
-      const auto holder = match ? corpus_.catalog().first_ending_after(lane, match->first) : std::nullopt;
-      after = successor(holder.value_or(corpus_.end()));
+    if (aligned <= run.begin[lane]) {
+      aligned = aligner(lane)->next(*whole_tape_, run.begin[lane], kEnd).value_or(Match{kEnd}).first;
     }
-    first = std::min(first, DocumentId{raw(after) - 1});
+    if (aligned < run.end()[lane]) return true;
+    first = std::min(first, corpus_.catalog().first_ending_after(lane, aligned).value_or(first));
   }
-  return first;
+  first_possible_ = first;
+  return false;
 }
 
 }  // namespace xylem::reader::search

@@ -78,9 +78,10 @@ class TermCursor {
 
   Count count(DocumentView& view, const Element& element);
 
-  /// The first document from `from` on whose first version may have a match, found without opening any.
-  /// `from` must not decrease between calls.
-  DocumentId first_aligned(DocumentId from);
+  /// Whether a document's first version may have a match. Documents must be asked about in order: this looks ahead
+  /// on the tape, and `is_ruled_out` then tells for free of those that it passed.
+  bool may_occur_in(DocumentId document, const Extent& run);
+  bool is_ruled_out(DocumentId document) const { return document < first_possible_; }
 
  private:
   /// Null if some slot has no word in the lane.
@@ -96,7 +97,8 @@ class TermCursor {
   std::array<std::unique_ptr<Aligner>, kLanes.size()> aligners_;
   std::optional<PhraseBreaks> breaks_;
   ViewPointer whole_tape_;
-  std::array<DocumentId, kLanes.size()> aligned_from_{};  // one more than the last answer for each lane
+  std::array<uint64_t, kLanes.size()> aligned_{};  // in each lane, no alignment lies between the last run and this
+  DocumentId first_possible_{};
 };
 
 }  // namespace xylem::reader::search
