@@ -75,8 +75,8 @@ void TokenBlockBuilder::finish(std::string& out) {
     const Shape& shape = shapes_[order[i]];
     rank[order[i]] = static_cast<uint8_t>(i);
     put_varint(out, shape.code - std::exchange(previous, shape.code));
-    const unsigned flags =
-        (shape.most[kWords] != 0 ? kColumnFlag[kWords] : 0) | (shape.most[kAside] != 0 ? kColumnFlag[kAside] : 0);
+    const unsigned flags = (shape.most[kWords] != 0 ? kColumnFlag[kWords] : 0) |
+                           (shape.most[kAside] != 0 ? kColumnFlag[kAside] : 0);
     for (size_t column = 0; column < kColumns; ++column) {
       const unsigned width = bits_for(shape.most[column] - shape.least[column]);
       widths[column][order[i]] = static_cast<uint8_t>(width);
@@ -125,7 +125,8 @@ void TokenBlock::load(ByteReader in, size_t count, const Offsets& begin, uint64_
   for (Shape& shape : shapes_) {
     code += in.varint();
     shape.token = token_of(code);
-    in.require(code >> 5 < depths.size() && shape.token.kind <= TokenKind::gap, "a token has an unknown type");
+    in.require(code >> 5 < depths.size() && shape.token.kind <= TokenKind::gap,
+               "a token has an unknown type");
     shape.level = depths[raw(shape.token.path)] + (shape.token.is_tag() ? 0 : 1);
     const uint8_t head = in.byte();
     shape.width = {static_cast<uint8_t>(head & kWidthMask), 0, 0};
@@ -225,7 +226,8 @@ size_t TokenBlock::holder(Lane lane, uint64_t position) const {
   const Sums& starts = sums(lane);
   // A binary search without branches, for the last token that starts no later.
   size_t found = 0;
-  for (size_t left = count_ + 1; left > 1; left -= left / 2) found += starts[found + left / 2] <= position ? left / 2 : 0;
+  for (size_t left = count_ + 1; left > 1; left -= left / 2)
+    found += starts[found + left / 2] <= position ? left / 2 : 0;
   return found;
 }
 

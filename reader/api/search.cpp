@@ -117,7 +117,8 @@ class Search {
           lexicon_.corpora()[candidate.place.corpus]->open(candidate.place.document));
     }
     RootFinder roots(document->view->corpus(), lexicon_.profile(candidate.place.corpus));
-    return Access::node(document, {candidate.element == 0 ? roots.start_in(*document->view) : candidate.element});
+    return Access::node(document,
+                        {candidate.element == 0 ? roots.start_in(*document->view) : candidate.element});
   }
 
   void describe(Scorer& scorer, Hit& hit) const {

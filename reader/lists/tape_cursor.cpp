@@ -75,7 +75,8 @@ uint64_t TapeCursor::search(uint64_t target) {
   // Most steps stay within one list of one segment.
   if (current_ < stretches_.size()) {
     Stretch& stretch = stretches_[current_];
-    if (stretch.long_lists.size() == 1 && stretch.merged.empty() && stretch.unopened.empty() && target >= stretch.begin) {
+    if (stretch.long_lists.size() == 1 && stretch.merged.empty() && stretch.unopened.empty() &&
+        target >= stretch.begin) {
       if (const uint64_t found = stretch.long_lists.front().seek(target); found < stretch.end) return found;
     }
   }
@@ -86,7 +87,8 @@ uint64_t TapeCursor::search_all(uint64_t target) {
   for (size_t i = stretch_for(target); i < stretches_.size(); ++i) {
     Stretch& stretch = stretches_[i];
     if (!stretch.unopened.empty()) stretch.open();
-    uint64_t least = stretch.merged_rank(target) < stretch.merged.size() ? stretch.merged[stretch.merged_at] : kEnd;
+    uint64_t least =
+        stretch.merged_rank(target) < stretch.merged.size() ? stretch.merged[stretch.merged_at] : kEnd;
     for (PostingCursor& list : stretch.long_lists) least = std::min(least, list.seek(target));
     if (least < stretch.end) return least;
   }

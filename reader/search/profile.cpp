@@ -1,6 +1,7 @@
 #include "reader/search/profile.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "reader/search/stop_words.h"
 
@@ -11,6 +12,7 @@ PathWeights::PathWeights(const Weights& weights, const PathSummary& summary)
   for (const double weight : by_path_) {
     greatest_ = std::max(greatest_, weight);
     all_one_ &= weight == 1;
+    add_exactly_ &= weight <= 256 && weight * 256 == std::floor(weight * 256);
   }
 }
 

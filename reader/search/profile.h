@@ -22,10 +22,14 @@ class PathWeights {
   double greatest() const { return greatest_; }
   bool all_one() const { return all_one_; }
 
+  /// Whether all are short binary fractions, such as 3 or 0.25, whose sums are the same in any order.
+  bool add_exactly() const { return add_exactly_; }
+
  private:
   std::vector<double> by_path_;
   double greatest_ = 0;
   bool all_one_ = true;
+  bool add_exactly_ = true;
 };
 
 /// Not safe to share between threads.

@@ -132,11 +132,13 @@ class DocumentRanker {
   }
 
   bool is_in(const Source& source, uint64_t document) const {
-    return !scorer_.cursor(source.term).is_ruled_out(DocumentId{document}) && source.cursor->seek(document) == document;
+    return !scorer_.cursor(source.term).is_ruled_out(DocumentId{document}) &&
+           source.cursor->seek(document) == document;
   }
 
   double bound_in(const Source& source, uint64_t document) const {
-    return is_in(source, document) ? bound(source, {source.cursor->count(), source.cursor->least_length()}) : 0;
+    return is_in(source, document) ? bound(source, {source.cursor->count(), source.cursor->least_length()})
+                                   : 0;
   }
 
   /// Judges by the lists alone, and asks as few trailing ones as it can.
@@ -152,7 +154,8 @@ class DocumentRanker {
     return false;
   }
 
-  /// Fills `counts_`, which are exact for plain terms and never too low for others. Says whether any is present.
+  /// Fills `counts_`, which are exact for plain terms and never too low for others. Says whether any is
+  /// present.
   bool gather_counts(uint64_t document) {
     std::ranges::fill(counts_, TermCursor::Count{});
     bool any = false;
@@ -174,7 +177,8 @@ class DocumentRanker {
     return most;
   }
 
-  /// Fills `frequencies_`, unless the document turns out to have no chance. It is opened only if a term needs that.
+  /// Fills `frequencies_`, unless the document turns out to have no chance. It is opened only if a term needs
+  /// that.
   bool measure(DocumentId id, const Extent& run, PathId root, Basis basis) {
     ViewPointer view;
     for (size_t term = 0; term < counts_.size(); ++term) {
@@ -199,7 +203,8 @@ class DocumentRanker {
     const PathId root = roots_.path_in(id, run);
     if (!targets_.has_path(root)) return false;
     const Basis basis = Scorer::basis(true, run.size.scored_words(), scorer_.average_length(root));
-    const std::optional<double> score = measure(id, run, root, basis) ? scorer_.score(frequencies_, basis) : std::nullopt;
+    const std::optional<double> score =
+        measure(id, run, root, basis) ? scorer_.score(frequencies_, basis) : std::nullopt;
     if (score) top_.offer({*score, place(document)});
     return score.has_value();
   }

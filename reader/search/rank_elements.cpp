@@ -4,6 +4,7 @@
 #include "reader/search/focus.h"
 #include "reader/search/max_score.h"
 #include "reader/search/rank.h"
+#include "reader/search/root_finder.h"
 
 namespace xylem::reader::search {
 namespace {
@@ -24,7 +25,8 @@ class ElementRanker {
         all_terms_(scorer.plan().terms.size()),
         finders_(all_terms_.size()),
         frequencies_(all_terms_.size()),
-        sweep_(scorer.make_sweep()) {
+        sweep_(scorer.make_sweep()),
+        roots_(corpus_, scorer.profile()) {
     if (focused) focus_.emplace(scorer, top);
     std::iota(all_terms_.begin(), all_terms_.end(), 0);
     const size_t corpus = place_.corpus = scorer.corpus_number();
@@ -97,7 +99,7 @@ class ElementRanker {
       if (in_document_.leading().empty()) return;
     }
     if (targets_.is_listed()) return rank_listed(view);
-    const Element root = Element::root(view, view.token(view.root()).path);
+    const Element root = Element::root(view, roots_.path_in(view));
     if (method_ != Method::irregular_roots) return sweep(view, root);
     if (targets_.has_path(root.path)) rank_alone(view, root);
   }
@@ -182,6 +184,7 @@ class ElementRanker {
   std::vector<std::vector<DocumentFinder>> finders_;
   std::vector<Frequency> frequencies_;
   Sweep sweep_;
+  RootFinder roots_;
   std::optional<Focus> focus_;
   MaxScore in_corpus_;
   MaxScore in_document_;

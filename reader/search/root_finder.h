@@ -4,7 +4,8 @@
 
 namespace xylem::reader::search {
 
-/// Finds the roots of documents. While there are few kinds of them, their lists tell sooner than tokens are decoded.
+/// Finds the roots of documents. While there are few kinds of them, their lists tell sooner than tokens are
+/// decoded.
 class RootFinder {
  public:
   RootFinder(Corpus& corpus, const Profile& profile) : corpus_(corpus), paths_(profile.roots) {}
@@ -18,11 +19,17 @@ class RootFinder {
     }
     for (size_t i = 0; i + 1 < paths_.size(); ++i) {
       if (i == starts_.size()) {
-        starts_.emplace_back(corpus_.store(), corpus_.dictionaries().lists(path_key(KeyKind::path, paths_[i])));
+        starts_.emplace_back(corpus_.store(),
+                             corpus_.dictionaries().lists(path_key(KeyKind::path, paths_[i])));
       }
       if (starts_[i].seek(run.begin.tokens()) < run.end().tokens()) return paths_[i];
     }
     return paths_.back();
+  }
+
+  PathId path_in(DocumentView& view) {
+    return view.pieces().size() == 1 ? path_in(view.id(), view.pieces().front().extent)
+                                     : view.token(view.root()).path;
   }
 
   TokenIndex start_in(DocumentView& view) {

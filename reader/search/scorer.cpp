@@ -66,11 +66,25 @@ double Scorer::ceiling(size_t term, bool is_root) const {
   return bound(term, basis(is_root, 0, 0), most);
 }
 
+/// What a sweep would give, without looking for any ancestor.
+Frequency Scorer::sum_of_weights(TermCursor& cursor, DocumentView& view, const Element& element) const {
+  Frequency sum;
+  for (const Lane lane : kWordLanes) {
+    for (uint64_t from = element.begin[lane];
+         const auto match = cursor.next(view, lane, from, element.end[lane]);) {
+      sum = {sum.weighted + (match->scored ? weights_[owner_of(view, lane, *match)] : 0), true};
+      from = match->first + 1;
+    }
+  }
+  return sum;
+}
+
 Frequency Scorer::frequency(size_t term, DocumentView& view, const Element& element) {
   if (counts_suffice()) {
     const TermCursor::Count count = cursors_[term].count(view, element);
     return {static_cast<double>(count.scored), count.any};
   }
+  if (decay_ == 1 && weights_.add_exactly()) return sum_of_weights(cursors_[term], view, element);
   if (!sweep_) sweep_.emplace(make_sweep());
   sweep_->begin(view, element, {&term, 1});
   Frequency outermost;

@@ -76,6 +76,7 @@ class Scorer {
   static constexpr double kB = 0.75;
 
   bool is_root(PathId path) const { return summary_.depth(path) == 1; }
+  Frequency sum_of_weights(TermCursor& cursor, DocumentView& view, const Element& element) const;
   double idf(const Term& term, bool is_root) const;
   std::optional<double> score(std::span<const Condition> conditions, std::span<const Frequency> frequencies,
                               Basis basis) const;

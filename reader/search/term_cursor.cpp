@@ -22,8 +22,10 @@ size_t index_of(Lane lane) { return static_cast<size_t>(lane); }
 }  // namespace
 
 PathId owner_of(DocumentView& view, Lane lane, const Match& match) {
-  const TokenIndex first = view.token_holding(lane, match.first);
-  if (match.last < view.offset(lane, first + 1)) return view.owner_path_of(lane, match.first);
+  if (match.first == match.last ||
+      match.last < view.offset(lane, view.token_holding(lane, match.first) + 1)) {
+    return view.owner_path_of(lane, match.first);
+  }
   const TokenIndex first_owner = view.owner_of(lane, match.first);
   TokenIndex owner = view.owner_of(lane, match.last);
   while (owner > first_owner) owner = view.parent(owner);

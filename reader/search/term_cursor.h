@@ -78,8 +78,8 @@ class TermCursor {
 
   Count count(DocumentView& view, const Element& element);
 
-  /// Whether a document's first version may have a match. Documents must be asked about in order: this looks ahead
-  /// on the tape, and `is_ruled_out` then tells for free of those that it passed.
+  /// Whether a document's first version may have a match. Documents must be asked about in order: this looks
+  /// ahead on the tape, and `is_ruled_out` then tells for free of those that it passed.
   bool may_occur_in(DocumentId document, const Extent& run);
   bool is_ruled_out(DocumentId document) const { return document < first_possible_; }
 
@@ -97,7 +97,8 @@ class TermCursor {
   std::array<std::unique_ptr<Aligner>, kLanes.size()> aligners_;
   std::optional<PhraseBreaks> breaks_;
   ViewPointer whole_tape_;
-  std::array<uint64_t, kLanes.size()> aligned_{};  // in each lane, no alignment lies between the last run and this
+  std::array<uint64_t, kLanes.size()>
+      aligned_{};  // in each lane, no alignment lies between the last run and this
   DocumentId first_possible_{};
 };
 

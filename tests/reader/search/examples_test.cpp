@@ -161,7 +161,7 @@ TEST_CASE("an explanation adds up to the score") {
   CHECK(hit.score == Approx(2.1592 + 0.5754).epsilon(1e-4));
 }
 
-TEST_CASE("deep nesting costs no more than its size") {
+TEST_CASE("a match counts for every ancestor, however deep it lies") {
   Documents documents("", {repeated("<e>red fox ", 200) + repeated("</e>", 200)});
   const SearchOptions options{
       .in = "//e", .model = Model::decay, .limit = 1000, .decay = 1, .snippets = false};

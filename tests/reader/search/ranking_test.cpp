@@ -21,6 +21,7 @@ SearchOptions random_options(RandomCorpus& random) {
   options.limit = 1 + random.below(12);
   options.offset = random.below(4) == 0 ? random.below(10) : 0;
   if (random.below(4) == 0) options.weights = {{"title", 2.7}, {"sec/p", 0.1}};
+  if (random.below(6) == 0) options.weights = {{"title", 3}, {"p", 0.25}};
   if (random.below(8) == 0) options.documents = {"d0*[137]"};
   options.snippets = false;
   return options;
