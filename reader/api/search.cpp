@@ -52,6 +52,8 @@ class Search {
       : options_(checked(options)),
         lexicon_(Access::corpora(snapshot, options.cancelled)),
         targets_(Targets::of(lexicon_, options)) {
+    for (size_t i = 0; i < targets_.size(); ++i)
+      roots_.emplace_back(*lexicon_.corpora()[i], lexicon_.profile(i));
     set_plan(make_plan(query, lexicon_));
     if (options.feedback) add_feedback();
   }
@@ -116,9 +118,9 @@ class Search {
       document = std::make_shared<OpenDocument>(
           lexicon_.corpora()[candidate.place.corpus]->open(candidate.place.document));
     }
-    RootFinder roots(document->view->corpus(), lexicon_.profile(candidate.place.corpus));
+    RootFinder& roots = roots_[candidate.place.corpus];
     return Access::node(document,
-                        {candidate.element == 0 ? roots.start_in(*document->view) : candidate.element});
+                        {candidate.element == 0 ? roots.in(*document->view).start : candidate.element});
   }
 
   void describe(Scorer& scorer, Hit& hit) const {
@@ -135,6 +137,7 @@ class Search {
   const SearchOptions& options_;
   Lexicon lexicon_;
   std::vector<Targets> targets_;
+  std::vector<RootFinder> roots_;
   Plan plan_;
   std::deque<Scorer> scorers_;
   std::map<Place, std::shared_ptr<OpenDocument>> documents_;

@@ -29,7 +29,11 @@ Profile::Profile(const Store& store)
   } else {
     stop(stop_words_of(store.settings().text.language));
   }
-  store.summary().for_each_child(PathId::document, [&](PathId root) { roots.push_back(root); });
+  Dictionaries dictionaries(store, store.manifest().head);
+  store.summary().for_each_child(PathId::document, [&](PathId root) {
+    roots.push_back({root, dictionaries.lists(path_key(KeyKind::path, root))});
+  });
+  std::ranges::sort(roots, std::greater(), [](const RootPath& root) { return root.starts.count; });
 }
 
 std::shared_ptr<Profile> Profile::of(const Corpus& corpus) {

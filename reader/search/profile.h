@@ -32,6 +32,11 @@ class PathWeights {
   bool add_exactly_ = true;
 };
 
+struct RootPath {
+  PathId path;
+  Lists starts;
+};
+
 /// Not safe to share between threads.
 struct Profile {
   /// The calling thread's.
@@ -43,7 +48,7 @@ struct Profile {
   std::unordered_set<std::string> stop_words;  ///< folded
   PathRules rules;
   PathWeights weights;
-  std::vector<PathId> roots;
+  std::vector<RootPath> roots;  ///< the commonest first
   Level greatest_depth = 0;
 };
 

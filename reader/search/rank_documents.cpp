@@ -21,7 +21,7 @@ class DocumentRanker {
         cover_(scorer.plan().cover(scorer.corpus_number())),
         counts_(cover_.size()),
         frequencies_(cover_.size()) {
-    for (const PathId root : scorer.profile().roots) {
+    for (const auto& [root, starts] : scorer.profile().roots) {
       if (targets.has_path(root))
         greatest_average_ = std::max(greatest_average_, scorer.average_length(root));
     }

@@ -99,7 +99,7 @@ class ElementRanker {
       if (in_document_.leading().empty()) return;
     }
     if (targets_.is_listed()) return rank_listed(view);
-    const Element root = Element::root(view, roots_.path_in(view));
+    const Element root = Element::root(view, roots_.in(view).path);
     if (method_ != Method::irregular_roots) return sweep(view, root);
     if (targets_.has_path(root.path)) rank_alone(view, root);
   }
