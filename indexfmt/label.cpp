@@ -56,16 +56,14 @@ Step midpoint(const Step& low, const Step& high) {
   return from_fixed(digits);
 }
 
-Step tenth(const Step& step) {
-  return from_fixed('0' + to_fixed(step, step.fraction.size()));
-}
+Step tenth(const Step& step) { return from_fixed('0' + to_fixed(step, step.fraction.size())); }
 
 /// A step close to the longer neighbour. That is the newer one, so the room stays where inserts are heading.
 Step creep(const Step& low, const Step& high) {
   const size_t places = std::max(low.fraction.size(), high.fraction.size()) + kCreepDigits + 1;
   const Fixed gap = add(to_fixed(high, places), to_fixed(low, places), -1);
-  const size_t unit_at = std::max(gap.find_first_not_of('0') + kCreepDigits + 1,
-                                  kWholeDigits + 2 + kPlainFractionDigits);
+  const size_t unit_at =
+      std::max(gap.find_first_not_of('0') + kCreepDigits + 1, kWholeDigits + 2 + kPlainFractionDigits);
   Fixed unit(std::max(gap.size(), unit_at + 1), '0');
   unit[unit_at] = '1';
   const bool upward = low.fraction.size() > high.fraction.size();
@@ -78,7 +76,8 @@ Step creep(const Step& low, const Step& high) {
 
 void append_base62(std::string& out, uint64_t number, size_t plain_digits) {
   std::string digits;
-  for (; number > 0 || digits.size() < plain_digits; number /= 62) digits.insert(0, 1, kDigits62[number % 62]);
+  for (; number > 0 || digits.size() < plain_digits; number /= 62)
+    digits.insert(0, 1, kDigits62[number % 62]);
   if (digits.size() > plain_digits) out.append(1, '~').append(1, kDigits62[digits.size()]);
   out += digits;
 }

@@ -60,7 +60,8 @@ Manifest read_manifest(std::string_view bytes, const std::string& file_name) {
 }
 
 bool same_content(const Manifest& a, const Manifest& b) {
-  return !a.segments.empty() && std::ranges::equal(a.segments, b.segments, {}, &SegmentInfo::digest, &SegmentInfo::digest);
+  return !a.segments.empty() &&
+         std::ranges::equal(a.segments, b.segments, {}, &SegmentInfo::digest, &SegmentInfo::digest);
 }
 
 bool looks_like_manifest(std::string_view bytes) { return bytes.starts_with(kMagic); }

@@ -25,7 +25,8 @@ std::vector<PathId> PathSummary::lineage(PathId path) const {
 
 std::string PathSummary::describe(PathId path) const {
   std::string text;
-  for (const PathId step : lineage(path)) text.append(type(step).is_attribute ? "/@" : "/").append(name(step));
+  for (const PathId step : lineage(path))
+    text.append(type(step).is_attribute ? "/@" : "/").append(name(step));
   return text.empty() ? "/" : text;
 }
 
@@ -58,7 +59,8 @@ std::string PathSummary::encode_since(const SummaryMarks& from) const {
   for (uint32_t i = from.paths; i < size(); ++i) {
     const PathType& path = types_[i];
     put_varint(out, uint64_t{i - raw(path.parent)} << 1 | uint64_t{path.is_attribute});
-    for (const uint32_t field : {path.name, raw(path.uri), raw(path.data_type), path.place}) put_varint(out, field);
+    for (const uint32_t field : {path.name, raw(path.uri), raw(path.data_type), path.place})
+      put_varint(out, field);
   }
   return out;
 }
@@ -78,10 +80,15 @@ void PathSummary::extend(ByteReader in) {
     for (size_t i = 0; i < count; ++i) {
       const uint64_t head = in.varint();
       in.require(head >> 1 > 0 && head >> 1 <= size(), "a path has no parent");
-      const PathType path{PathId{static_cast<uint32_t>(size() - (head >> 1))}, (head & 1) != 0, in.varint32(),
-                          SymbolId{in.varint32()}, SymbolId{in.varint32()}, in.varint32()};
-      in.require(path.name < (path.is_attribute ? known.symbols : known.names) && raw(path.uri) < known.symbols &&
-                     raw(path.data_type) < known.symbols && !type(path.parent).is_attribute,
+      const PathType path{PathId{static_cast<uint32_t>(size() - (head >> 1))},
+                          (head & 1) != 0,
+                          in.varint32(),
+                          SymbolId{in.varint32()},
+                          SymbolId{in.varint32()},
+                          in.varint32()};
+      in.require(path.name < (path.is_attribute ? known.symbols : known.names) &&
+                     raw(path.uri) < known.symbols && raw(path.data_type) < known.symbols &&
+                     !type(path.parent).is_attribute,
                  "a path has an unknown name");
       add_path(path);
     }

@@ -1,5 +1,5 @@
-// The path summary: one node for each distinct path of elements, and of attributes, that any document has had.
-// It only grows. Each segment stores the part that was new when it was written.
+// The path summary: one node for each distinct path of elements, and of attributes, that any document has
+// had. It only grows. Each segment stores the part that was new when it was written.
 #pragma once
 
 #include <cstdint>

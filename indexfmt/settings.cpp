@@ -40,8 +40,10 @@ std::string_view policy_name(Policy policy) { return kPolicyNames[static_cast<si
 Policy parse_policy(std::string_view name) {
   const auto* const found = std::ranges::find(kPolicyNames, name);
   if (found != kPolicyNames.end()) return static_cast<Policy>(found - kPolicyNames.begin());
-  throw Error(ErrorCode::usage,
-              fmt::format("unknown policy '{}'; choose full, deltas, checkpoints, latest or latest-checkpoints", name));
+  throw Error(
+      ErrorCode::usage,
+      fmt::format("unknown policy '{}'; choose full, deltas, checkpoints, latest or latest-checkpoints",
+                  name));
 }
 
 std::string encode(const Settings& settings) {

@@ -43,7 +43,9 @@ std::string describe(const std::vector<std::string>& list) {
 }  // namespace
 
 Config stored_config(const Settings& settings) {
-  return settings.configuration.empty() ? Config() : formats::parse_config(settings.configuration, "the stored configuration");
+  return settings.configuration.empty()
+             ? Config()
+             : formats::parse_config(settings.configuration, "the stored configuration");
 }
 
 Settings configure(Settings settings, const Configuration& configuration) {
@@ -51,8 +53,10 @@ Settings configure(Settings settings, const Configuration& configuration) {
   if (!configuration.preset.empty()) {
     config.overlay(formats::parse_config(formats::preset_text(configuration.preset), configuration.preset));
   }
-  if (!configuration.file.empty()) config.overlay(formats::parse_config(read_text(configuration.file), configuration.file));
-  if (!configuration.toml.empty()) config.overlay(formats::parse_config(configuration.toml, "the configuration"));
+  if (!configuration.file.empty())
+    config.overlay(formats::parse_config(read_text(configuration.file), configuration.file));
+  if (!configuration.toml.empty())
+    config.overlay(formats::parse_config(configuration.toml, "the configuration"));
   if (!configuration.record.empty()) config.record = configuration.record;
   if (!configuration.key.empty()) config.key = configuration.key;
   if (!configuration.language.empty()) config.language = configuration.language;
@@ -100,7 +104,8 @@ void stamp_versions(Settings& settings) {
 std::optional<formats::Schema> load_schema(const Configuration& configuration, const formats::Warn& warn) {
   if (configuration.schema.empty()) return std::nullopt;
   const formats::Warn quiet = [](const std::string&) {};
-  return formats::load_schema(configuration.schema, {{}, configuration.dtd_folders, configuration.catalogs}, warn ? warn : quiet);
+  return formats::load_schema(configuration.schema, {{}, configuration.dtd_folders, configuration.catalogs},
+                              warn ? warn : quiet);
 }
 
 }  // namespace xylem::pipeline

@@ -111,18 +111,21 @@ void Ingest::end_document(const Part& part) {
     workspace_.analyzer().finish();
     return add_new(part, workspace_.inverter().end_run(), is_large_);
   }
-  if (!is_known(part.name)) return add_new(part, write_run(workspace_, RunKind::large_document, *buffer_), true);
+  if (!is_known(part.name))
+    return add_new(part, write_run(workspace_, RunKind::large_document, *buffer_), true);
 
   if (note_seen(part.name)) {
     if (!part.is_record) {
-      throw Error(ErrorCode::bad_input, fmt::format("two documents of this run are named '{}'; index them in "
-                                                    "separate runs, or give --base so that their names differ",
-                                                    part.name));
+      throw Error(ErrorCode::bad_input,
+                  fmt::format("two documents of this run are named '{}'; index them in "
+                              "separate runs, or give --base so that their names differ",
+                              part.name));
     }
     ++report_.repeated_keys;
   }
   const BlobId context = context_id(part.context);
-  const std::optional<DocumentId> id = workspace_.is_unsettled(part.name) ? std::nullopt : settled_id(part.name);
+  const std::optional<DocumentId> id =
+      workspace_.is_unsettled(part.name) ? std::nullopt : settled_id(part.name);
   const ViewPointer stored = id ? workspace_.corpus()->open(*id) : nullptr;
   if (stored && stored->version().context == context && same_tokens(*stored, *buffer_)) {
     waiting_.erase(part.name);
@@ -153,7 +156,8 @@ void Ingest::apply(const std::string& name, Waiting& waiting) {
     } else if (!revision && workspace_.add_tombstone(name)) {
       changed_ = true;
     }
-  } else if (stored && stored->version().context == waiting.context && same_tokens(*stored, *waiting.tokens)) {
+  } else if (stored && stored->version().context == waiting.context &&
+             same_tokens(*stored, *waiting.tokens)) {
     report_.unchanged += static_cast<uint64_t>(!added_by_this_run);
   } else {
     revision->context = waiting.context;

@@ -1,7 +1,8 @@
-// One run of `xylem index`: takes parsed documents and decides for each whether it is new, changed or the same.
+// One run of `xylem index`: takes parsed documents and decides for each whether it is new, changed or the
+// same.
 //
-// A new document streams straight onto the tape. A revision or a deletion waits until memory runs short or the run
-// ends, so that of several with one key only the last is applied.
+// A new document streams straight onto the tape. A revision or a deletion waits until memory runs short or
+// the run ends, so that of several with one key only the last is applied.
 #pragma once
 
 #include <map>
@@ -32,7 +33,8 @@ class Ingest {
   /// Applies what is waiting. Call it between documents.
   void drain();
 
-  /// Removes the documents that this run has not met, but for those that `is_spared` accepts. Call it after `drain`.
+  /// Removes the documents that this run has not met, but for those that `is_spared` accepts. Call it after
+  /// `drain`.
   void remove_unseen(const std::function<bool(const std::string& name, bool is_record)>& is_spared);
 
   /// Whether the commit in the making has anything from this run. Call it after `drain`.

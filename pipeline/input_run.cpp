@@ -38,7 +38,8 @@ struct Progress {
 };
 
 /// Nothing if the input cannot be told again, as with a pipe.
-std::optional<uint64_t> hash_of(const InputList& inputs, const Settings& settings, const InputOptions& options) {
+std::optional<uint64_t> hash_of(const InputList& inputs, const Settings& settings,
+                                const InputOptions& options) {
   uint64_t sum = hash(fmt::format("{} {} {}", settings.configuration, options.encoding, options.skip_bad));
   for (const InputFile& file : inputs.files) {
     std::error_code error;
@@ -49,9 +50,10 @@ std::optional<uint64_t> hash_of(const InputList& inputs, const Settings& setting
   return sum;
 }
 
-SourceOptions source_options(const Workspace& workspace, const formats::Config& config, const InputOptions& options) {
-  SourceOptions source{config.record.value_or(formats::Config::List()), config.key.value_or(""), config.name.value_or(""),
-                       config.deletion.value_or(""), options.include};
+SourceOptions source_options(const Workspace& workspace, const formats::Config& config,
+                             const InputOptions& options) {
+  SourceOptions source{config.record.value_or(formats::Config::List()), config.key.value_or(""),
+                       config.name.value_or(""), config.deletion.value_or(""), options.include};
   if (source.include.empty() && config.include) source.include = *config.include;
   source.encoding = options.encoding;
   source.dtd_folders = options.dtd_folders;
@@ -65,7 +67,8 @@ SourceOptions source_options(const Workspace& workspace, const formats::Config& 
   raise(source.limits.record_bytes, options.limits.record_bytes);
   raise(source.limits.entity_expansion, options.limits.entity_expansion);
   raise(source.limits.archive_expansion, options.limits.archive_expansion);
-  if (source.limits.node_bytes > kMostNodeBytes) throw Error(ErrorCode::usage, "--limit-node can be at most 1G");
+  if (source.limits.node_bytes > kMostNodeBytes)
+    throw Error(ErrorCode::usage, "--limit-node can be at most 1G");
   // Each parser has a part or two in hand beyond what waits in the queue.
   const uint64_t affordable = std::max<uint64_t>(1, workspace.options().memory / (16 * kPartBytes));
   source.threads = static_cast<unsigned>(std::min<uint64_t>(workspace.threads(), affordable));
@@ -84,7 +87,8 @@ void complete_report(const SourceReport& source, const formats::Config& config, 
 }
 
 /// With `sync`: a file that could not be read is not gone, and nor is any record that it may have held.
-void remove_what_is_gone(Ingest& ingest, const std::set<std::string, std::less<>>& file_names, const InputReport& report) {
+void remove_what_is_gone(Ingest& ingest, const std::set<std::string, std::less<>>& file_names,
+                         const InputReport& report) {
   ingest.remove_unseen([&](const std::string& name, bool is_record) {
     if (report.skipped.empty()) return false;
     const std::string_view file = std::string_view(name).substr(0, name.rfind('#'));
@@ -98,15 +102,17 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
                        const InputOptions& options, const std::function<void()>& commit) {
   const formats::Config config = stored_config(workspace.settings());
   SourceOptions parsing = source_options(workspace, config, options);
-  InputList list = list_inputs({inputs, options.name, options.base, parsing.include, workspace.folder().path(),
-                                options.shard, options.shards, !parsing.key.empty()});
+  InputList list =
+      list_inputs({inputs, options.name, options.base, parsing.include, workspace.folder().path(),
+                   options.shard, options.shards, !parsing.key.empty()});
   InputOutcome outcome;
   InputReport& report = outcome.report;
   report.files_passed_over = list.passed_over;
 
   std::string& unfinished = workspace.manifest().unfinished_run;
   const bool may_resume = options.commit_every != 0 || !unfinished.empty();
-  const std::optional<uint64_t> input_hash = may_resume ? hash_of(list, workspace.settings(), options) : std::nullopt;
+  const std::optional<uint64_t> input_hash =
+      may_resume ? hash_of(list, workspace.settings(), options) : std::nullopt;
   const Progress before = Progress::resume(input_hash ? unfinished : "", input_hash.value_or(0));
   report.done_before = before.documents;
   std::set<std::string, std::less<>> file_names;
@@ -150,7 +156,8 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
   return outcome;
 }
 
-InputOutcome add_bytes(Workspace& workspace, const std::string& name, std::string bytes, const InputOptions& options) {
+InputOutcome add_bytes(Workspace& workspace, const std::string& name, std::string bytes,
+                       const InputOptions& options) {
   const formats::Config config = stored_config(workspace.settings());
   InputOutcome outcome;
   Ingest ingest(workspace, options.skip_bad, outcome.report);

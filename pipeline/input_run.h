@@ -19,6 +19,7 @@ struct InputOutcome {
 InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::path>& inputs,
                        const InputOptions& options, const std::function<void()>& commit);
 
-InputOutcome add_bytes(Workspace& workspace, const std::string& name, std::string bytes, const InputOptions& options);
+InputOutcome add_bytes(Workspace& workspace, const std::string& name, std::string bytes,
+                       const InputOptions& options);
 
 }  // namespace xylem::pipeline

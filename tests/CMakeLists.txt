@@ -14,6 +14,7 @@ target_compile_definitions(xylem_test_support PRIVATE XYLEM_SOURCE_DIR="${PROJEC
 # Assertion macros are slow to optimise, and the time of a test is spent in the libraries.
 target_compile_options(xylem_test_support PUBLIC -O0)
 
+add_custom_target(unit_tests)
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
 foreach(source IN LISTS test_sources)
   get_filename_component(folder "${source}" DIRECTORY)
@@ -22,6 +23,7 @@ foreach(source IN LISTS test_sources)
     add_executable(${program})
     target_link_libraries(${program} PRIVATE xylem_test_support)
     add_test(NAME ${folder} COMMAND ${program})
+    add_dependencies(unit_tests ${program})
   endif()
   target_sources(${program} PRIVATE "${source}")
 endforeach()

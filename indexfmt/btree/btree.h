@@ -2,9 +2,10 @@
 //
 //   section := (page | other data)* root root_size:u16
 //
-// Pages are kPageSize bytes, at multiples of it within the section; only the root has no padding, so a tiny tree
-// is tiny. Between the pages lie long keys and values, and whatever the owner of the tree wrote to the same sink.
-// An inner entry holds a key that no key of its child exceeds and the child's page number, as a varint.
+// Pages are kPageSize bytes, at multiples of it within the section; only the root has no padding, so a tiny
+// tree is tiny. Between the pages lie long keys and values, and whatever the owner of the tree wrote to the
+// same sink. An inner entry holds a key that no key of its child exceeds and the child's page number, as a
+// varint.
 #pragma once
 
 #include <cstdint>

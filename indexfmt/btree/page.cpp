@@ -12,7 +12,9 @@ constexpr size_t kEntriesPerSlot = 16;
 constexpr size_t kHalfByte = 15;
 constexpr size_t kMaxVarintBytes = 10;
 
-size_t stored_size(std::string_view bytes) { return bytes.size() > kMaxInline ? kMaxVarintBytes : bytes.size(); }
+size_t stored_size(std::string_view bytes) {
+  return bytes.size() > kMaxInline ? kMaxVarintBytes : bytes.size();
+}
 
 }  // namespace
 
@@ -105,7 +107,9 @@ void PageCursor::next() {
   }
 }
 
-std::string_view PageCursor::value() const { return long_value_.empty() ? inline_value_ : long_value_.read(); }
+std::string_view PageCursor::value() const {
+  return long_value_.empty() ? inline_value_ : long_value_.read();
+}
 
 void PageCursor::seek(std::string_view target) {
   const uint64_t after = first_where(1, slots_.size() / 2, [&](uint64_t slot) {

@@ -15,14 +15,16 @@ constexpr unsigned kMaxHeight = 48;
 bool ends_node(uint64_t identity) { return (identity + 1) * 0x9E3779B97F4A7C15 >> 60 == 0; }
 
 void put_piece(std::string& out, const Piece& piece, const Offsets& previous_end) {
-  for (const Lane lane : kLanes) put_signed(out, static_cast<int64_t>(piece.extent.begin[lane] - previous_end[lane]));
+  for (const Lane lane : kLanes)
+    put_signed(out, static_cast<int64_t>(piece.extent.begin[lane] - previous_end[lane]));
   put_offsets(out, piece.extent.size);
   put_varint(out, piece.least_level);
 }
 
 Piece read_piece(ByteReader& in, const Offsets& previous_end) {
   Piece piece;
-  for (const Lane lane : kLanes) piece.extent.begin[lane] = previous_end[lane] + static_cast<uint64_t>(in.signed_varint());
+  for (const Lane lane : kLanes)
+    piece.extent.begin[lane] = previous_end[lane] + static_cast<uint64_t>(in.signed_varint());
   piece.extent.size = read_offsets(in);
   piece.least_level = in.varint32();
   return piece;
@@ -55,7 +57,8 @@ class TreeReader {
 
 class TreeWriter {
  public:
-  TreeWriter(const KnownNodes& known, uint64_t base, std::string& nodes) : known_(known), base_(base), nodes_(nodes) {}
+  TreeWriter(const KnownNodes& known, uint64_t base, std::string& nodes)
+      : known_(known), base_(base), nodes_(nodes) {}
 
   /// An item's identity is the tape address of its last piece, which stays the same while that piece does.
   struct Item {
@@ -106,12 +109,14 @@ Pieces read_pieces(uint64_t root, const NodeReader& read_node, KnownNodes* known
   return pieces;
 }
 
-uint64_t write_pieces(std::span<const Piece> pieces, const KnownNodes& known, uint64_t base, std::string& nodes) {
+uint64_t write_pieces(std::span<const Piece> pieces, const KnownNodes& known, uint64_t base,
+                      std::string& nodes) {
   TreeWriter writer(known, base, nodes);
-  std::vector<TreeWriter::Item> level = writer.write_level(0, pieces.size(), [&](std::string& node, size_t i, bool first) {
-    put_piece(node, pieces[i], first ? Offsets{} : pieces[i - 1].extent.end());
-    return pieces[i].extent.begin.tokens();
-  });
+  std::vector<TreeWriter::Item> level =
+      writer.write_level(0, pieces.size(), [&](std::string& node, size_t i, bool first) {
+        put_piece(node, pieces[i], first ? Offsets{} : pieces[i - 1].extent.end());
+        return pieces[i].extent.begin.tokens();
+      });
   for (uint8_t height = 1; level.size() > 1; ++height) {
     level = writer.write_level(height, level.size(), [&](std::string& node, size_t i, bool) {
       put_varint(node, level[i].address);
@@ -121,7 +126,8 @@ uint64_t write_pieces(std::span<const Piece> pieces, const KnownNodes& known, ui
   return level.front().address;
 }
 
-std::vector<SharedStretch> shared_stretches(std::span<const Piece> old_pieces, std::span<const Piece> new_pieces) {
+std::vector<SharedStretch> shared_stretches(std::span<const Piece> old_pieces,
+                                            std::span<const Piece> new_pieces) {
   const std::vector<Offsets> old_starts = starts_of(old_pieces);
   const auto end_token = [&](size_t i) { return old_pieces[i].extent.end().tokens(); };
   std::vector<size_t> by_address(old_pieces.size());

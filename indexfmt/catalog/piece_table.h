@@ -1,8 +1,8 @@
 // A version of a document is a list of pieces of the tape.
 //
-// The list is stored as a persistent tree in the append-only `pieces` sequence. Nodes end where their content says
-// so, not at fixed counts, so a change to the list changes only the nodes around it and those above them; the
-// rest are shared with the version before.
+// The list is stored as a persistent tree in the append-only `pieces` sequence. Nodes end where their content
+// says so, not at fixed counts, so a change to the list changes only the nodes around it and those above
+// them; the rest are shared with the version before.
 //
 //   node := size:varint height:u8 (piece* | child_address:varint*)
 #pragma once
@@ -38,9 +38,10 @@ using NodeReader = std::function<ByteReader(uint64_t address)>;
 /// With `known`, also records the nodes that it reads.
 Pieces read_pieces(uint64_t root, const NodeReader& read_node, KnownNodes* known = nullptr);
 
-/// Appends the nodes that are not `known` to `nodes`, whose first byte has the address `base`, and returns the
-/// root's address. `pieces` is not empty.
-uint64_t write_pieces(std::span<const Piece> pieces, const KnownNodes& known, uint64_t base, std::string& nodes);
+/// Appends the nodes that are not `known` to `nodes`, whose first byte has the address `base`, and returns
+/// the root's address. `pieces` is not empty.
+uint64_t write_pieces(std::span<const Piece> pieces, const KnownNodes& known, uint64_t base,
+                      std::string& nodes);
 
 /// Tokens that two versions have in common.
 struct SharedStretch {
@@ -50,6 +51,7 @@ struct SharedStretch {
 };
 
 /// All of them, in order and as long as they can be.
-std::vector<SharedStretch> shared_stretches(std::span<const Piece> old_pieces, std::span<const Piece> new_pieces);
+std::vector<SharedStretch> shared_stretches(std::span<const Piece> old_pieces,
+                                            std::span<const Piece> new_pieces);
 
 }  // namespace xylem::indexfmt

@@ -49,7 +49,9 @@ std::string versions(DocumentId id) { return with_number(std::string(kVersions),
 std::string version(DocumentId id, CommitNumber commit) {
   return with_number(versions(id), kGreatestNumber - std::min(commit, kGreatestNumber));
 }
-CommitNumber commit_in_version(std::string_view key) { return kGreatestNumber - number_at(key, 1 + kNumberBytes); }
+CommitNumber commit_in_version(std::string_view key) {
+  return kGreatestNumber - number_at(key, 1 + kNumberBytes);
+}
 
 std::string changes(CommitNumber commit) { return with_number("e", commit); }
 std::string change(CommitNumber commit, DocumentId id) { return with_number(changes(commit), raw(id)); }
@@ -76,7 +78,8 @@ uint64_t number_at(std::string_view key, size_t prefix_size) {
 
 std::string encode(const Version& version) {
   std::string out;
-  put_byte(out, (version.removed ? kRemoved : 0) | (version.delta ? kHasDelta : 0) | (version.whole ? kHasWhole : 0));
+  put_byte(out, (version.removed ? kRemoved : 0) | (version.delta ? kHasDelta : 0) |
+                    (version.whole ? kHasWhole : 0));
   for (const uint64_t field : {version.number, raw(version.context), raw(version.attachments), version.bytes,
                                version.bytes_added, version.bytes_removed}) {
     put_varint(out, field);
@@ -91,8 +94,8 @@ std::string encode(const Version& version) {
 
 Version read_version(std::string_view key, ByteReader in) {
   const uint8_t flags = in.byte();
-  Version version{catalog_key::commit_in_version(key), in.varint(), (flags & kRemoved) != 0, BlobId{in.varint()},
-                  BlobId{in.varint()}};
+  Version version{catalog_key::commit_in_version(key), in.varint(), (flags & kRemoved) != 0,
+                  BlobId{in.varint()}, BlobId{in.varint()}};
   version.bytes = in.varint();
   version.bytes_added = in.varint();
   version.bytes_removed = in.varint();
@@ -106,7 +109,8 @@ std::string encode(const CommitRecord& commit) {
   std::string out;
   put_signed(out, commit.time);
   put_string(out, commit.message);
-  for (const uint64_t count : {commit.documents, commit.live_documents, commit.added, commit.changed, commit.removed}) {
+  for (const uint64_t count :
+       {commit.documents, commit.live_documents, commit.added, commit.changed, commit.removed}) {
     put_varint(out, count);
   }
   return out;
@@ -140,7 +144,8 @@ std::string encode(const std::vector<Attachment>& attachments) {
 std::vector<Attachment> read_attachments(ByteReader in) {
   std::vector<Attachment> attachments;
   while (!in.done()) {
-    attachments.push_back({std::string(in.string()), std::string(in.string()), BlobId{in.fixed(8)}, in.varint()});
+    attachments.push_back(
+        {std::string(in.string()), std::string(in.string()), BlobId{in.fixed(8)}, in.varint()});
   }
   return attachments;
 }

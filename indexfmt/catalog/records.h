@@ -1,5 +1,5 @@
-// The catalog: names, versions, commits and stored content, in a B+-tree in each segment. Where several segments
-// have a key, the last one's value holds. A later release may add fields to the end of any value.
+// The catalog: names, versions, commits and stored content, in a B+-tree in each segment. Where several
+// segments have a key, the last one's value holds. A later release may add fields to the end of any value.
 #pragma once
 
 #include <cstdint>

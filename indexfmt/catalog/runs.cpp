@@ -31,7 +31,8 @@ Extent extent_in(std::span<const uint64_t> row) {
 }  // namespace
 
 void DocumentRow::write_to(TableWriter& table) const {
-  write_row(table, run, std::array{commit, version, raw(context), uint64_t{is_large} | uint64_t{is_record} << 1});
+  write_row(table, run,
+            std::array{commit, version, raw(context), uint64_t{is_large} | uint64_t{is_record} << 1});
 }
 
 DocumentRow DocumentRow::read(const Table& table, uint64_t row) {

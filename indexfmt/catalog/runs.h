@@ -1,5 +1,6 @@
-// A run is a stretch of the tape that was written for one document. Two tables list them in tape order: one has
-// the first version of each document, which is all there is of most; the other has deltas and whole copies.
+// A run is a stretch of the tape that was written for one document. Two tables list them in tape order: one
+// has the first version of each document, which is all there is of most; the other has deltas and whole
+// copies.
 #pragma once
 
 #include <array>
@@ -11,8 +12,8 @@
 
 namespace xylem::indexfmt {
 
-/// A document whose first version has more bytes than this may span segments. It is in no document list and in no
-/// stored count of documents; queries look into it instead.
+/// A document whose first version has more bytes than this may span segments. It is in no document list and
+/// in no stored count of documents; queries look into it instead.
 inline constexpr uint64_t kLargeDocumentBytes = uint64_t{2} << 20;
 
 struct DocumentRow {

@@ -12,8 +12,8 @@ namespace {
 
 #if defined(__x86_64__)
 
-// Eight values take `width` bytes. Each half of a register is loaded with the bytes of four of them; a shuffle
-// then gives each value its own four bytes, and a shift drops the bits before it.
+// Eight values take `width` bytes. Each half of a register is loaded with the bytes of four of them; a
+// shuffle then gives each value its own four bytes, and a shift drops the bits before it.
 struct UnpackPlan {
   std::array<uint8_t, 32> shuffle{};
   std::array<uint32_t, 8> shift{};
@@ -24,7 +24,8 @@ constexpr std::array<UnpackPlan, kMaxUnpackWidth + 1> kPlans = [] {
   for (unsigned width = 0; width <= kMaxUnpackWidth; ++width) {
     for (unsigned value = 0; value < 8; ++value) {
       const unsigned first_byte = value * width / 8 - (value < 4 ? 0 : width / 2);
-      for (unsigned i = 0; i < 4; ++i) plans[width].shuffle[value * 4 + i] = static_cast<uint8_t>(first_byte + i);
+      for (unsigned i = 0; i < 4; ++i)
+        plans[width].shuffle[value * 4 + i] = static_cast<uint8_t>(first_byte + i);
       plans[width].shift[value] = value * width % 8;
     }
   }
@@ -39,9 +40,11 @@ __attribute__((target("avx2"))) size_t unpack_avx2(std::string_view bytes, unsig
   const __m256i mask = _mm256_set1_epi32((1 << width) - 1);
   size_t done = 0;
   for (size_t at = 0; done + 8 <= out.size() && at + width / 2 + 16 <= bytes.size(); at += width, done += 8) {
-    const __m256i halves = _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(bytes.data() + at + width / 2),
-                                               reinterpret_cast<const __m128i*>(bytes.data() + at));
-    const __m256i values = _mm256_and_si256(_mm256_srlv_epi32(_mm256_shuffle_epi8(halves, shuffle), shift), mask);
+    const __m256i halves =
+        _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(bytes.data() + at + width / 2),
+                            reinterpret_cast<const __m128i*>(bytes.data() + at));
+    const __m256i values =
+        _mm256_and_si256(_mm256_srlv_epi32(_mm256_shuffle_epi8(halves, shuffle), shift), mask);
     _mm256_storeu_si256(reinterpret_cast<__m256i*>(out.data() + done), values);
   }
   return done;
@@ -59,7 +62,8 @@ unsigned cheapest_width(std::span<const uint64_t> values) {
   const unsigned widest = bits_for(any);
   // An exception takes a byte for its place and one for every seven high bits.
   std::array<unsigned, 65> wider_than{};
-  for (unsigned width = widest; width-- > 0;) wider_than[width] = wider_than[width + 1] + with_width[width + 1];
+  for (unsigned width = widest; width-- > 0;)
+    wider_than[width] = wider_than[width + 1] + with_width[width + 1];
   unsigned best = 0;
   size_t least = SIZE_MAX;
   for (unsigned width = 0; width <= std::min(widest, kMaxUnpackWidth); ++width) {

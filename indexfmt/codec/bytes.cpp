@@ -7,9 +7,10 @@
 namespace xylem::indexfmt {
 
 void throw_damaged(std::string_view origin, std::string_view what) {
-  throw Error(ErrorCode::damaged,
-              fmt::format("{} is damaged: {}. Restore it from a backup, or save the rest with `xylem salvage`",
-                          origin, what));
+  throw Error(
+      ErrorCode::damaged,
+      fmt::format("{} is damaged: {}. Restore it from a backup, or save the rest with `xylem salvage`",
+                  origin, what));
 }
 
 uint64_t ByteReader::long_varint(uint8_t first) {

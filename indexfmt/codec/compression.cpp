@@ -24,7 +24,8 @@ std::string compress(std::string_view bytes) {
   if (!context) throw std::bad_alloc();
   const size_t bound = ZSTD_compressBound(bytes.size());
   const auto frame = std::make_unique_for_overwrite<char[]>(bound);
-  const size_t size = ZSTD_compressCCtx(context.get(), frame.get(), bound, bytes.data(), bytes.size(), kLevel);
+  const size_t size =
+      ZSTD_compressCCtx(context.get(), frame.get(), bound, bytes.data(), bytes.size(), kLevel);
   if (ZSTD_isError(size) != 0) throw std::bad_alloc();
   return {frame.get(), size};
 }

@@ -102,7 +102,8 @@ void Table::get_row(uint64_t row, std::span<uint64_t> out) const {
     const char* field = entry.data() + kOffsetBytes + column * kColumnBytes;
     const unsigned width = load<uint16_t>(field + 8) - before;
     data_.require(width <= 64, "a table column is too wide");
-    out[column] = load<uint64_t>(field) + read_bits(bits, before * rows + row % kTableGroupRows * width, width);
+    out[column] =
+        load<uint64_t>(field) + read_bits(bits, before * rows + row % kTableGroupRows * width, width);
     before += width;
   }
 }

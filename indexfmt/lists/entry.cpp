@@ -25,14 +25,15 @@ void DictionaryWriter::begin(uint64_t count, std::span<const DocumentSpan> docum
 
 void DictionaryWriter::enter_document(uint64_t position) {
   leave_document();
-  const uint64_t after =
-      first_near_where(document_ + 1, documents_.size(), [&](uint64_t i) { return documents_[i].begin > position; });
+  const uint64_t after = first_near_where(document_ + 1, documents_.size(),
+                                          [&](uint64_t i) { return documents_[i].begin > position; });
   document_ = after - 1;
   if (position - documents_[document_].begin < documents_[document_].size) in_document_ = 1;
 }
 
 void DictionaryWriter::leave_document() {
-  if (in_document_ > 0) document_list_.add(document_, std::exchange(in_document_, 0), documents_[document_].length);
+  if (in_document_ > 0)
+    document_list_.add(document_, std::exchange(in_document_, 0), documents_[document_].length);
 }
 
 void DictionaryWriter::end(std::string_view key, std::span<const TallyChange> changes) {

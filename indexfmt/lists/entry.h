@@ -1,7 +1,9 @@
-// What a dictionary holds for one key: a list of positions, perhaps a document list, and changes to statistics.
+// What a dictionary holds for one key: a list of positions, perhaps a document list, and changes to
+// statistics.
 //
-//   entry   := head:varint postings (offset:varint size:varint)? tallies      head = count << 3 | listed << 2 | form
-//   tallies := nothing                                     form 0: no change; form 1: (1, 1) in the first commit
+//   entry   := head:varint postings (offset:varint size:varint)? tallies      head = count << 3 | listed << 2
+//   | form tallies := nothing                                     form 0: no change; form 1: (1, 1) in the
+//   first commit
 //            | tally                                       form 2: in the segment's first commit
 //            | (commit_gap:varint tally)*                  form 3
 //   tally   := signed signed

@@ -23,7 +23,8 @@ void start_value_key(KeyKind kind, std::string_view name, char form, std::string
   key.push_back(form);
 }
 
-/// Bytes that sort as the numbers do. Each has seven bits and a flag that more follow, so round numbers are short.
+/// Bytes that sort as the numbers do. Each has seven bits and a flag that more follow, so round numbers are
+/// short.
 void put_ordered(std::string& key, double number) {
   uint64_t bits = std::bit_cast<uint64_t>(number == 0 ? 0.0 : number);
   bits = bits >> 63 != 0 ? ~bits : bits | uint64_t{1} << 63;
@@ -69,7 +70,8 @@ std::string path_key(KeyKind kind, PathId path) {
 }
 
 std::optional<PathId> path_in_key(std::string_view key) {
-  if (key.size() != 5 || (kind_of(key) != KeyKind::path && kind_of(key) != KeyKind::remarks)) return std::nullopt;
+  if (key.size() != 5 || (kind_of(key) != KeyKind::path && kind_of(key) != KeyKind::remarks))
+    return std::nullopt;
   return PathId{__builtin_bswap32(load<uint32_t>(&key[1]))};
 }
 

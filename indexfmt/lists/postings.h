@@ -1,8 +1,9 @@
 // A strictly ascending list of 64-bit positions, stored as gaps less one.
 //
 //   short list := gap:varint*                             at most kMaxShortList positions
-//   list       := block* (skip* widths:u8)?               blocks of 128 gaps; skips if there are several blocks
-//   skip       := last_position block_end                 of the byte widths in the two halves of `widths`
+//   list       := block* (skip* widths:u8)?               blocks of 128 gaps; skips if there are several
+//   blocks skip       := last_position block_end                 of the byte widths in the two halves of
+//   `widths`
 #pragma once
 
 #include <array>

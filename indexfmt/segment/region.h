@@ -43,7 +43,8 @@ class CheckedBytes {
   std::unique_ptr<uint8_t[], decltype(&std::free)> checked_;
 };
 
-/// A stretch of a file. Reading outside it is reported as damage, so offsets from the file need no other check.
+/// A stretch of a file. Reading outside it is reported as damage, so offsets from the file need no other
+/// check.
 class Region {
  public:
   Region() = default;

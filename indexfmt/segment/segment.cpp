@@ -15,8 +15,8 @@ namespace {
 constexpr std::string_view kMagic = "XYLEMSEG";
 constexpr size_t kFooterBytes = 32;
 
-// Larger sections start on a page, so that a tree page is one checksummed page. For smaller ones, which are what
-// an edit writes, the padding would cost more than it saves.
+// Larger sections start on a page, so that a tree page is one checksummed page. For smaller ones, which are
+// what an edit writes, the padding would cost more than it saves.
 constexpr size_t kAlignedSection = 16 * kPageSize;
 
 // No real index comes near this, and below it no sum of offsets wraps around.
@@ -26,7 +26,8 @@ void put_marks(std::string& out, const Marks& marks) {
   put_offsets(out, marks.tape);
   put_varint(out, marks.documents);
   put_varint(out, marks.piece_bytes);
-  for (const uint32_t size : {marks.summary.names, marks.summary.symbols, marks.summary.paths}) put_varint(out, size);
+  for (const uint32_t size : {marks.summary.names, marks.summary.symbols, marks.summary.paths})
+    put_varint(out, size);
 }
 
 Marks read_marks(ByteReader& in) {
@@ -37,13 +38,16 @@ Marks read_marks(ByteReader& in) {
 
 void check_format_version(uint64_t version, std::string_view file) {
   if (version <= kFormatVersion) return;
-  throw Error(ErrorCode::too_new,
-              fmt::format("{} is too new: it has format version {}, and this Xylem reads up to {}. Upgrade Xylem",
-                          file, version, kFormatVersion));
+  throw Error(
+      ErrorCode::too_new,
+      fmt::format("{} is too new: it has format version {}, and this Xylem reads up to {}. Upgrade Xylem",
+                  file, version, kFormatVersion));
 }
 
 std::string_view section::of(Dictionary dictionary) {
-  return dictionary == Dictionary::words ? "words" : dictionary == Dictionary::values ? "values" : "structure";
+  return dictionary == Dictionary::words    ? "words"
+         : dictionary == Dictionary::values ? "values"
+                                            : "structure";
 }
 
 void put_coverage(std::string& out, const Coverage& coverage) {
@@ -162,7 +166,8 @@ Region Segment::section(std::string_view name) const {
 }
 
 TokenStore Segment::tokens() const {
-  return {section(section::kTokens), section(section::kTokenDirectory), section(section::kLevels), coverage_.tape()};
+  return {section(section::kTokens), section(section::kTokenDirectory), section(section::kLevels),
+          coverage_.tape()};
 }
 
 void Segment::check_digest() const {

@@ -4,8 +4,8 @@
 //   directory := coverage section_count:varint (name:string offset:varint size:varint)*
 //   footer    := directory_offset:u64 checksums_offset:u64 digest:u64 version:u32 footer_checksum:u32
 //
-// The page checksums cover all that precedes them, and the digest is a hash of the page checksums. A section that
-// is missing is empty, and one with an unknown name is passed over.
+// The page checksums cover all that precedes them, and the digest is a hash of the page checksums. A section
+// that is missing is empty, and one with an unknown name is passed over.
 #pragma once
 
 #include <cstdint>
@@ -45,8 +45,8 @@ inline constexpr std::string_view kCatalog = "catalog";
 std::string_view of(Dictionary dictionary);
 }  // namespace section
 
-/// How far each append-only sequence of an index has got. Segments are consecutive slices of them all, so merging
-/// neighbours is concatenation and changes no address.
+/// How far each append-only sequence of an index has got. Segments are consecutive slices of them all, so
+/// merging neighbours is concatenation and changes no address.
 struct Marks {
   Offsets tape;
   uint64_t documents = 0;

@@ -29,7 +29,8 @@ ByteStore::Block ByteStore::block(uint64_t index) const {
   std::array<uint64_t, 2> end;
   directory_.get_row(index, begin);
   directory_.get_row(index + 1, end);
-  frames_.require(end[0] > begin[0] && end[0] - begin[0] <= kSourceBlockBytes, "a source block has a wrong size");
+  frames_.require(end[0] > begin[0] && end[0] - begin[0] <= kSourceBlockBytes,
+                  "a source block has a wrong size");
   return {begin[0], end[0] - begin[0], frames_.slice(begin[1], end[1] - begin[1])};
 }
 

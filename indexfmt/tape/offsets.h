@@ -1,5 +1,5 @@
-// Everything that was ever indexed lies on one append-only tape of tokens. Several sequences, or lanes, run along
-// it, and a place on the tape, or in a document, has an offset in each.
+// Everything that was ever indexed lies on one append-only tape of tokens. Several sequences, or lanes, run
+// along it, and a place on the tape, or in a document, has an offset in each.
 #pragma once
 
 #include <array>

@@ -1,5 +1,5 @@
-// A document is a sequence of tokens, and each of its bytes belongs to exactly one. The first and the last token
-// are the start and the end of the document node, and have no bytes.
+// A document is a sequence of tokens, and each of its bytes belongs to exactly one. The first and the last
+// token are the start and the end of the document node, and have no bytes.
 #pragma once
 
 #include <cstdint>
@@ -31,13 +31,14 @@ struct Token {
 struct TokenSizes {
   uint32_t source = 0;
   uint32_t aside = 0;  ///< of the UTF-8 that is read in place of the source; 0 if the source is read
-  /// Of a start, the words of its attributes. Of others, words of text; an end carries a word only if that runs
-  /// on from inside an inline element into the next, and the word then stands after the element.
+  /// Of a start, the words of its attributes. Of others, words of text; an end carries a word only if that
+  /// runs on from inside an inline element into the next, and the word then stands after the element.
   uint32_t words = 0;
 };
 
-/// How far below the document node a token is. Both tags of an element are on the element's level, so its end is
-/// the next token that is no deeper, and the parent of any node is the last token before it that is less deep.
+/// How far below the document node a token is. Both tags of an element are on the element's level, so its end
+/// is the next token that is no deeper, and the parent of any node is the last token before it that is less
+/// deep.
 using Level = uint32_t;
 
 }  // namespace xylem::indexfmt

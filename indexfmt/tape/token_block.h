@@ -1,10 +1,11 @@
 // The structure columns of up to 256 consecutive tokens.
 //
-//   block := shape_count:varint shape* shape_indexes source_sizes:string word_counts:string aside_sizes:string steps
+//   block := shape_count:varint shape* shape_indexes source_sizes:string word_counts:string
+//   aside_sizes:string steps
 //
-// A shape is a distinct Token of the block, with the least value and the bit width of each size among the tokens
-// of that shape. So an end tag or an indentation, which is always the same length, costs no bits but its index.
-// A step is stored only where it is not one more than the sibling's before it.
+// A shape is a distinct Token of the block, with the least value and the bit width of each size among the
+// tokens of that shape. So an end tag or an indentation, which is always the same length, costs no bits but
+// its index. A step is stored only where it is not one more than the sibling's before it.
 #pragma once
 
 #include <array>
@@ -78,7 +79,8 @@ class TokenBlock {
   TokenBlock() {}  // NOLINT(modernize-use-equals-default)
 
   /// `depths` has the depth of every path. `begin` and `aside_begin` are the block's place on the tape.
-  void load(ByteReader in, size_t count, const Offsets& begin, uint64_t aside_begin, std::span<const Level> depths);
+  void load(ByteReader in, size_t count, const Offsets& begin, uint64_t aside_begin,
+            std::span<const Level> depths);
 
   size_t size() const { return count_; }
   const Offsets& begin() const { return begin_; }
@@ -86,7 +88,9 @@ class TokenBlock {
   const Level* levels() const { return levels_.data(); }
 
   /// The place on the tape before token `i`, which may be `size()`.
-  uint64_t offset(Lane lane, size_t i) const { return lane == Lane::tokens ? begin_.tokens() + i : sums(lane)[i]; }
+  uint64_t offset(Lane lane, size_t i) const {
+    return lane == Lane::tokens ? begin_.tokens() + i : sums(lane)[i];
+  }
   uint64_t aside_offset(size_t i) const;
 
   /// The token that holds `position` of a lane other than tokens; `size()` if it lies after the block.

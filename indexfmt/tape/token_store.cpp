@@ -5,14 +5,15 @@
 namespace xylem::indexfmt {
 namespace {
 
-// A directory row is an Offsets whose first number, as the token offset is implied, is the block's place in the
-// file; then the offset of its asides. One more row stands for the end.
+// A directory row is an Offsets whose first number, as the token offset is implied, is the block's place in
+// the file; then the offset of its asides. One more row stands for the end.
 constexpr size_t kDirectoryColumns = kLanes.size() + 1;
 constexpr uint64_t kFanout = 16;
 
 }  // namespace
 
-TokenStoreWriter::TokenStoreWriter(Sink& blocks) : blocks_(blocks), directory_(directory_sink_, kDirectoryColumns) {}
+TokenStoreWriter::TokenStoreWriter(Sink& blocks)
+    : blocks_(blocks), directory_(directory_sink_, kDirectoryColumns) {}
 
 void TokenStoreWriter::add_directory_row() {
   std::array<uint64_t, kDirectoryColumns> row{};
@@ -78,8 +79,8 @@ void TokenStore::load(uint64_t block, std::span<const Level> depths, TokenBlock&
   Offsets begin;
   std::copy_n(row.begin(), kLanes.size(), begin.lanes.begin());
   begin[Lane::tokens] = block * kBlockTokens;
-  out.load(bytes, std::min<uint64_t>(kBlockTokens, extent_.size.tokens() - begin.tokens()), extent_.begin + begin,
-           row.back(), depths);
+  out.load(bytes, std::min<uint64_t>(kBlockTokens, extent_.size.tokens() - begin.tokens()),
+           extent_.begin + begin, row.back(), depths);
 }
 
 uint64_t TokenStore::block_holding(Lane lane, uint64_t position) const {
@@ -96,9 +97,11 @@ std::optional<uint64_t> TokenStore::previous_block_reaching(uint64_t block, Leve
   return search(block, level, false);
 }
 
-std::optional<uint64_t> TokenStore::scan_siblings(size_t tier, uint64_t from, Level level, bool forward) const {
+std::optional<uint64_t> TokenStore::scan_siblings(size_t tier, uint64_t from, Level level,
+                                                  bool forward) const {
   // Going back from row 0 wraps around, which ends the loop as well.
-  for (uint64_t row = from; row < tiers_[tier].size && row / kFanout == from / kFanout; forward ? ++row : --row) {
+  for (uint64_t row = from; row < tiers_[tier].size && row / kFanout == from / kFanout;
+       forward ? ++row : --row) {
     if (levels_.get(tiers_[tier].first_row + row, 0) <= level) return row;
   }
   return std::nullopt;
@@ -107,15 +110,16 @@ std::optional<uint64_t> TokenStore::scan_siblings(size_t tier, uint64_t from, Le
 std::optional<uint64_t> TokenStore::search(uint64_t block, Level level, bool forward) const {
   std::optional<uint64_t> found;
   size_t tier = 0;
-  for (uint64_t from = block; tier < tiers_.size(); ++tier, from = forward ? from / kFanout + 1 : from / kFanout - 1) {
+  for (uint64_t from = block; tier < tiers_.size();
+       ++tier, from = forward ? from / kFanout + 1 : from / kFanout - 1) {
     if (from >= tiers_[tier].size) return std::nullopt;
     found = scan_siblings(tier, from, level, forward);
     if (found) break;
   }
   while (found && tier-- > 0) {
     const uint64_t first_child = *found * kFanout;
-    found = scan_siblings(tier, forward ? first_child : std::min(first_child + kFanout, tiers_[tier].size) - 1,
-                          level, forward);
+    found = scan_siblings(
+        tier, forward ? first_child : std::min(first_child + kFanout, tiers_[tier].size) - 1, level, forward);
   }
   return found;
 }

@@ -1,5 +1,5 @@
-// The tokens of one segment: their blocks, a directory of where each block lies in the file and on the tape, and a
-// tree of least levels through which the end or the parent of any node is found in logarithmic time.
+// The tokens of one segment: their blocks, a directory of where each block lies in the file and on the tape,
+// and a tree of least levels through which the end or the parent of any node is found in logarithmic time.
 #pragma once
 
 #include <cstdint>

@@ -33,9 +33,9 @@ constexpr Range kUnspaced[] = {
     {0x20000, 0x3FFFF},  // Han
 };
 
-constexpr Range kLatinGreekCyrillic[] = {{0x41, 0x2AF},    {0x370, 0x52F},   {0x1C80, 0x1C8F}, {0x1D00, 0x1DBF},
-                                         {0x1E00, 0x1FFF}, {0x2C60, 0x2C7F}, {0xA640, 0xA69F}, {0xA720, 0xA7FF},
-                                         {0xAB30, 0xAB6F}};
+constexpr Range kLatinGreekCyrillic[] = {{0x41, 0x2AF},    {0x370, 0x52F},   {0x1C80, 0x1C8F},
+                                         {0x1D00, 0x1DBF}, {0x1E00, 0x1FFF}, {0x2C60, 0x2C7F},
+                                         {0xA640, 0xA69F}, {0xA720, 0xA7FF}, {0xAB30, 0xAB6F}};
 
 constexpr Range kHangulVowelsAndFinals[] = {{0x1160, 0x11FF}};
 
@@ -49,8 +49,12 @@ bool within(std::span<const Range> ranges, char32_t c) {
 }
 
 utf8proc_category_t category(char32_t c) { return utf8proc_category(static_cast<utf8proc_int32_t>(c)); }
-bool is_letter(char32_t c) { return category(c) >= UTF8PROC_CATEGORY_LU && category(c) <= UTF8PROC_CATEGORY_LO; }
-bool is_mark(char32_t c) { return category(c) >= UTF8PROC_CATEGORY_MN && category(c) <= UTF8PROC_CATEGORY_ME; }
+bool is_letter(char32_t c) {
+  return category(c) >= UTF8PROC_CATEGORY_LU && category(c) <= UTF8PROC_CATEGORY_LO;
+}
+bool is_mark(char32_t c) {
+  return category(c) >= UTF8PROC_CATEGORY_MN && category(c) <= UTF8PROC_CATEGORY_ME;
+}
 
 CharClass class_of(char32_t c) {
   if (category(c) < UTF8PROC_CATEGORY_LU || category(c) > UTF8PROC_CATEGORY_NO) return CharClass::separator;
@@ -72,9 +76,9 @@ char32_t take_char(std::string_view text, size_t& at) {
 
 std::string transform(std::string_view text, int options) {
   utf8proc_uint8_t* mapped = nullptr;
-  const utf8proc_ssize_t size =
-      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), static_cast<utf8proc_ssize_t>(text.size()),
-                   &mapped, static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE));
+  const utf8proc_ssize_t size = utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                                             static_cast<utf8proc_ssize_t>(text.size()), &mapped,
+                                             static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE));
   const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(mapped, std::free);
   return size < 0 ? " " : std::string(reinterpret_cast<const char*>(mapped), static_cast<size_t>(size));
 }
@@ -99,7 +103,8 @@ std::string without_accents(std::string_view decomposed) {
 
 std::vector<FoldedChar> Folder::fold(std::string_view cluster) const {
   const std::string decomposed = decompose_and_fold(cluster);
-  const std::string text = transform(keep_accents_ ? decomposed : without_accents(decomposed), UTF8PROC_COMPOSE);
+  const std::string text =
+      transform(keep_accents_ ? decomposed : without_accents(decomposed), UTF8PROC_COMPOSE);
   std::vector<FoldedChar> folded;
   for (size_t at = 0; at < text.size();) {
     const size_t begin = at;
@@ -122,7 +127,8 @@ const Folder::Character& Folder::character(std::string_view text, size_t& at) {
     const std::string decomposed = decompose_and_fold(alone);
     size_t start = 0;
     const char32_t first = decomposed.empty() ? 0 : take_char(decomposed, start);
-    entry = {true, decomposed.empty() || is_mark(first) || within(kHangulVowelsAndFinals, first), fold(alone)};
+    entry = {true, decomposed.empty() || is_mark(first) || within(kHangulVowelsAndFinals, first),
+             fold(alone)};
   }
   return entry;
 }

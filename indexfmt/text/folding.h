@@ -1,7 +1,8 @@
-// Maps text to the form in which words are compared: NFKC_Casefold, then accents off Latin, Greek and Cyrillic.
+// Maps text to the form in which words are compared: NFKC_Casefold, then accents off Latin, Greek and
+// Cyrillic.
 //
-// The unit of mapping is a cluster: a character and all that can combine with it. Clusters map independently, so
-// their results can be cached, and Unicode's tables are consulted once for each distinct one.
+// The unit of mapping is a cluster: a character and all that can combine with it. Clusters map independently,
+// so their results can be cached, and Unicode's tables are consulted once for each distinct one.
 #pragma once
 
 #include <array>
@@ -31,8 +32,8 @@ class Folder {
  public:
   explicit Folder(bool keep_accents) : keep_accents_(keep_accents) {}
 
-  /// Folds the cluster that begins at `at` and moves past it. The result is valid until the next call. It may be
-  /// empty, for ignorable characters. Bytes that are not UTF-8 are separators.
+  /// Folds the cluster that begins at `at` and moves past it. The result is valid until the next call. It may
+  /// be empty, for ignorable characters. Bytes that are not UTF-8 are separators.
   const std::vector<FoldedChar>& fold_cluster(std::string_view text, size_t& at);
 
   /// Whether the character at `at` belongs to the cluster before it.

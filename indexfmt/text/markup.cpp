@@ -41,7 +41,11 @@ size_t append_reference(std::string_view text, std::string& out) {
     std::from_chars(name.data() + (hex ? 2 : 1), name.data() + name.size(), code_point, hex ? 16 : 10);
     append_utf8(code_point, out);
   } else {
-    out.push_back(name == "lt" ? '<' : name == "gt" ? '>' : name == "amp" ? '&' : name == "quot" ? '"' : '\'');
+    out.push_back(name == "lt"     ? '<'
+                  : name == "gt"   ? '>'
+                  : name == "amp"  ? '&'
+                  : name == "quot" ? '"'
+                                   : '\'');
   }
   return std::min(end + 1, text.size());
 }
@@ -87,7 +91,8 @@ std::string_view decode_text(std::string_view markup, std::string& scratch) {
     append_with_line_ends(markup.substr(0, plain), scratch);
     markup.remove_prefix(plain);
     if (markup.empty()) break;
-    markup.remove_prefix(markup[0] == '&' ? append_reference(markup, scratch) : append_cdata(markup, scratch));
+    markup.remove_prefix(markup[0] == '&' ? append_reference(markup, scratch)
+                                          : append_cdata(markup, scratch));
   }
   return scratch;
 }

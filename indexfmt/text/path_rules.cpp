@@ -16,7 +16,8 @@ bool step_matches(std::string_view step, const PathSummary& summary, PathId path
 
 }  // namespace
 
-PathPattern::PathPattern(std::string_view text) : anchored_(text.starts_with('/') && !text.starts_with("//")) {
+PathPattern::PathPattern(std::string_view text)
+    : anchored_(text.starts_with('/') && !text.starts_with("//")) {
   while (!text.empty()) {
     const size_t end = std::min(text.find('/'), text.size());
     if (end > 0) steps_.emplace_back(text.substr(0, end));
@@ -43,7 +44,8 @@ void PathRules::extend() {
   while (traits_.size() < summary_.size()) {
     const PathId path{static_cast<uint32_t>(traits_.size())};
     const auto listed = [&](const Patterns& patterns) {
-      return std::ranges::any_of(patterns, [&](const PathPattern& pattern) { return pattern.matches(summary_, path); });
+      return std::ranges::any_of(patterns,
+                                 [&](const PathPattern& pattern) { return pattern.matches(summary_, path); });
     };
     const PathTraits above = traits_[raw(summary_.parent(path))];
     const bool skip = above.skip || listed(skip_);

@@ -10,7 +10,8 @@
 
 namespace xylem::indexfmt {
 
-/// A name, the end of a path (`author/name`, `row/@Body`) or a path from the root. Names are matched as written;
+/// A name, the end of a path (`author/name`, `row/@Body`) or a path from the root. Names are matched as
+/// written;
 /// `*` is any name and `*:name` any prefix.
 class PathPattern {
  public:

@@ -14,12 +14,12 @@ namespace xylem::indexfmt {
 namespace {
 
 constexpr std::pair<std::string_view, std::string_view> kCodes[] = {
-    {"ar", "arabic"},     {"ca", "catalan"},   {"da", "danish"},     {"de", "german"},    {"el", "greek"},
-    {"en", "english"},    {"es", "spanish"},   {"eu", "basque"},     {"fi", "finnish"},   {"fr", "french"},
-    {"ga", "irish"},      {"hi", "hindi"},     {"hu", "hungarian"},  {"hy", "armenian"},  {"id", "indonesian"},
-    {"it", "italian"},    {"lt", "lithuanian"}, {"ne", "nepali"},    {"nl", "dutch"},     {"no", "norwegian"},
-    {"pt", "portuguese"}, {"ro", "romanian"},  {"ru", "russian"},    {"sr", "serbian"},   {"sv", "swedish"},
-    {"ta", "tamil"},      {"tr", "turkish"},   {"yi", "yiddish"}};
+    {"ar", "arabic"},     {"ca", "catalan"},    {"da", "danish"},    {"de", "german"},   {"el", "greek"},
+    {"en", "english"},    {"es", "spanish"},    {"eu", "basque"},    {"fi", "finnish"},  {"fr", "french"},
+    {"ga", "irish"},      {"hi", "hindi"},      {"hu", "hungarian"}, {"hy", "armenian"}, {"id", "indonesian"},
+    {"it", "italian"},    {"lt", "lithuanian"}, {"ne", "nepali"},    {"nl", "dutch"},    {"no", "norwegian"},
+    {"pt", "portuguese"}, {"ro", "romanian"},   {"ru", "russian"},   {"sr", "serbian"},  {"sv", "swedish"},
+    {"ta", "tamil"},      {"tr", "turkish"},    {"yi", "yiddish"}};
 
 }  // namespace
 
@@ -34,9 +34,10 @@ std::string language_name(std::string_view language) {
     if (name == *known) return name;
     valid.append(valid.empty() ? "" : ", ").append(*known);
   }
-  throw Error(ErrorCode::usage, fmt::format("unknown language '{}'; the languages are {}. Korean, Chinese, Japanese "
-                                            "and Thai need none, as they are searched by substring",
-                                            language, valid));
+  throw Error(ErrorCode::usage,
+              fmt::format("unknown language '{}'; the languages are {}. Korean, Chinese, Japanese "
+                          "and Thai need none, as they are searched by substring",
+                          language, valid));
 }
 
 Stemmer::Stemmer(std::string_view language)
@@ -45,8 +46,8 @@ Stemmer::Stemmer(std::string_view language)
 }
 
 std::string_view Stemmer::stem(std::string_view word) {
-  const sb_symbol* stemmed =
-      sb_stemmer_stem(stemmer_.get(), reinterpret_cast<const sb_symbol*>(word.data()), static_cast<int>(word.size()));
+  const sb_symbol* stemmed = sb_stemmer_stem(stemmer_.get(), reinterpret_cast<const sb_symbol*>(word.data()),
+                                             static_cast<int>(word.size()));
   if (stemmed == nullptr) throw std::bad_alloc();
   return {reinterpret_cast<const char*>(stemmed), static_cast<size_t>(sb_stemmer_length(stemmer_.get()))};
 }

@@ -20,8 +20,9 @@ size_t leading_digits(std::string_view text) {
 
 /// Whether `text` begins with `form`, in which 0 stands for any digit.
 bool has_form(std::string_view text, std::string_view form) {
-  return text.size() >= form.size() &&
-         std::equal(form.begin(), form.end(), text.begin(), [](char f, char c) { return f == '0' ? is_digit(c) : f == c; });
+  return text.size() >= form.size() && std::equal(form.begin(), form.end(), text.begin(), [](char f, char c) {
+           return f == '0' ? is_digit(c) : f == c;
+         });
 }
 
 int two_digits(std::string_view text, size_t at) { return (text[at] - '0') * 10 + (text[at + 1] - '0'); }
@@ -58,7 +59,8 @@ double parse_number(std::string_view text) {
     return std::numeric_limits<double>::quiet_NaN();
   }
   double number = 0;
-  if (std::from_chars(digits.data(), digits.data() + digits.size(), number).ec == std::errc::result_out_of_range) {
+  if (std::from_chars(digits.data(), digits.data() + digits.size(), number).ec ==
+      std::errc::result_out_of_range) {
     number = digits.find_first_not_of('0') < whole ? std::numeric_limits<double>::infinity() : 0;
   }
   return negative ? -number : number;
@@ -81,8 +83,8 @@ std::optional<double> parse_date(std::string_view text) {
   namespace chrono = std::chrono;
   text = trim_space(text);
   if (!has_form(text, "0000-00-00")) return std::nullopt;
-  const chrono::year_month_day date =
-      chrono::year(two_digits(text, 0) * 100 + two_digits(text, 2)) / two_digits(text, 5) / two_digits(text, 8);
+  const chrono::year_month_day date = chrono::year(two_digits(text, 0) * 100 + two_digits(text, 2)) /
+                                      two_digits(text, 5) / two_digits(text, 8);
   text.remove_prefix(10);
   const std::optional<double> time = text.starts_with('T') ? take_time(text) : 0.0;
   const std::optional<int> zone = zone_seconds(text);

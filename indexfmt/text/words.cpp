@@ -23,8 +23,8 @@ bool is_ascii_word_char(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z'
 
 WordSplitter::WordSplitter(bool keep_accents) : folder_(keep_accents), buffer_(kMaxWordBytes + 1, '\0') {}
 
-/// The common case, 16 bytes at a time: a short ASCII word between ASCII separators. Where it does not apply, it
-/// has at most skipped separators.
+/// The common case, 16 bytes at a time: a short ASCII word between ASCII separators. Where it does not apply,
+/// it has at most skipped separators.
 bool WordSplitter::next_plain_word() {
 #if defined(__SSE2__)
   const auto in_range = [](__m128i bytes, char first, char last) {

@@ -1,5 +1,5 @@
-// Splits text into words: runs of letters, marks and digits after folding, and single characters of scripts that
-// are written without spaces.
+// Splits text into words: runs of letters, marks and digits after folding, and single characters of scripts
+// that are written without spaces.
 #pragma once
 
 #include <cstddef>

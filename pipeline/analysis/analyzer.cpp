@@ -33,12 +33,14 @@ bool Analyzer::joins_words(Token token) {
 }
 
 bool Analyzer::breaks_before(const RawToken& token) {
-  const bool blank = token.token.kind == TokenKind::text && !token.markup().empty() && is_xml_space(token.markup()[0]);
+  const bool blank =
+      token.token.kind == TokenKind::text && !token.markup().empty() && is_xml_space(token.markup()[0]);
   return blank || !joins_words(token.token);
 }
 
 bool Analyzer::breaks_after(const RawToken& token) {
-  const bool blank = token.token.kind == TokenKind::text && !token.markup().empty() && is_xml_space(token.markup().back());
+  const bool blank =
+      token.token.kind == TokenKind::text && !token.markup().empty() && is_xml_space(token.markup().back());
   return blank || !joins_words(token.token);
 }
 
@@ -91,8 +93,8 @@ void Analyzer::emit(const RawToken& token, bool with_words) {
     sink_->value(value_key_);
   } else if (kind == TokenKind::text && !is_blank(token.markup())) {
     const std::string_view text = decode_text(token.markup(), scratch_);
-    has_value_ =
-        first_inside && value_key(KeyKind::element_value, summary_.name(path), text, value_key_) != Precision::unindexed;
+    has_value_ = first_inside && value_key(KeyKind::element_value, summary_.name(path), text, value_key_) !=
+                                     Precision::unindexed;
     const PathTraits traits = rules_[path];
     if (with_words && !traits.skip) emit_words(text, traits.exact ? KeyKind::exact_word : KeyKind::word);
   }
@@ -100,12 +102,13 @@ void Analyzer::emit(const RawToken& token, bool with_words) {
 
 void Analyzer::hold(const RawToken& token) {
   if (token.token.kind == TokenKind::text) held_text_.append(decode_text(token.markup(), scratch_));
-  held_.push_back({token.token, token.step, held_bytes_.size(), token.source.size(), token.aside.size(), held_text_.size()});
+  held_.push_back({token.token, token.step, held_bytes_.size(), token.source.size(), token.aside.size(),
+                   held_text_.size()});
   held_bytes_.append(token.source).append(token.aside);
 }
 
-/// A word belongs to the deepest element that holds all of it, so it goes with the first of its tokens after which
-/// the fewest elements are open: a text of that element, or the end of a child.
+/// A word belongs to the deepest element that holds all of it, so it goes with the first of its tokens after
+/// which the fewest elements are open: a text of that element, or the end of a child.
 size_t Analyzer::carrier_of_word(size_t first) const {
   size_t carrier = first;
   for (size_t i = first + 1; i < held_.size() && held_[i - 1].text_end < held_splitter_.end(); ++i) {
@@ -133,8 +136,8 @@ void Analyzer::finish() {
   for (size_t i = 0; i < held_.size(); ++i) {
     const Held& held = held_[i];
     const std::string_view bytes = std::string_view(held_bytes_).substr(held.offset);
-    const RawToken token{held.token, bytes.substr(0, held.source_size), bytes.substr(held.source_size, held.aside_size),
-                         held.step};
+    const RawToken token{held.token, bytes.substr(0, held.source_size),
+                         bytes.substr(held.source_size, held.aside_size), held.step};
     emit(token, false);
     const KeyKind kind = rules_[owner_path(held.token)].exact ? KeyKind::exact_word : KeyKind::word;
     for (; has_word && carrier == i; has_word = next_word()) sink_->word(kind, held_splitter_.word());

@@ -37,8 +37,8 @@ const RawToken& TokenBuffer::at(uint64_t i) {
 }
 
 void TokenBuffer::push_back(const RawToken& token) {
-  items_.push_back({token.token, static_cast<uint32_t>(token.source.size()), static_cast<uint32_t>(token.aside.size()),
-                    bytes_.size(), token.step.whole});
+  items_.push_back({token.token, static_cast<uint32_t>(token.source.size()),
+                    static_cast<uint32_t>(token.aside.size()), bytes_.size(), token.step.whole});
   bytes_.append(token.source.data(), token.source.size());
   bytes_.append(token.aside.data(), token.aside.size());
   if (!token.step.fraction.empty()) fractions_[size() - 1] = token.step.fraction;

@@ -13,8 +13,8 @@ namespace xylem::pipeline {
 
 using namespace indexfmt;
 
-/// All that is given about a token. Its words, its keys and its `exact` flag follow from these and the settings,
-/// so tokens can be indexed again without parsing XML.
+/// All that is given about a token. Its words, its keys and its `exact` flag follow from these and the
+/// settings, so tokens can be indexed again without parsing XML.
 struct RawToken {
   Token token;
   std::string_view source;
@@ -41,7 +41,8 @@ class TokenSequence {
 class ViewTokens : public TokenSequence {
  public:
   /// With `paths`, the view is of another index, and these are our ids for its paths.
-  explicit ViewTokens(reader::DocumentView& view, std::span<const PathId> paths = {}) : view_(view), paths_(paths) {}
+  explicit ViewTokens(reader::DocumentView& view, std::span<const PathId> paths = {})
+      : view_(view), paths_(paths) {}
 
   uint64_t size() const override { return view_.token_count(); }
   const RawToken& at(uint64_t i) override;

@@ -70,7 +70,8 @@ std::optional<Schema::TypeIndex> TypeTable::declared_child(std::optional<Schema:
   if (const std::optional<size_t> child = parent ? schema.find_child(*parent, name) : std::nullopt) {
     return schema.elements[*parent].children[*child].type;
   }
-  if (const std::optional<Schema::TypeIndex> global = schema.find_global(name); global || parent) return global;
+  if (const std::optional<Schema::TypeIndex> global = schema.find_global(name); global || parent)
+    return global;
   // A record's element may be declared only inside its dump's root.
   const auto local = std::ranges::find(schema.elements, local_part_of(name), &Schema::Element::name);
   if (local == schema.elements.end()) return std::nullopt;
@@ -103,7 +104,8 @@ PathType TypeTable::new_element(PathId parent, std::string_view name, SymbolId u
       // Documents with another DTD, or with none, may have given the place away.
       bool taken = false;
       if (declared_place < type.place) {
-        summary_->for_each_child(parent, [&](PathId other) { taken |= summary_->type(other).place == declared_place; });
+        summary_->for_each_child(
+            parent, [&](PathId other) { taken |= summary_->type(other).place == declared_place; });
       }
       type.place = taken ? static_cast<uint32_t>(after_declared) : declared_place;
     }
@@ -122,9 +124,11 @@ PathType TypeTable::new_element(PathId parent, std::string_view name, SymbolId u
 
 PathType TypeTable::new_attribute(PathId element, std::string_view name) {
   PathType type{element, true, raw(symbol(name))};
-  if (const std::optional<Schema::TypeIndex> owner = has_data_types_ ? declared_type(element) : std::nullopt) {
+  if (const std::optional<Schema::TypeIndex> owner =
+          has_data_types_ ? declared_type(element) : std::nullopt) {
     for (const Schema::Attribute& attribute : typing_->schema.elements[*owner].attributes) {
-      if (attribute.name == name || attribute.name == local_part_of(name)) type.data_type = symbol(attribute.data_type);
+      if (attribute.name == name || attribute.name == local_part_of(name))
+        type.data_type = symbol(attribute.data_type);
     }
   }
   return type;
@@ -133,9 +137,11 @@ PathType TypeTable::new_attribute(PathId element, std::string_view name) {
 std::optional<PathId> TypeTable::find(PathId parent, bool is_attribute, std::string_view name,
                                       std::optional<SymbolId> uri) const {
   const size_t mask = slots_.size() - 1;
-  for (size_t i = quick_hash(name, raw(parent)) & mask; slots_[i].path != PathId::document; i = (i + 1) & mask) {
+  for (size_t i = quick_hash(name, raw(parent)) & mask; slots_[i].path != PathId::document;
+       i = (i + 1) & mask) {
     const Slot& slot = slots_[i];
-    if (slot.parent == parent && slot.is_attribute == is_attribute && (!uri || slot.uri == *uri) && slot.name == name) {
+    if (slot.parent == parent && slot.is_attribute == is_attribute && (!uri || slot.uri == *uri) &&
+        slot.name == name) {
       return slot.path;
     }
   }
@@ -153,7 +159,8 @@ void TypeTable::insert_slot(PathId path) {
 
 PathId TypeTable::add(const PathType& type) {
   if (summary_->size() >= kMaxPaths) {
-    throw Error(ErrorCode::limit, fmt::format("the index has reached the limit of {} distinct paths", kMaxPaths));
+    throw Error(ErrorCode::limit,
+                fmt::format("the index has reached the limit of {} distinct paths", kMaxPaths));
   }
   const PathId path = summary_->add_path(type);
   last_places_.push_back(0);

@@ -54,7 +54,8 @@ class TypeTable {
   PathType new_attribute(PathId element, std::string_view name);
 
   /// With no `uri`, any namespace will do.
-  std::optional<PathId> find(PathId parent, bool is_attribute, std::string_view name, std::optional<SymbolId> uri) const;
+  std::optional<PathId> find(PathId parent, bool is_attribute, std::string_view name,
+                             std::optional<SymbolId> uri) const;
   PathId add(const PathType& type);
   void insert_slot(PathId path);
 

@@ -49,8 +49,8 @@ void write_pack(const reader::Store& store, WritableFile& out) {
 
 }  // namespace
 
-void rebuild(const std::filesystem::path& index, const std::filesystem::path& out, const Configuration& configuration,
-             const WriterOptions& options) {
+void rebuild(const std::filesystem::path& index, const std::filesystem::path& out,
+             const Configuration& configuration, const WriterOptions& options) {
   guarded([&] {
     const std::shared_ptr<const reader::Store> source = reader::Store::open(index);
     const Manifest& old = source->manifest();
@@ -68,7 +68,8 @@ void rebuild(const std::filesystem::path& index, const std::filesystem::path& ou
   });
 }
 
-void merge(const std::filesystem::path& out, const std::vector<std::filesystem::path>& indexes, const WriterOptions& options) {
+void merge(const std::filesystem::path& out, const std::vector<std::filesystem::path>& indexes,
+           const WriterOptions& options) {
   guarded([&] {
     if (indexes.empty()) throw Error(ErrorCode::usage, "merge needs at least one index");
     Stores shards;
@@ -85,7 +86,8 @@ void merge(const std::filesystem::path& out, const std::vector<std::filesystem::
   });
 }
 
-void pack(const std::filesystem::path& index, const std::filesystem::path& file, const std::string& at, const WriterOptions& options) {
+void pack(const std::filesystem::path& index, const std::filesystem::path& file, const std::string& at,
+          const WriterOptions& options) {
   guarded([&] {
     const Index opened = Index::open(index);
     const Snapshot snapshot = at.empty() ? opened.latest() : opened.at(at);

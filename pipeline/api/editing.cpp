@@ -18,12 +18,14 @@ std::vector<NodeRef> find_targets(DocumentView& view, const std::string& documen
   if (parse_label(edit.target)) return {{reader::require_label(view, edit.target)}};
   std::vector<NodeRef> nodes = reader::select_in_document(view.corpus(), view.id(), edit.target, edit.query);
   if (nodes.empty()) {
-    throw Error(ErrorCode::not_found, fmt::format("{} matches nothing in '{}'; try it with `xylem query`", edit.target, document));
+    throw Error(ErrorCode::not_found,
+                fmt::format("{} matches nothing in '{}'; try it with `xylem query`", edit.target, document));
   }
   if (nodes.size() > 1 && !edit.all) {
-    throw Error(ErrorCode::bad_input, fmt::format("{} matches {} nodes in '{}'; narrow it to one, or give --all to "
-                                                  "change them all",
-                                                  edit.target, nodes.size(), document));
+    throw Error(ErrorCode::bad_input,
+                fmt::format("{} matches {} nodes in '{}'; narrow it to one, or give --all to "
+                            "change them all",
+                            edit.target, nodes.size(), document));
   }
   return nodes;
 }
@@ -43,17 +45,21 @@ Editor::Labels apply(Editor& editor, NodeRef target, const Edit& edit) {
   throw Error(ErrorCode::usage, "the edit has an unknown verb");
 }
 
-/// Puts several targets last first, so that no change moves one that is still to come. That leaves one hazard: a
-/// change may join the text before it to other text, so a text that is itself a target has to go first.
+/// Puts several targets last first, so that no change moves one that is still to come. That leaves one
+/// hazard: a change may join the text before it to other text, so a text that is itself a target has to go
+/// first.
 void order_targets(DocumentView& view, std::vector<NodeRef>& targets, Edit::Verb verb) {
   std::ranges::reverse(targets);
   if (verb != Edit::Verb::remove && verb != Edit::Verb::replace && verb != Edit::Verb::insert_before) return;
   for (size_t i = 1; i < targets.size(); ++i) {
     const NodeRef text = targets[i];
-    if (text.slot != 0 || view.token(text.token).kind != TokenKind::text || targets[i - 1] != NodeRef{text.token + 1}) continue;
+    if (text.slot != 0 || view.token(text.token).kind != TokenKind::text ||
+        targets[i - 1] != NodeRef{text.token + 1})
+      continue;
     if (verb != Edit::Verb::remove) {
-      throw Error(ErrorCode::bad_input, "the target matches both a text and the node after it, which a change could "
-                                        "join; change the texts and the other nodes in separate edits");
+      throw Error(ErrorCode::bad_input,
+                  "the target matches both a text and the node after it, which a change could "
+                  "join; change the texts and the other nodes in separate edits");
     }
     // Once the text is gone, the node after it stands in its place.
     targets[i - 1] = text;
@@ -82,10 +88,12 @@ std::vector<std::string> Writer::edit(std::string_view document, const Edit& edi
 }
 
 void Writer::patch(std::string_view document, std::string_view patch, const std::string& patch_name) {
-  impl_->change([&](Workspace& workspace) { apply_patch(workspace, std::string(document), patch, patch_name); });
+  impl_->change(
+      [&](Workspace& workspace) { apply_patch(workspace, std::string(document), patch, patch_name); });
 }
 
-void Writer::attach(std::string_view document, std::string_view label, std::string_view name, std::string_view content) {
+void Writer::attach(std::string_view document, std::string_view label, std::string_view name,
+                    std::string_view content) {
   impl_->change([&](Workspace& workspace) {
     if (name.empty()) throw Error(ErrorCode::usage, "an attachment needs a name");
     Revision revision(workspace, std::string(document));
@@ -93,7 +101,8 @@ void Writer::attach(std::string_view document, std::string_view label, std::stri
     Attachment added{std::string(name), to_string(reader::label_of(view, reader::require_label(view, label))),
                      workspace.store_blob(content), content.size()};
     std::vector<Attachment> attachments = reader::attachments_of(view);
-    std::erase_if(attachments, [&](const Attachment& old) { return old.name == added.name && old.label == added.label; });
+    std::erase_if(attachments,
+                  [&](const Attachment& old) { return old.name == added.name && old.label == added.label; });
     attachments.push_back(std::move(added));
     revision.attachments = workspace.store_blob(encode(attachments));
     TokenBuffer nothing(workspace.spill_place());

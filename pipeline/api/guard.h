@@ -10,7 +10,10 @@ namespace xylem::pipeline {
 inline Error to_error(const formats::InputError& error) {
   using Kind = formats::InputError::Kind;
   const Kind kind = error.kind();
-  return {kind == Kind::limit ? ErrorCode::limit : kind == Kind::io ? ErrorCode::io : kind == Kind::usage ? ErrorCode::usage : ErrorCode::bad_input,
+  return {kind == Kind::limit   ? ErrorCode::limit
+          : kind == Kind::io    ? ErrorCode::io
+          : kind == Kind::usage ? ErrorCode::usage
+                                : ErrorCode::bad_input,
           error.what()};
 }
 

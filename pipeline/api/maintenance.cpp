@@ -37,15 +37,18 @@ void Writer::tag(const std::string& name, uint64_t commit) {
   impl_->attempt([&](Workspace& workspace) {
     Manifest& manifest = workspace.manifest();
     if (name.find_first_not_of("0123456789") == std::string::npos) {
-      throw Error(ErrorCode::usage, fmt::format("'{}' cannot be a tag, as it would read as a commit's number; try v{}", name, name));
+      throw Error(
+          ErrorCode::usage,
+          fmt::format("'{}' cannot be a tag, as it would read as a commit's number; try v{}", name, name));
     }
     if (commit == 0) commit = manifest.head;
     require_commit(manifest, commit);
     const auto [tag, is_new] = manifest.tags.try_emplace(name, commit);
     if (tag->second != commit) {
-      throw Error(ErrorCode::bad_input, fmt::format("the tag '{}' names commit {} already, and a tag does not move; "
-                                                    "remove it first with `xylem tag --delete`",
-                                                    name, tag->second));
+      throw Error(ErrorCode::bad_input,
+                  fmt::format("the tag '{}' names commit {} already, and a tag does not move; "
+                              "remove it first with `xylem tag --delete`",
+                              name, tag->second));
     }
     workspace.publish();
   });
@@ -54,7 +57,8 @@ void Writer::tag(const std::string& name, uint64_t commit) {
 void Writer::remove_tag(const std::string& name) {
   impl_->require_committed("remove a tag");
   impl_->attempt([&](Workspace& workspace) {
-    if (workspace.manifest().tags.erase(name) == 0) throw Error(ErrorCode::not_found, fmt::format("there is no tag '{}'", name));
+    if (workspace.manifest().tags.erase(name) == 0)
+      throw Error(ErrorCode::not_found, fmt::format("there is no tag '{}'", name));
     workspace.publish();
   });
 }
@@ -67,11 +71,13 @@ void Writer::compact(uint64_t drop_before) {
     if (drop_before > manifest.oldest) require_commit(manifest, drop_before);
     for (const auto& [tag, commit] : manifest.tags) {
       if (commit >= oldest) continue;
-      throw Error(ErrorCode::bad_input, fmt::format("commit {} has the tag '{}', so it cannot be dropped; remove the "
-                                                    "tag first with `xylem tag --delete`",
-                                                    commit, tag));
+      throw Error(ErrorCode::bad_input,
+                  fmt::format("commit {} has the tag '{}', so it cannot be dropped; remove the "
+                              "tag first with `xylem tag --delete`",
+                              commit, tag));
     }
-    Workspace& workspace = oldest > manifest.oldest || has_much_garbage(current) ? impl_->rewrite(oldest, {}) : current;
+    Workspace& workspace =
+        oldest > manifest.oldest || has_much_garbage(current) ? impl_->rewrite(oldest, {}) : current;
     compact_workspace(workspace);
     workspace.publish();
   });

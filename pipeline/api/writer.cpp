@@ -15,8 +15,9 @@ using namespace pipeline;
 
 const WriterOptions& pipeline::checked(const WriterOptions& options) {
   if (options.memory < WriterOptions::kLeastMemory) {
-    throw Error(ErrorCode::usage, fmt::format("--memory is too small to work with; the least that will do is {}M",
-                                              WriterOptions::kLeastMemory >> 20));
+    throw Error(ErrorCode::usage,
+                fmt::format("--memory is too small to work with; the least that will do is {}M",
+                            WriterOptions::kLeastMemory >> 20));
   }
   return options;
 }
@@ -28,20 +29,24 @@ std::optional<int64_t> pipeline::source_date() {
   int64_t seconds = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), seconds);
   if (error == std::errc() && end == text.end()) return seconds;
-  throw Error(ErrorCode::usage, fmt::format("SOURCE_DATE_EPOCH is '{}'; it must be a number of seconds", text));
+  throw Error(ErrorCode::usage,
+              fmt::format("SOURCE_DATE_EPOCH is '{}'; it must be a number of seconds", text));
 }
 
-Writer::Impl::Impl(const std::filesystem::path& path, IndexFolder::Mode mode, const Configuration& configuration,
-                   const WriterOptions& options)
-    : options_(checked(options)), schema_(load_schema(configuration, options.warn)), folder_(path, mode, options) {
+Writer::Impl::Impl(const std::filesystem::path& path, IndexFolder::Mode mode,
+                   const Configuration& configuration, const WriterOptions& options)
+    : options_(checked(options)),
+      schema_(load_schema(configuration, options.warn)),
+      folder_(path, mode, options) {
   const Manifest& stored = folder_.published();
   settings_ = configure(stored.settings, configuration);
   stamp_versions(settings_);
   const std::optional<std::string> difference = text_difference(stored.settings, settings_);
   if (difference && stored.head > 0) {
-    throw Error(ErrorCode::usage, fmt::format("in {}, {}. To change how text is indexed, make a copy with `xylem "
-                                              "rebuild {} OUT --config FILE`",
-                                              path.native(), *difference, path.native()));
+    throw Error(ErrorCode::usage,
+                fmt::format("in {}, {}. To change how text is indexed, make a copy with `xylem "
+                            "rebuild {} OUT --config FILE`",
+                            path.native(), *difference, path.native()));
   }
 }
 
@@ -79,7 +84,8 @@ std::optional<uint64_t> Writer::Impl::commit(const std::string& message) {
   // Settings and the schema are remembered without a commit. So is an index that has no document yet.
   const Manifest& stored = folder_.published();
   Workspace& current = workspace();
-  if (stored.head == 0 || schema_ || stored.settings != settings_ || stored.unfinished_run != current.manifest().unfinished_run) {
+  if (stored.head == 0 || schema_ || stored.settings != settings_ ||
+      stored.unfinished_run != current.manifest().unfinished_run) {
     current.publish();
   }
   discard();
@@ -92,11 +98,16 @@ Writer& Writer::operator=(Writer&&) noexcept = default;
 Writer::~Writer() = default;
 
 Writer Writer::open(const std::filesystem::path& index, const WriterOptions& options) {
-  return guarded([&] { return Writer(std::make_unique<Impl>(index, IndexFolder::Mode::existing, Configuration(), options)); });
+  return guarded([&] {
+    return Writer(std::make_unique<Impl>(index, IndexFolder::Mode::existing, Configuration(), options));
+  });
 }
 
-Writer Writer::create_or_open(const std::filesystem::path& index, const Configuration& configuration, const WriterOptions& options) {
-  return guarded([&] { return Writer(std::make_unique<Impl>(index, IndexFolder::Mode::existing_or_new, configuration, options)); });
+Writer Writer::create_or_open(const std::filesystem::path& index, const Configuration& configuration,
+                              const WriterOptions& options) {
+  return guarded([&] {
+    return Writer(std::make_unique<Impl>(index, IndexFolder::Mode::existing_or_new, configuration, options));
+  });
 }
 
 InputReport Writer::add_files(const std::vector<std::filesystem::path>& inputs, const InputOptions& options) {
@@ -108,7 +119,8 @@ InputReport Writer::add_files(const std::vector<std::filesystem::path>& inputs, 
 }
 
 InputReport Writer::add(const std::string& name, std::string bytes, const InputOptions& options) {
-  InputOutcome outcome = impl_->attempt([&](Workspace& workspace) { return add_bytes(workspace, name, std::move(bytes), options); });
+  InputOutcome outcome = impl_->attempt(
+      [&](Workspace& workspace) { return add_bytes(workspace, name, std::move(bytes), options); });
   impl_->note_change(outcome.changed);
   return std::move(outcome.report);
 }

@@ -12,10 +12,11 @@ namespace xylem {
 
 class Writer::Impl {
  public:
-  Impl(const std::filesystem::path& path, pipeline::IndexFolder::Mode mode, const Configuration& configuration,
-       const WriterOptions& options);
+  Impl(const std::filesystem::path& path, pipeline::IndexFolder::Mode mode,
+       const Configuration& configuration, const WriterOptions& options);
 
-  /// Runs `work` on the workspace. If it fails, the workspace is dropped, and with it all uncommitted changes.
+  /// Runs `work` on the workspace. If it fails, the workspace is dropped, and with it all uncommitted
+  /// changes.
   template <class Work>
   auto attempt(Work work) {
     try {
@@ -41,8 +42,8 @@ class Writer::Impl {
   uint64_t make_commit(const std::string& message);
   std::optional<uint64_t> commit(const std::string& message);
 
-  /// Writes the index again, from commit `oldest` on, in a new workspace in the same folder. The old index stays
-  /// until that is published.
+  /// Writes the index again, from commit `oldest` on, in a new workspace in the same folder. The old index
+  /// stays until that is published.
   pipeline::Workspace& rewrite(indexfmt::CommitNumber oldest, std::set<indexfmt::DocumentId> left_out);
 
  private:

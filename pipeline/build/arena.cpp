@@ -33,7 +33,8 @@ void Pages::Unmap::operator()(char* memory) const { munmap(memory, size); }
 
 void Arena::add_chunk(size_t least) {
   // Chunks grow with the arena, so an edit takes little and a small budget is not spent in one step.
-  const size_t size = std::max(least, memory_ >= 2 * kHugePage ? kHugePage : std::max(kFirstChunk, memory_ / 4));
+  const size_t size =
+      std::max(least, memory_ >= 2 * kHugePage ? kHugePage : std::max(kFirstChunk, memory_ / 4));
   next_ = chunks_.emplace_back(size).data();
   left_ = size;
   memory_ += size;

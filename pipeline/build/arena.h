@@ -6,8 +6,8 @@
 
 namespace xylem::pipeline {
 
-/// Zeroed memory straight from the system, in huge pages where it is large enough. Unlike the heap's, it is given
-/// back the moment it is freed, which is what keeps a long run within its budget.
+/// Zeroed memory straight from the system, in huge pages where it is large enough. Unlike the heap's, it is
+/// given back the moment it is freed, which is what keeps a long run within its budget.
 class Pages {
  public:
   Pages() = default;

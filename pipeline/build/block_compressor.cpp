@@ -46,7 +46,8 @@ void BlockCompressor::keep(std::vector<Frame> frames) {
   }
 }
 
-void BlockCompressor::write(indexfmt::SegmentWriter& segment, std::string_view name, std::string_view directory_name) {
+void BlockCompressor::write(indexfmt::SegmentWriter& segment, std::string_view name,
+                            std::string_view directory_name) {
   for (auto& task : running_) keep(task.get());
   if (!block_.empty()) full_blocks_.push_back(std::move(block_));
   keep(compress_all(full_blocks_));

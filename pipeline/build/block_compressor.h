@@ -11,7 +11,8 @@
 
 namespace xylem::pipeline {
 
-/// Cuts a byte sequence into blocks, has the workers compress them, and holds the frames until they are written.
+/// Cuts a byte sequence into blocks, has the workers compress them, and holds the frames until they are
+/// written.
 class BlockCompressor {
  public:
   explicit BlockCompressor(Workers& workers) : workers_(workers) {}
@@ -31,7 +32,9 @@ class BlockCompressor {
   }
 
   /// Depends only on what was appended, not on how far the workers are.
-  size_t memory() const { return frame_bytes_ + (running_.size() + 1) * kBlocksPerTask * indexfmt::kSourceBlockBytes; }
+  size_t memory() const {
+    return frame_bytes_ + (running_.size() + 1) * kBlocksPerTask * indexfmt::kSourceBlockBytes;
+  }
 
   void write(indexfmt::SegmentWriter& segment, std::string_view name, std::string_view directory_name);
 

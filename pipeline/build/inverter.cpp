@@ -48,7 +48,8 @@ void Inverter::begin_token(const RawToken& token) {
 }
 
 Term& Inverter::counted_term(KeyKind kind, std::string_view word, Term& term) {
-  if (!stemmer_) return is_scored(kind) && kind != KeyKind::word ? words_->find_or_add(KeyKind::word, word) : term;
+  if (!stemmer_)
+    return is_scored(kind) && kind != KeyKind::word ? words_->find_or_add(KeyKind::word, word) : term;
   const std::string_view stem = stemmer_->stem(word);
   words_->find_or_add(stem_word_key(stem, word));
   return words_->find_or_add(KeyKind::stem, stem);
@@ -70,9 +71,9 @@ void Inverter::drop_repeated_words() {
   OpenElement& element = open_.back();
   const uint32_t mark = ++element_mark_;
   const auto repeated = [mark](Term* term) { return std::exchange(term->element_mark, mark) == mark; };
-  own_words_.erase(
-      std::remove_if(own_words_.begin() + static_cast<std::ptrdiff_t>(element.first_word), own_words_.end(), repeated),
-      own_words_.end());
+  own_words_.erase(std::remove_if(own_words_.begin() + static_cast<std::ptrdiff_t>(element.first_word),
+                                  own_words_.end(), repeated),
+                   own_words_.end());
   element.compact_at = 2 * own_words_.size() - element.first_word + kWaitingWords;
 }
 
@@ -84,8 +85,8 @@ void Inverter::close_element() {
   const bool counts_documents = kind_ == RunKind::document;
   for (Term* term : std::span(own_words_).subspan(first)) {
     term->tally.second += static_cast<int64_t>(std::exchange(term->element_mark, mark) != mark);
-    term->tally.first +=
-        static_cast<int64_t>(counts_documents && std::exchange(term->document_mark, document_mark_) != document_mark_);
+    term->tally.first += static_cast<int64_t>(
+        counts_documents && std::exchange(term->document_mark, document_mark_) != document_mark_);
   }
   own_words_.resize(first);
   builder_->count_elements_with_words(1);
@@ -103,13 +104,17 @@ void Inverter::attribute(PathId path) {
 void Inverter::end_token(const RawToken& token) {
   const Level level = summary_.depth(token.token.path) + (token.token.is_tag() ? 0 : 1);
   least_level_ = std::min(least_level_, level);
-  if (counts_ && token_words_ > 0 && !token_exact_ && !open_.empty()) builder_->count_words(open_.back().path, token_words_);
+  if (counts_ && token_words_ > 0 && !token_exact_ && !open_.empty())
+    builder_->count_words(open_.back().path, token_words_);
   builder_->add_token(token, level, token_words_, token_exact_);
   constexpr uint32_t kLongToken = 1024;
-  if (kind_ == RunKind::document || (builder_->size().tokens() % kBlockTokens != 0 && token.source.size() < kLongToken)) return;
+  if (kind_ == RunKind::document ||
+      (builder_->size().tokens() % kBlockTokens != 0 && token.source.size() < kLongToken))
+    return;
   make_room_();
   // Small blocks pay only for small deltas.
-  if (builder_->tape_end().bytes() - run_begin_.bytes() > kSourceBlockBytes) builder_->set_block_size(kSourceBlockBytes);
+  if (builder_->tape_end().bytes() - run_begin_.bytes() > kSourceBlockBytes)
+    builder_->set_block_size(kSourceBlockBytes);
 }
 
 }  // namespace xylem::pipeline

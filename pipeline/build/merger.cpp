@@ -15,8 +15,8 @@ constexpr uint64_t kResidentBytes = uint64_t{4} << 20;
 
 class Merger {
  public:
-  Merger(std::span<const MergeInput> inputs, const Marks& begin, std::span<const Level> depths, SegmentWriter& out,
-         const std::function<void()>& poll)
+  Merger(std::span<const MergeInput> inputs, const Marks& begin, std::span<const Level> depths,
+         SegmentWriter& out, const std::function<void()>& poll)
       : inputs_(inputs), depths_(depths), out_(out), poll_(poll), coverage_{begin, begin, UINT64_MAX, 0} {
     for (const MergeInput& input : inputs) {
       const Coverage& own = input.file->coverage();
@@ -84,7 +84,8 @@ class Merger {
         joined.clear();
       };
       for (const MergeInput& input : inputs_) {
-        const ByteStore store(input.file->segment().section(name), input.file->segment().section(directory_name));
+        const ByteStore store(input.file->segment().section(name),
+                              input.file->segment().section(directory_name));
         for (uint64_t i = 0; i < store.block_count(); ++i) {
           const ByteStore::Block block = store.block(i);
           if (joined.size() + block.size > kDeltaBlockBytes) write_joined();
@@ -180,7 +181,9 @@ class Merger {
     writer.begin(count, spans_.of(kind));
     changes_.clear();
     for (const auto& [input, entry] : sources) {
-      PostingCursor(entry.postings(), starts_[input][lane_of(kind)]).for_each([&](uint64_t position) { writer.add(position); });
+      PostingCursor(entry.postings(), starts_[input][lane_of(kind)]).for_each([&](uint64_t position) {
+        writer.add(position);
+      });
       const CommitNumber first = inputs_[input].file->coverage().first_commit + inputs_[input].commit_shift;
       entry.for_each_change([&](TallyChange change) {
         change.commit += first - coverage_.first_commit;
@@ -207,7 +210,8 @@ class Merger {
         write_entry(writer, keys.key(), sources);
         continue;
       }
-      for (const Source& source : sources) renumbered[our_key(keys.key(), inputs_[source.input])].push_back(source);
+      for (const Source& source : sources)
+        renumbered[our_key(keys.key(), inputs_[source.input])].push_back(source);
     }
     for (auto& [key, holders] : renumbered) {
       std::ranges::sort(holders, {}, &Source::input);

@@ -1,4 +1,5 @@
-// Joins segments into one by streaming. Tapes are concatenated, so nothing is parsed or split into words again.
+// Joins segments into one by streaming. Tapes are concatenated, so nothing is parsed or split into words
+// again.
 #pragma once
 
 #include <functional>
@@ -16,15 +17,15 @@ using namespace indexfmt;
 struct MergeInput {
   std::shared_ptr<const reader::SegmentFile> file;
 
-  /// Set for a segment of another index, which must hold first versions only: our id for each of its paths, and
-  /// the depths of its paths. Its catalog and its summary are then left out, for the caller to write.
+  /// Set for a segment of another index, which must hold first versions only: our id for each of its paths,
+  /// and the depths of its paths. Its catalog and its summary are then left out, for the caller to write.
   std::span<const PathId> paths;
   std::span<const Level> depths;
   CommitNumber commit_shift = 0;
 };
 
-/// `begin` is where the result stands in the index, and `depths` are of our paths. `poll` is called now and then,
-/// and may throw.
+/// `begin` is where the result stands in the index, and `depths` are of our paths. `poll` is called now and
+/// then, and may throw.
 Coverage merge_segments(std::span<const MergeInput> inputs, const Marks& begin, std::span<const Level> depths,
                         SegmentWriter& out, const std::function<void()>& poll);
 

@@ -8,7 +8,8 @@
 
 namespace xylem::pipeline {
 
-/// A Bloom filter of fixed size. It spares a run of millions of records from seeking each key in every segment.
+/// A Bloom filter of fixed size. It spares a run of millions of records from seeking each key in every
+/// segment.
 class NameFilter {
  public:
   explicit NameFilter(size_t bytes) : words_(bytes / 8), memory_(bytes) {}
@@ -24,7 +25,9 @@ class NameFilter {
   }
 
  private:
-  uint64_t& word_for(uint64_t hashed) const { return reinterpret_cast<uint64_t*>(memory_.data())[(hashed >> 24) % words_]; }
+  uint64_t& word_for(uint64_t hashed) const {
+    return reinterpret_cast<uint64_t*>(memory_.data())[(hashed >> 24) % words_];
+  }
 
   static uint64_t bits_for(uint64_t hashed) {
     uint64_t bits = 0;

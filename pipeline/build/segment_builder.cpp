@@ -37,7 +37,8 @@ void SegmentBuilder::add_token(const RawToken& token, Level level, uint32_t word
   } else if (stored.kind > TokenKind::text) {
     structure.add_position(structure.find_or_add(path_key(KeyKind::remarks, stored.path)), position);
   }
-  tokens_.add(stored, level, {static_cast<uint32_t>(token.source.size()), static_cast<uint32_t>(token.aside.size()), words},
+  tokens_.add(stored, level,
+              {static_cast<uint32_t>(token.source.size()), static_cast<uint32_t>(token.aside.size()), words},
               token.step);
   source_.append(token.source);
   if (!token.aside.empty()) asides_.append(token.aside);
@@ -64,7 +65,8 @@ void SegmentBuilder::put(std::string key, std::string value) {
 
 size_t SegmentBuilder::memory() const {
   // A growing string has up to twice its size.
-  size_t bytes = source_.memory() + asides_.memory() + 2 * (token_blocks_.size() + piece_nodes_.size()) + catalog_bytes_;
+  size_t bytes =
+      source_.memory() + asides_.memory() + 2 * (token_blocks_.size() + piece_nodes_.size()) + catalog_bytes_;
   for (const TermTable& table : terms_) bytes += table.memory();
   return bytes;
 }
@@ -111,12 +113,15 @@ Coverage SegmentBuilder::write(SegmentWriter& segment, uint64_t first_file) {
   Workers in_place(0);
   Sink words;
   // Unlike one from std::async, this future does not wait in its destructor, so the guard must.
-  std::future<void> words_done = (terms(Dictionary::words).size() < kTermsForAThread ? in_place : workers_).submit([&] {
-    terms(Dictionary::words).write(words, spans_);
-  });
-  const std::unique_ptr<std::future<void>, void (*)(std::future<void>*)> guard(&words_done, [](std::future<void>* done) {
-    if (done->valid()) done->wait();
-  });
+  std::future<void> words_done =
+      (terms(Dictionary::words).size() < kTermsForAThread ? in_place : workers_).submit([&] {
+        terms(Dictionary::words).write(words, spans_);
+      });
+  const std::unique_ptr<std::future<void>, void (*)(std::future<void>*)> guard(&words_done,
+                                                                               [](std::future<void>* done) {
+                                                                                 if (done->valid())
+                                                                                   done->wait();
+                                                                               });
 
   source_.write(segment, section::kSource, section::kSourceDirectory);
   asides_.write(segment, section::kAsides, section::kAsideDirectory);
@@ -125,7 +130,8 @@ Coverage SegmentBuilder::write(SegmentWriter& segment, uint64_t first_file) {
   segment.add_section(section::kTokenDirectory, tokens_.directory());
   segment.add_section(section::kLevels, tokens_.levels());
   for (const Dictionary dictionary : {Dictionary::values, Dictionary::structure}) {
-    segment.write_section(section::of(dictionary), [&](Sink& sink) { terms(dictionary).write(sink, spans_); });
+    segment.write_section(section::of(dictionary),
+                          [&](Sink& sink) { terms(dictionary).write(sink, spans_); });
   }
   words_done.get();
   segment.add_section(section::of(Dictionary::words), words.bytes());

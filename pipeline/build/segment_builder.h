@@ -55,7 +55,8 @@ class SegmentBuilder {
 
  private:
   Term& path_term(PathId path) {
-    return raw(path) < path_terms_.size() && path_terms_[raw(path)] != nullptr ? *path_terms_[raw(path)] : add_path_term(path);
+    return raw(path) < path_terms_.size() && path_terms_[raw(path)] != nullptr ? *path_terms_[raw(path)]
+                                                                               : add_path_term(path);
   }
   Term& add_path_term(PathId path);
   void tally_names(const PathSummary& summary);

@@ -8,8 +8,8 @@ namespace {
 
 constexpr size_t kInMemoryBytes = size_t{128} << 10;
 
-// Sizes fall into tiers. Small segments come from edits, and are merged four at a time so that queries meet few.
-// Large ones come from bulk indexing, and are merged sixteen at a time so that little is written twice.
+// Sizes fall into tiers. Small segments come from edits, and are merged four at a time so that queries meet
+// few. Large ones come from bulk indexing, and are merged sixteen at a time so that little is written twice.
 constexpr uint64_t kFirstTierBytes = uint64_t{8} << 10;
 constexpr uint64_t kBulkBytes = uint64_t{2} << 20;
 
@@ -33,7 +33,8 @@ uint64_t documents_in(const reader::SegmentFile& file) {
 
 }  // namespace
 
-SegmentChain::SegmentChain(IndexFolder& folder, reader::SegmentFiles files, uint64_t memory, std::function<void()> poll)
+SegmentChain::SegmentChain(IndexFolder& folder, reader::SegmentFiles files, uint64_t memory,
+                           std::function<void()> poll)
     : folder_(&folder), files_(std::move(files)), memory_(memory), poll_(std::move(poll)) {}
 
 std::vector<SegmentInfo> SegmentChain::infos() const {
@@ -65,7 +66,8 @@ std::shared_ptr<const reader::SegmentFile> SegmentChain::make_segment(const Fill
 }
 
 void SegmentChain::append(SegmentBuilder& builder) {
-  files_.push_back(make_segment([&](SegmentWriter& writer, uint64_t number) { return builder.write(writer, number); }));
+  files_.push_back(
+      make_segment([&](SegmentWriter& writer, uint64_t number) { return builder.write(writer, number); }));
 }
 
 void SegmentChain::append_foreign(std::span<const MergeInput> inputs, std::span<const Level> depths) {

@@ -27,7 +27,8 @@ class SegmentChain {
   /// Appends segments of other indexes, joined as far as memory allows.
   void append_foreign(std::span<const MergeInput> inputs, std::span<const Level> depths);
 
-  /// Merges where several segments of about one size have piled up, so each byte is rewritten once for each size.
+  /// Merges where several segments of about one size have piled up, so each byte is rewritten once for each
+  /// size.
   void merge_by_size(std::span<const Level> depths);
 
   /// Merges everything, but for large old segments beside which the rest is nothing.

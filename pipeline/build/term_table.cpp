@@ -12,7 +12,9 @@ constexpr size_t kFirstSlots = 256;
 
 /// A slice ends in a pointer to the next.
 constexpr size_t kLink = sizeof(uint8_t*);
-constexpr uint16_t next_slice_size(uint16_t size) { return size == 0 ? 24 : std::min<uint16_t>(2 * size, 768); }
+constexpr uint16_t next_slice_size(uint16_t size) {
+  return size == 0 ? 24 : std::min<uint16_t>(2 * size, 768);
+}
 
 template <class Visit>
 void for_each_position(const Term& term, Visit visit) {
@@ -47,14 +49,16 @@ void sort_keys(std::span<SortItem> items, size_t offset) {
   constexpr size_t kAhead = 8;
   constexpr size_t kDeepest = 256;
   if (items.size() < 8 || offset >= kDeepest) {
-    return std::sort(items.begin(), items.end(), [](const SortItem& a, const SortItem& b) { return a.term->key() < b.term->key(); });
+    return std::sort(items.begin(), items.end(),
+                     [](const SortItem& a, const SortItem& b) { return a.term->key() < b.term->key(); });
   }
   for (size_t i = 0; i < items.size(); ++i) {
     if (i + kAhead < items.size()) __builtin_prefetch(&items[i + kAhead].term->key_size);
     const std::string_view key = items[i].term->key();
     items[i].digits = __builtin_bswap64(load_short(key.substr(std::min(offset, key.size()), 8)));
   }
-  std::sort(items.begin(), items.end(), [](const SortItem& a, const SortItem& b) { return a.digits < b.digits; });
+  std::sort(items.begin(), items.end(),
+            [](const SortItem& a, const SortItem& b) { return a.digits < b.digits; });
   for (size_t begin = 0, end = 1; begin < items.size(); begin = end++) {
     while (end < items.size() && items[end].digits == items[begin].digits) ++end;
     if (end - begin > 1) sort_keys(items.subspan(begin, end - begin), offset + 8);

@@ -1,5 +1,5 @@
-// A dictionary while it is being built: a hash table of keys, each with its positions as varint gaps in a chain of
-// ever larger slices. All of it lies in one arena.
+// A dictionary while it is being built: a hash table of keys, each with its positions as varint gaps in a
+// chain of ever larger slices. All of it lies in one arena.
 #pragma once
 
 #include <cstdint>

@@ -20,16 +20,23 @@ unsigned usable_cores() {
 
 reader::SegmentFiles open_segments(const IndexFolder& folder, const Manifest& manifest) {
   reader::SegmentFiles files;
-  for (const SegmentInfo& info : manifest.segments) files.push_back(reader::open_segment(folder.path(), info));
+  for (const SegmentInfo& info : manifest.segments)
+    files.push_back(reader::open_segment(folder.path(), info));
   return files;
 }
 
-std::vector<Level> copy_depths(const PathSummary& summary) { return {summary.depths().begin(), summary.depths().end()}; }
+std::vector<Level> copy_depths(const PathSummary& summary) {
+  return {summary.depths().begin(), summary.depths().end()};
+}
 
 }  // namespace
 
 Budget::Budget(uint64_t total)
-    : builder(total * 3 / 8), parsed(std::min(total / 16, uint64_t{64} << 20)), deferred(total / 16), name_filter(total / 32), merge(total / 2) {}
+    : builder(total * 3 / 8),
+      parsed(std::min(total / 16, uint64_t{64} << 20)),
+      deferred(total / 16),
+      name_filter(total / 32),
+      merge(total / 2) {}
 
 Workspace::Workspace(IndexFolder& folder, Manifest manifest, const WriterOptions& options)
     : folder_(folder),
@@ -68,7 +75,8 @@ void Workspace::poll() const {
 std::shared_ptr<Corpus> Workspace::corpus() {
   if (corpus_) return corpus_;
   Manifest seen{commit(), manifest_.oldest, 0, settings(), chain_.infos()};
-  auto store = std::make_shared<const reader::Store>(folder_.path(), std::move(seen), chain_.files(), types_.summary());
+  auto store = std::make_shared<const reader::Store>(folder_.path(), std::move(seen), chain_.files(),
+                                                     types_.summary());
   return corpus_ = std::make_shared<Corpus>(std::move(store), commit(), options_.cancelled);
 }
 
@@ -82,7 +90,8 @@ void Workspace::collect_background_work() {
 std::unique_ptr<SegmentBuilder> Workspace::start_next_builder() {
   collect_background_work();
   const Marks end = builder_->seal(summary()).end;
-  std::unique_ptr<SegmentBuilder> full = std::exchange(builder_, std::make_unique<SegmentBuilder>(end, commit(), workers_));
+  std::unique_ptr<SegmentBuilder> full =
+      std::exchange(builder_, std::make_unique<SegmentBuilder>(end, commit(), workers_));
   inverter_.move_to(*builder_);
   carried_memory_ = builder_->terms(Dictionary::words).memory();
   settling_ = std::exchange(unsettled_, {});

@@ -1,5 +1,6 @@
-// A writer's state between commits: the published index, segments that are finished but not published, and the
-// one being built. Nothing reaches readers before `publish`, and dropping the object drops all that did not.
+// A writer's state between commits: the published index, segments that are finished but not published, and
+// the one being built. Nothing reaches readers before `publish`, and dropping the object drops all that did
+// not.
 #pragma once
 
 #include <future>
@@ -60,10 +61,12 @@ class Workspace {
   /// The finished segments, as the commit in the making sees them. Hold on to it while you use it.
   std::shared_ptr<Corpus> corpus();
 
-  /// A document is unsettled from when it is changed until its segment is finished; until then `corpus` does not
-  /// show the change.
+  /// A document is unsettled from when it is changed until its segment is finished; until then `corpus` does
+  /// not show the change.
   void touch(std::string name) { unsettled_.insert(std::move(name)); }
-  bool is_unsettled(const std::string& name) const { return unsettled_.contains(name) || settling_.contains(name); }
+  bool is_unsettled(const std::string& name) const {
+    return unsettled_.contains(name) || settling_.contains(name);
+  }
 
   /// Finishes the segment being built, if there is anything in it.
   void settle();
@@ -79,8 +82,8 @@ class Workspace {
   /// Keeps a copy of the settings in the catalog, for when the manifest is lost.
   void store_settings();
 
-  /// Records the deletion of a name that was never here, for the index that this one may be merged into. False if
-  /// that is known already.
+  /// Records the deletion of a name that was never here, for the index that this one may be merged into.
+  /// False if that is known already.
   bool add_tombstone(const std::string& name);
 
   /// Writes the commit's record; the next commit begins.

@@ -30,7 +30,8 @@ std::vector<Pair> longest_ascending(const std::vector<Pair>& pairs) {
   std::vector<size_t> tails;
   std::vector<size_t> before(pairs.size());
   for (size_t i = 0; i < pairs.size(); ++i) {
-    const auto place = std::ranges::lower_bound(tails, pairs[i].second, {}, [&](size_t t) { return pairs[t].second; });
+    const auto place =
+        std::ranges::lower_bound(tails, pairs[i].second, {}, [&](size_t t) { return pairs[t].second; });
     before[i] = place == tails.begin() ? SIZE_MAX : *std::prev(place);
     if (place == tails.end()) {
       tails.push_back(i);
@@ -130,7 +131,9 @@ class Aligner {
     std::unordered_map<uint64_t, std::pair<size_t, size_t>> counts;
     for (size_t i = a.begin; i < a.end; ++i) ++counts[old_[i].hash].first;
     for (size_t j = b.begin; j < b.end; ++j) ++counts[new_[j].hash].second;
-    const auto may_differ = [&](uint64_t hash) { return counts[hash].first != counts[hash].second && !moved_.contains(hash); };
+    const auto may_differ = [&](uint64_t hash) {
+      return counts[hash].first != counts[hash].second && !moved_.contains(hash);
+    };
     std::vector<bool> free_new(b.size());
     for (size_t j = 0; j < b.size(); ++j) free_new[j] = may_differ(new_[b.begin + j].hash);
     std::vector<double> table(a.size() * b.size());
@@ -138,8 +141,8 @@ class Aligner {
       const bool free_old = may_differ(old_[a.begin + i].hash);
       for (size_t j = 0; j < b.size(); ++j) {
         table[i * b.size() + j] = equal(a.begin + i, b.begin + j) ? kEqualScore
-                                  : free_old && free_new[j]       ? likeness_(old_[a.begin + i], new_[b.begin + j])
-                                                                  : 0;
+                                  : free_old && free_new[j] ? likeness_(old_[a.begin + i], new_[b.begin + j])
+                                                            : 0;
       }
     }
     return table;
@@ -184,7 +187,8 @@ class Aligner {
 
 void align(std::span<const Child> old_children, std::span<const Child> new_children, const Likeness& likeness,
            const std::function<void(size_t, size_t)>& match) {
-  Aligner(old_children, new_children, likeness, match).run({0, old_children.size()}, {0, new_children.size()}, false);
+  Aligner(old_children, new_children, likeness, match)
+      .run({0, old_children.size()}, {0, new_children.size()}, false);
 }
 
 }  // namespace xylem::pipeline

@@ -17,8 +17,8 @@ struct Child {
 /// How alike two children that differ are: above 0 and at most 1, or 0 if they cannot be the same element.
 using Likeness = std::function<double(const Child& old_child, const Child& new_child)>;
 
-/// Calls `match` with pairs of indexes, both ascending. Equal children are paired first, as many as keep their order;
-/// one that only moved is paired with nothing.
+/// Calls `match` with pairs of indexes, both ascending. Equal children are paired first, as many as keep
+/// their order; one that only moved is paired with nothing.
 void align(std::span<const Child> old_children, std::span<const Child> new_children, const Likeness& likeness,
            const std::function<void(size_t, size_t)>& match);
 

@@ -23,20 +23,23 @@ using Bindings = std::map<std::string, std::string>;  // prefix to URI
 
 std::string declaration_of(const std::string& prefix) { return prefix.empty() ? "xmlns" : "xmlns:" + prefix; }
 
-/// Carries names from the patch into the document. Each keeps its namespace: under the document's own prefix for
-/// it if there is one, and else with a declaration. A prefix that the patch does not bind is the document's.
+/// Carries names from the patch into the document. Each keeps its namespace: under the document's own prefix
+/// for it if there is one, and else with a declaration. A prefix that the patch does not bind is the
+/// document's.
 class NameMapper {
  public:
   NameMapper(const PatchOperation& operation, DocumentView& view, TokenIndex parent)
       : patch_(operation.namespaces.begin(), operation.namespaces.end()) {
-    for (auto& [prefix, uri] : reader::namespaces_in_scope(view, parent)) document_.emplace(std::move(prefix), std::move(uri));
+    for (auto& [prefix, uri] : reader::namespaces_in_scope(view, parent))
+      document_.emplace(std::move(prefix), std::move(uri));
   }
 
   /// The name to write. If it needs a declaration, that is added to `missing`.
   std::string map(std::string_view name, bool is_attribute, bool may_rename, Bindings& missing) const {
     const std::string prefix(prefix_of(name));
     const auto bound = patch_.find(prefix);
-    if (bound == patch_.end() || (is_attribute && prefix.empty()) || uri_in_document(prefix) == bound->second) {
+    if (bound == patch_.end() || (is_attribute && prefix.empty()) ||
+        uri_in_document(prefix) == bound->second) {
       return std::string(name);
     }
     for (const auto& [own, uri] : document_) {
@@ -49,7 +52,8 @@ class NameMapper {
 
   std::string map_content(const std::string& content) const {
     if (patch_.empty()) return content;
-    const Fragments fragments = parse_snippet(content, ParseContext(), {}, "its content", [](const std::string&) {});
+    const Fragments fragments =
+        parse_snippet(content, ParseContext(), {}, "its content", [](const std::string&) {});
     // Content that declares namespaces itself may shadow the document's prefixes.
     const bool may_rename = content.find("xmlns") == std::string::npos;
     std::string mapped;
@@ -69,7 +73,8 @@ class NameMapper {
       }
       mapped += text;
       if (fragment.kind == FragmentKind::end && --depth == 0) {
-        mapped.replace(outermost, outermost_size, declare(mapped.substr(outermost, outermost_size), std::exchange(missing, {})));
+        mapped.replace(outermost, outermost_size,
+                       declare(mapped.substr(outermost, outermost_size), std::exchange(missing, {})));
       }
     }
     return mapped;
@@ -81,26 +86,30 @@ class NameMapper {
     return found != document_.end() ? found->second : "";
   }
 
-  /// Whether the patch gives one of the document's prefixes a namespace that the document has no prefix for, so
-  /// that a declaration of it may be added.
+  /// Whether the patch gives one of the document's prefixes a namespace that the document has no prefix for,
+  /// so that a declaration of it may be added.
   bool is_rebound(const std::string& prefix) const {
     const auto bound = patch_.find(prefix);
-    return bound != patch_.end() && std::ranges::none_of(document_, [&](const auto& own) { return own.second == bound->second; });
+    return bound != patch_.end() &&
+           std::ranges::none_of(document_, [&](const auto& own) { return own.second == bound->second; });
   }
 
   std::string map_tag(std::string_view source, bool may_rename, Bindings& missing) const {
     const bool is_end = source.starts_with("</");
-    std::string tag = with_name(source, map(markup_name(source.substr(is_end ? 1 : 0)), false, may_rename, missing));
+    std::string tag =
+        with_name(source, map(markup_name(source.substr(is_end ? 1 : 0)), false, may_rename, missing));
     for (AttributeScanner scanner(source); !is_end && scanner.next();) {
       if (is_namespace_declaration(scanner.name())) continue;
-      tag = with_attribute_renamed(tag, scanner.name(), map(scanner.name(), true, may_rename, missing)).value_or(tag);
+      tag = with_attribute_renamed(tag, scanner.name(), map(scanner.name(), true, may_rename, missing))
+                .value_or(tag);
     }
     return tag;
   }
 
   static std::string declare(std::string tag, const Bindings& missing) {
     for (const auto& [prefix, uri] : missing) {
-      if (!without_attribute(tag, declaration_of(prefix))) tag = with_attribute(tag, declaration_of(prefix), uri);
+      if (!without_attribute(tag, declaration_of(prefix)))
+        tag = with_attribute(tag, declaration_of(prefix), uri);
     }
     return tag;
   }
@@ -136,8 +145,10 @@ class Patcher {
     for (const auto& [prefix, uri] : operation.namespaces) {
       (prefix.empty() ? default_namespace.emplace() : options.namespaces[prefix]) = uri;
     }
-    const std::vector<NodeRef> nodes = reader::select_in_document(view.corpus(), view.id(), operation.selector, options, default_namespace);
-    if (nodes.size() != 1) refuse(fmt::format("{} selects {} nodes, and must select one", operation.selector, nodes.size()));
+    const std::vector<NodeRef> nodes =
+        reader::select_in_document(view.corpus(), view.id(), operation.selector, options, default_namespace);
+    if (nodes.size() != 1)
+      refuse(fmt::format("{} selects {} nodes, and must select one", operation.selector, nodes.size()));
     return nodes.front();
   }
 
@@ -158,7 +169,8 @@ class Patcher {
     constexpr std::string_view kNamespaceAxis = "namespace::";
     Bindings missing;
     const std::string name = operation.type.starts_with('@')
-                                 ? NameMapper(operation, editor.view(), target.token).map(operation.type.substr(1), true, true, missing)
+                                 ? NameMapper(operation, editor.view(), target.token)
+                                       .map(operation.type.substr(1), true, true, missing)
                                  : declaration_of(operation.type.substr(kNamespaceAxis.size()));
     if (target.slot == 0 && reader::attribute_of(editor.view(), target.token, name)) {
       refuse(fmt::format("the element has {} already; use replace", name));
@@ -168,8 +180,11 @@ class Patcher {
       return;
     }
     const auto& [prefix, uri] = *missing.begin();
-    if (!reader::inherited_attribute(editor.view(), target.token, declaration_of(prefix)).value_or("").empty()) {
-      refuse(fmt::format("the prefix {} means another namespace in the document; use another in the patch", prefix));
+    if (!reader::inherited_attribute(editor.view(), target.token, declaration_of(prefix))
+             .value_or("")
+             .empty()) {
+      refuse(fmt::format("the prefix {} means another namespace in the document; use another in the patch",
+                         prefix));
     }
     editor.set_attribute(target, declaration_of(prefix), uri);
     start().set_attribute(target, name, operation.text);
@@ -184,7 +199,8 @@ class Patcher {
     const TokenKind kind = view.token(target.token).kind;
     const std::string content(kind == TokenKind::text ? operation.content : trim_space(operation.content));
     if (!is_one_node(content, kind)) {
-      refuse(fmt::format("the target is of the kind {}, and must be replaced by one node of that kind", to_string(reader::kind_of(view, target))));
+      refuse(fmt::format("the target is of the kind {}, and must be replaced by one node of that kind",
+                         to_string(reader::kind_of(view, target))));
     }
     editor.replace(target, NameMapper(operation, view, view.parent(target.token)).map_content(content));
   }
@@ -192,8 +208,10 @@ class Patcher {
   static bool is_one_node(const std::string& content, TokenKind kind) {
     size_t depth = 0;
     size_t nodes = 0;
-    for (const Fragment& fragment : parse_snippet(content, ParseContext(), {}, "its content", [](const std::string&) {}).list) {
-      if (depth == 0 && fragment.kind != FragmentKind::gap) nodes += static_cast<TokenKind>(fragment.kind) == kind ? 1 : 2;
+    for (const Fragment& fragment :
+         parse_snippet(content, ParseContext(), {}, "its content", [](const std::string&) {}).list) {
+      if (depth == 0 && fragment.kind != FragmentKind::gap)
+        nodes += static_cast<TokenKind>(fragment.kind) == kind ? 1 : 2;
       if (fragment.kind == FragmentKind::start) ++depth;
       if (fragment.kind == FragmentKind::end) --depth;
     }
@@ -207,7 +225,8 @@ class Patcher {
 
 }  // namespace
 
-void apply_patch(Workspace& workspace, const std::string& document, std::string_view patch, const std::string& patch_name) {
+void apply_patch(Workspace& workspace, const std::string& document, std::string_view patch,
+                 const std::string& patch_name) {
   const std::vector<PatchOperation> operations = formats::parse_patch(patch, patch_name);
   Patcher patcher(workspace, document);
   {
@@ -223,7 +242,8 @@ void apply_patch(Workspace& workspace, const std::string& document, std::string_
     } catch (const Error& error) {
       const bool is_ours = error.code() == ErrorCode::syntax || error.code() == ErrorCode::usage;
       throw Error(is_ours ? ErrorCode::bad_input : error.code(),
-                  fmt::format("{}: operation {} failed, so none was applied: {}", operations[i].place.describe(), i + 1, error.what()));
+                  fmt::format("{}: operation {} failed, so none was applied: {}",
+                              operations[i].place.describe(), i + 1, error.what()));
     }
   }
 }

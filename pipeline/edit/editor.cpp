@@ -24,18 +24,22 @@ std::string escaped(std::string_view text) {
 
 }  // namespace
 
-Editor::Editor(Workspace& workspace, const std::string& document, std::shared_ptr<const ParseContext>& context)
+Editor::Editor(Workspace& workspace, const std::string& document,
+               std::shared_ptr<const ParseContext>& context)
     : workspace_(workspace),
       document_(document),
       revision_(workspace, document),
       view_(revision_.present_view()),
       context_(load_context(view_, context)) {}
 
-void Editor::refuse(std::string_view problem) const { throw Error(ErrorCode::bad_input, fmt::format("{}: {}", document_, problem)); }
+void Editor::refuse(std::string_view problem) const {
+  throw Error(ErrorCode::bad_input, fmt::format("{}: {}", document_, problem));
+}
 
 void Editor::require_element(NodeRef target, std::string_view verb) const {
   const NodeKind kind = reader::kind_of(view_, target);
-  if (kind != NodeKind::element) refuse(fmt::format("{} needs an element, but the target is of the kind {}", verb, to_string(kind)));
+  if (kind != NodeKind::element)
+    refuse(fmt::format("{} needs an element, but the target is of the kind {}", verb, to_string(kind)));
 }
 
 void Editor::require_name(std::string_view name) const {
@@ -44,9 +48,11 @@ void Editor::require_name(std::string_view name) const {
 
 Editor::Slot Editor::slot_of(NodeRef target, std::string_view verb) const {
   if (target.slot != 0 || target.token == 0) {
-    refuse(fmt::format("{} cannot take a target of the kind {}", verb, to_string(reader::kind_of(view_, target))));
+    refuse(fmt::format("{} cannot take a target of the kind {}", verb,
+                       to_string(reader::kind_of(view_, target))));
   }
-  return {view_.parent(target.token), {target.token, view_.last_of(target.token) + 1}, Slot::Steps::before_next};
+  return {
+      view_.parent(target.token), {target.token, view_.last_of(target.token) + 1}, Slot::Steps::before_next};
 }
 
 std::string Editor::attribute_name(NodeRef target) const {
@@ -55,11 +61,14 @@ std::string Editor::attribute_name(NodeRef target) const {
 }
 
 std::string Editor::written_tag(TokenIndex token) const {
-  if (view_.token(token).from_entity) refuse("the element comes out of an entity; change the entity, and index the file again");
+  if (view_.token(token).from_entity)
+    refuse("the element comes out of an entity; change the entity, and index the file again");
   return decode_snippet(view_.source(token), context_);
 }
 
-std::string Editor::label_text(TokenIndex element) const { return to_string(reader::label_of(view_, element)); }
+std::string Editor::label_text(TokenIndex element) const {
+  return to_string(reader::label_of(view_, element));
+}
 
 Editor::Labels Editor::insert_before(NodeRef target, std::string_view xml) {
   Slot slot = slot_of(target, "insert-before");
@@ -103,7 +112,8 @@ Editor::Labels Editor::remove(NodeRef target, bool space_before, bool space_afte
   Slot slot = slot_of(target, "delete");
   const auto is_space = [&](TokenIndex token) {
     std::string scratch;
-    return view_.token(token).kind == TokenKind::text && trim_space(decode_text(view_.markup(token), scratch)).empty();
+    return view_.token(token).kind == TokenKind::text &&
+           trim_space(decode_text(view_.markup(token), scratch)).empty();
   };
   if ((space_before && !is_space(--slot.range.begin)) || (space_after && !is_space(slot.range.end++))) {
     refuse("`ws` asks to remove white space beside the target, but there is none");
@@ -133,15 +143,18 @@ Editor::Labels Editor::set_attribute(NodeRef target, std::string_view name, std:
   return change_attribute(target.token, name, with_attribute(written_tag(target.token), name, value));
 }
 
-Editor::Labels Editor::change_attribute(TokenIndex element, std::string_view name, const std::optional<std::string>& start_tag) {
-  if (!start_tag) refuse(fmt::format("{} is not written in the element; it comes from the DTD or from an ancestor", name));
+Editor::Labels Editor::change_attribute(TokenIndex element, std::string_view name,
+                                        const std::optional<std::string>& start_tag) {
+  if (!start_tag)
+    refuse(fmt::format("{} is not written in the element; it comes from the DTD or from an ancestor", name));
   if (!is_namespace_declaration(name)) return retag(element, *start_tag);
   return reparse(element, *start_tag, written_tag(view_.end_of(element)));
 }
 
 Editor::Labels Editor::rename(NodeRef target, std::string_view name) {
   require_name(name);
-  const std::string start_tag = target.is_attribute() || view_.token(target.token).is_element() ? written_tag(target.token) : "";
+  const std::string start_tag =
+      target.is_attribute() || view_.token(target.token).is_element() ? written_tag(target.token) : "";
   if (target.is_attribute()) {
     const std::string old_name = attribute_name(target);
     return change_attribute(target.token, is_namespace_declaration(name) ? name : old_name,

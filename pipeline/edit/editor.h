@@ -16,8 +16,8 @@ namespace xylem::pipeline {
 
 using reader::NodeRef;
 
-/// Makes one change: after any of its verbs, make another editor. Each returns the labels of the elements that it
-/// inserted, or else of the one that it changed.
+/// Makes one change: after any of its verbs, make another editor. Each returns the labels of the elements
+/// that it inserted, or else of the one that it changed.
 class Editor {
  public:
   using Labels = std::vector<std::string>;
@@ -69,7 +69,8 @@ class Editor {
 
   Labels retag(TokenIndex element, const std::string& start_tag);
   Labels reparse(TokenIndex element, const std::string& start_tag, const std::string& end_tag);
-  Labels change_attribute(TokenIndex element, std::string_view name, const std::optional<std::string>& start_tag);
+  Labels change_attribute(TokenIndex element, std::string_view name,
+                          const std::optional<std::string>& start_tag);
 
   Workspace& workspace_;
   std::string document_;

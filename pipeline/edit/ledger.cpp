@@ -11,7 +11,8 @@ int64_t change_for(uint8_t sides) { return (sides >> 1 & 1) - (sides & 1); }
 
 }  // namespace
 
-Ledger::Ledger(Workspace& workspace, Corpus& corpus, DocumentView* old, std::vector<TokenRange> changed, bool counts_documents)
+Ledger::Ledger(Workspace& workspace, Corpus& corpus, DocumentView* old, std::vector<TokenRange> changed,
+               bool counts_documents)
     : workspace_(workspace),
       corpus_(corpus),
       old_(old),
@@ -37,7 +38,8 @@ Ledger::Sides& Ledger::survivor(TokenIndex open_at, Level level) {
 
 void Ledger::end_range() {
   for (const OpenElement& element : std::exchange(open_, {})) {
-    for (const std::string& term : element.terms) survivor(range_.end, element.level)[term] |= static_cast<uint8_t>(side_);
+    for (const std::string& term : element.terms)
+      survivor(range_.end, element.level)[term] |= static_cast<uint8_t>(side_);
   }
 }
 
@@ -81,13 +83,16 @@ const TokenRange* Ledger::changed_range_holding(TokenIndex token) const {
 
 /// Whether a token that stays has the term: as an element's own word, or anywhere if `owner` is the document.
 bool Ledger::keeps(TokenIndex owner, const std::string& term) {
-  if (old_ == nullptr || (!changed_.empty() && changed_[0].begin == 0 && changed_[0].end == old_->token_count())) return false;
+  if (old_ == nullptr ||
+      (!changed_.empty() && changed_[0].begin == 0 && changed_[0].end == old_->token_count()))
+    return false;
   const reader::WordLists lists = vocabulary_.lists(vocabulary_.words_of(term));
   for (const reader::Lists* list : {&lists.text, &lists.attributes}) {
     if (list->count == 0) continue;
     const Lane lane = list->lane;
     reader::Occurrences occurrences(corpus_.store(), *list);
-    const uint64_t end = old_->offset(lane, owner == 0 || lane == Lane::words ? old_->end_of(owner) : owner + 1);
+    const uint64_t end =
+        old_->offset(lane, owner == 0 || lane == Lane::words ? old_->end_of(owner) : owner + 1);
     for (uint64_t at = occurrences.next(*old_, old_->offset(lane, owner)); at < end;) {
       const TokenIndex token = old_->token_holding(lane, at);
       TokenIndex resume = 0;
@@ -106,7 +111,8 @@ bool Ledger::keeps(TokenIndex owner, const std::string& term) {
 
 bool Ledger::keeps_any_word(TokenIndex element) {
   const auto has_words = [&](TokenIndex token) {
-    return changed_range_holding(token) == nullptr && (old_->offsets(token + 1) - old_->offsets(token)).scored_words() > 0;
+    return changed_range_holding(token) == nullptr &&
+           (old_->offsets(token + 1) - old_->offsets(token)).scored_words() > 0;
   };
   if (has_words(element)) return true;
   // Its own text is carried by its text nodes and by the ends of its children.
@@ -123,7 +129,8 @@ void Ledger::settle_survivor(TokenIndex element, const Sides& terms) {
     any |= sides;
     if (change_for(sides) != 0 && !keeps(element, term)) tally(term).second += change_for(sides);
   }
-  if (change_for(any) != 0 && !keeps_any_word(element)) workspace_.builder().count_elements_with_words(change_for(any));
+  if (change_for(any) != 0 && !keeps_any_word(element))
+    workspace_.builder().count_elements_with_words(change_for(any));
 }
 
 void Ledger::finish() {

@@ -1,7 +1,7 @@
 // Works out what an edit does to the statistics, from the words of the tokens that it removes and adds.
 //
-// An element that lies wholly in a changed range simply goes or comes with its words. One that survives, and the
-// document, may also have a word in tokens that stay; the old version's lists tell.
+// An element that lies wholly in a changed range simply goes or comes with its words. One that survives, and
+// the document, may also have a word in tokens that stay; the old version's lists tell.
 #pragma once
 
 #include <map>
@@ -19,8 +19,10 @@ class Ledger : public AnalysisSink {
  public:
   enum class Side : uint8_t { removed = 1, added = 2 };
 
-  /// `old` is null if the document was not there. `changed` are all the ranges of it that the edit replaces, in order.
-  Ledger(Workspace& workspace, Corpus& corpus, DocumentView* old, std::vector<TokenRange> changed, bool counts_documents);
+  /// `old` is null if the document was not there. `changed` are all the ranges of it that the edit replaces,
+  /// in order.
+  Ledger(Workspace& workspace, Corpus& corpus, DocumentView* old, std::vector<TokenRange> changed,
+         bool counts_documents);
 
   /// The tokens between these calls are those of `range`, or those that take their place.
   void begin_range(Side side, TokenRange range);

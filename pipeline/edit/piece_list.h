@@ -19,9 +19,11 @@ class PieceList {
   /// What a view has between two places.
   void append(reader::DocumentView& view, indexfmt::Offsets from, const indexfmt::Offsets& to) {
     if (from.tokens() >= to.tokens()) return;
-    for (size_t i = view.piece_holding(indexfmt::Lane::tokens, from.tokens()); from.tokens() < to.tokens(); ++i) {
+    for (size_t i = view.piece_holding(indexfmt::Lane::tokens, from.tokens()); from.tokens() < to.tokens();
+         ++i) {
       indexfmt::Piece piece = view.pieces()[i];
-      const indexfmt::Offsets& end = view.piece_start(i + 1).tokens() < to.tokens() ? view.piece_start(i + 1) : to;
+      const indexfmt::Offsets& end =
+          view.piece_start(i + 1).tokens() < to.tokens() ? view.piece_start(i + 1) : to;
       const indexfmt::Extent part{piece.extent.begin + (from - view.piece_start(i)), end - from};
       if (part != piece.extent) {
         piece = {part, view.corpus().tape().least_level(part.begin.tokens(), part.end().tokens())};

@@ -11,7 +11,8 @@ namespace {
 /// Adds one document to a commit's counts, or takes it out again.
 void count(CommitRecord& record, bool was_present, bool is_present, int64_t sign) {
   const auto step = static_cast<uint64_t>(sign);
-  if (was_present || is_present) (!was_present ? record.added : is_present ? record.changed : record.removed) += step;
+  if (was_present || is_present)
+    (!was_present ? record.added : is_present ? record.changed : record.removed) += step;
   if (was_present != is_present) record.live_documents += is_present ? step : 0 - step;
 }
 
@@ -51,7 +52,8 @@ Extent write_run(Workspace& workspace, RunKind kind, TokenSequence& tokens) {
   return workspace.inverter().end_run();
 }
 
-uint64_t store_pieces(Workspace& workspace, const Pieces& pieces, KnownNodes& known, std::deque<std::string>* written) {
+uint64_t store_pieces(Workspace& workspace, const Pieces& pieces, KnownNodes& known,
+                      std::deque<std::string>* written) {
   SegmentBuilder& builder = workspace.builder();
   std::string& nodes = builder.piece_nodes();
   const size_t first = nodes.size();
@@ -72,14 +74,17 @@ Siblings::Siblings(Workspace& workspace, Corpus& corpus, DocumentId document, co
 }
 
 Step Siblings::before(const std::optional<Step>& previous, const std::optional<Step>& next) const {
-  const auto above = next ? std::ranges::lower_bound(retired_, *next, {}, &RetiredSteps::last) : retired_.end();
+  const auto above =
+      next ? std::ranges::lower_bound(retired_, *next, {}, &RetiredSteps::last) : retired_.end();
   if (above == retired_.begin()) return step_between(previous, next);
   return step_between(std::max(previous, std::optional(std::prev(above)->last)), next);
 }
 
 Step Siblings::after(const std::optional<Step>& previous, const std::optional<Step>& next) const {
-  const auto above = previous ? std::ranges::upper_bound(retired_, *previous, {}, &RetiredSteps::first) : retired_.begin();
-  return step_between(previous, above != retired_.end() && (!next || above->first < *next) ? above->first : next);
+  const auto above =
+      previous ? std::ranges::upper_bound(retired_, *previous, {}, &RetiredSteps::first) : retired_.begin();
+  return step_between(previous,
+                      above != retired_.end() && (!next || above->first < *next) ? above->first : next);
 }
 
 void Siblings::retire(const Step& first, const Step& last) {
@@ -96,7 +101,8 @@ Revision::Revision(Workspace& workspace, const std::string& name) : workspace_(w
   corpus_->store().require(version.has_value(), "a document has no version");
   current_ = *version;
   if (current_.removed) return;
-  view_ = std::make_shared<DocumentView>(corpus_, id_, current_, corpus_->catalog().pieces(current_, &known_nodes_));
+  view_ = std::make_shared<DocumentView>(corpus_, id_, current_,
+                                         corpus_->catalog().pieces(current_, &known_nodes_));
 }
 
 DocumentView& Revision::present_view() const { return view_ ? *view_ : *corpus_->open(name_); }

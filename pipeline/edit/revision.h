@@ -23,8 +23,8 @@ Extent write_run(Workspace& workspace, RunKind kind, TokenSequence& tokens);
 /// The steps that the children of one element have had, and those that new children may take.
 class Siblings {
  public:
-  /// Returns a step just before `next`, or just after `previous`. Both are living children with none between them;
-  /// either may be missing.
+  /// Returns a step just before `next`, or just after `previous`. Both are living children with none between
+  /// them; either may be missing.
   Step before(const std::optional<Step>& previous, const std::optional<Step>& next) const;
   Step after(const std::optional<Step>& previous, const std::optional<Step>& next) const;
 
@@ -41,8 +41,8 @@ class Siblings {
   std::vector<RetiredSteps> retired_;  // in order, and none overlapping
 };
 
-/// One change to a document that has been in the index. A second change in the same commit joins the first in one
-/// version.
+/// One change to a document that has been in the index. A second change in the same commit joins the first in
+/// one version.
 class Revision {
  public:
   /// Settles the workspace if the document is unsettled.
@@ -80,7 +80,9 @@ class Revision {
   ViewPointer view_;
 };
 
-/// Stores a piece table and returns its root. With `written`, the new nodes are kept there and become known too.
-uint64_t store_pieces(Workspace& workspace, const Pieces& pieces, KnownNodes& known, std::deque<std::string>* written = nullptr);
+/// Stores a piece table and returns its root. With `written`, the new nodes are kept there and become known
+/// too.
+uint64_t store_pieces(Workspace& workspace, const Pieces& pieces, KnownNodes& known,
+                      std::deque<std::string>* written = nullptr);
 
 }  // namespace xylem::pipeline

@@ -40,7 +40,9 @@ class TextJoiner {
     const std::string_view markup = token.token.kind == TokenKind::text ? token.markup() : "";
     if (!held_) held_ = token.token;
     // Side by side, these would read as the end of a CDATA section, or as one line end.
-    const auto meet = [&](std::string_view left, std::string_view right) { return markup_.ends_with(left) && markup.starts_with(right); };
+    const auto meet = [&](std::string_view left, std::string_view right) {
+      return markup_.ends_with(left) && markup.starts_with(right);
+    };
     if (meet("]]", ">") || meet("]", "]>") || meet("\r", "\n")) {
       source_ += separator_;
       markup_ += "<![CDATA[]]>";
@@ -69,12 +71,15 @@ class TextJoiner {
 
 }  // namespace
 
-std::string Editor::encoded(std::string_view utf8) const { return encode_snippet(utf8, context_, kSnippetName); }
+std::string Editor::encoded(std::string_view utf8) const {
+  return encode_snippet(utf8, context_, kSnippetName);
+}
 
 void Editor::parse(std::string_view source, TokenIndex parent, TokenBuffer& out) const {
   const formats::Warn quiet = [](const std::string&) {};
   const formats::Warn& warn = workspace_.options().warn ? workspace_.options().warn : quiet;
-  const Fragments fragments = parse_snippet(source, context_, reader::declarations_in_scope(view_, parent), kSnippetName, warn);
+  const Fragments fragments =
+      parse_snippet(source, context_, reader::declarations_in_scope(view_, parent), kSnippetName, warn);
   workspace_.types().use_dtd(context_.dtd);
   StackBuilder stack(workspace_.types());
   stack.read(fragments);
@@ -82,7 +87,8 @@ void Editor::parse(std::string_view source, TokenIndex parent, TokenBuffer& out)
   for (size_t i = 0; i < fragments.list.size(); ++i) {
     RawToken token = stack.next();
     if (token.token.path == PathId::document && is_characters(token.token)) {
-      if (token.token.kind == TokenKind::gap || !trim_space(token.markup()).empty() || token.token.from_entity) {
+      if (token.token.kind == TokenKind::gap || !trim_space(token.markup()).empty() ||
+          token.token.from_entity) {
         refuse("text cannot stand outside the root");
       }
       token = {{PathId::document, TokenKind::gap}, token.source};
@@ -93,7 +99,9 @@ void Editor::parse(std::string_view source, TokenIndex parent, TokenBuffer& out)
 
 void Editor::require_outside_entity(TokenIndex boundary) const {
   if (view_.token(boundary - 1).from_entity && view_.token(boundary).from_entity) {
-    refuse("that place lies inside what an entity stands for; change the entity, or replace the element around it");
+    refuse(
+        "that place lies inside what an entity stands for; change the entity, or replace the element around "
+        "it");
   }
 }
 
@@ -101,7 +109,8 @@ void Editor::check_top_level(const Slot& slot, TokenBuffer& content) const {
   uint64_t elements = 0;
   for_each_sibling(content, 0, [&](uint64_t) { ++elements; });
   if (elements != (slot.steps == Slot::Steps::first_keeps_label ? 1 : 0)) {
-    refuse("a document has exactly one root; beside it there can be only comments and processing instructions");
+    refuse(
+        "a document has exactly one root; beside it there can be only comments and processing instructions");
   }
 }
 
@@ -112,11 +121,15 @@ void Editor::continue_children(TokenIndex old_element, TokenBuffer& content, uin
     children.retire(view_.step(first), view_.step(reader::element_before(view_, view_.end_of(old_element))));
   }
   std::optional<Step> last;
-  for_each_sibling(content, element + 1, [&](uint64_t child) { content.set_step(child, *(last = children.before(last, std::nullopt))); });
+  for_each_sibling(content, element + 1, [&](uint64_t child) {
+    content.set_step(child, *(last = children.before(last, std::nullopt)));
+  });
 }
 
 Editor::Labels Editor::assign_steps(const Slot& slot, TokenBuffer& content) {
-  const auto step_of = [&](TokenIndex element) { return element == kNoToken ? std::nullopt : std::optional(view_.step(element)); };
+  const auto step_of = [&](TokenIndex element) {
+    return element == kNoToken ? std::nullopt : std::optional(view_.step(element));
+  };
   std::optional<Step> previous = step_of(reader::element_before(view_, slot.range.begin));
   const std::optional<Step> next = step_of(reader::element_from(view_, slot.range.end));
   Label label = reader::label_of(view_, slot.parent);
@@ -129,7 +142,8 @@ Editor::Labels Editor::assign_steps(const Slot& slot, TokenBuffer& content) {
       previous = view_.step(slot.range.begin);
       continue_children(slot.range.begin, content, element);
     } else {
-      previous = slot.steps == Slot::Steps::before_next ? siblings.before(previous, next) : siblings.after(previous, next);
+      previous = slot.steps == Slot::Steps::before_next ? siblings.before(previous, next)
+                                                        : siblings.after(previous, next);
     }
     content.set_step(element, *previous);
     label.push_back(*previous);
@@ -137,7 +151,8 @@ Editor::Labels Editor::assign_steps(const Slot& slot, TokenBuffer& content) {
     label.pop_back();
   });
   keeps_label = keeps_label && !labels.empty();
-  if (const TokenIndex first = reader::element_from(view_, slot.range.begin); first < slot.range.end && !keeps_label) {
+  if (const TokenIndex first = reader::element_from(view_, slot.range.begin);
+      first < slot.range.end && !keeps_label) {
     siblings.retire(view_.step(first), view_.step(reader::element_before(view_, slot.range.end)));
   }
   if (labels.empty() && slot.parent != 0) labels.push_back(to_string(label));
@@ -149,7 +164,8 @@ Splice Editor::fit_in(const Slot& slot, TokenBuffer& content, TokenBuffer& out) 
   auto [begin, end] = slot.range;
   ViewTokens old(view_);
   const bool has_content = content.size() > 0;
-  if (has_content && slot.parent != 0 && begin == slot.parent + 1 && end == begin && is_empty_tag(view_.markup(slot.parent))) {
+  if (has_content && slot.parent != 0 && begin == slot.parent + 1 && end == begin &&
+      is_empty_tag(view_.markup(slot.parent))) {
     std::string tag = written_tag(slot.parent);
     tag.erase(tag.size() - 2, 1);
     TokenBuffer tags(workspace_.spill_place());
@@ -163,7 +179,8 @@ Splice Editor::fit_in(const Slot& slot, TokenBuffer& content, TokenBuffer& out) 
   const bool text_before = slot.parent != 0 && is_characters(view_.token(begin - 1));
   const bool text_after = slot.parent != 0 && is_characters(view_.token(end));
   const bool joins_before = text_before && (has_content ? is_characters(content.token(0)) : text_after);
-  const bool joins_after = text_after && (has_content ? is_characters(content.token(content.size() - 1)) : text_before);
+  const bool joins_after =
+      text_after && (has_content ? is_characters(content.token(content.size() - 1)) : text_before);
   TextJoiner joiner(out, encoded("<![CDATA[]]>"));
   if (joins_before) joiner.push(old.at(--begin));
   for (uint64_t i = 0; i < content.size(); ++i) joiner.push(content.at(i));

@@ -57,7 +57,8 @@ class Fingerprints : public AnalysisSink {
 /// Passes the tokens of the given stretches to the ledger, and added ones to the inverter too.
 class Recorder : public AnalysisSink {
  public:
-  Recorder(std::span<const Stretch> stretches, Ledger::Side side, Ledger& ledger, Inverter& inverter, std::vector<Piece>& written)
+  Recorder(std::span<const Stretch> stretches, Ledger::Side side, Ledger& ledger, Inverter& inverter,
+           std::vector<Piece>& written)
       : stretches_(stretches), side_(side), ledger_(ledger), inverter_(inverter), written_(written) {}
 
   void begin_token(const RawToken& token) override {
@@ -126,7 +127,9 @@ struct Changes {
 class Splicer {
  public:
   Splicer(Workspace& workspace, DocumentView* old, TokenSequence& tokens)
-      : analyzer_(workspace.analyzer()), old_count_(old != nullptr ? old->token_count() : 0), tokens_(tokens) {
+      : analyzer_(workspace.analyzer()),
+        old_count_(old != nullptr ? old->token_count() : 0),
+        tokens_(tokens) {
     if (old != nullptr) old_.emplace(*old);
   }
 
@@ -202,13 +205,17 @@ class Splicer {
 
   TokenIndex reach_back(TokenIndex splice, TokenIndex floor) {
     TokenIndex at = splice;
-    while (at > floor && !analyzer_.breaks_after(old_->at(at - 1)) && (at == splice || !analyzer_.breaks_before(old_->at(at)))) --at;
+    while (at > floor && !analyzer_.breaks_after(old_->at(at - 1)) &&
+           (at == splice || !analyzer_.breaks_before(old_->at(at))))
+      --at;
     return at - std::min(at, kValueReach);
   }
 
   TokenIndex reach_on(TokenIndex splice, TokenIndex ceiling) {
     TokenIndex at = std::min(splice + kValueReach, ceiling);
-    while (at < ceiling && !analyzer_.breaks_after(old_->at(at - 1)) && !analyzer_.breaks_before(old_->at(at))) ++at;
+    while (at < ceiling && !analyzer_.breaks_after(old_->at(at - 1)) &&
+           !analyzer_.breaks_before(old_->at(at)))
+      ++at;
     return at;
   }
 
@@ -227,7 +234,8 @@ Spliced apply_splices(Workspace& workspace, Corpus& corpus, DocumentId document,
   std::vector<Changes> changes;
   std::vector<TokenRange> changed;
   for (const Window& window : windows) {
-    for (const Stretch& stretch : changes.emplace_back(splicer.changes_in(window)).removed) changed.push_back(stretch.old);
+    for (const Stretch& stretch : changes.emplace_back(splicer.changes_in(window)).removed)
+      changed.push_back(stretch.old);
   }
 
   Ledger ledger(workspace, corpus, old, changed, !corpus.catalog().row(document).is_large);

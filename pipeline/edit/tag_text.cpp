@@ -18,7 +18,8 @@ std::optional<Written> find_attribute(std::string_view tag, std::string_view nam
   for (AttributeScanner scanner(tag); scanner.next();) {
     if (scanner.name() != name) continue;
     const auto value = static_cast<size_t>(scanner.raw_value().data() - tag.data());
-    return Written{static_cast<size_t>(scanner.name().data() - tag.data()), value, value + scanner.raw_value().size()};
+    return Written{static_cast<size_t>(scanner.name().data() - tag.data()), value,
+                   value + scanner.raw_value().size()};
   }
   return std::nullopt;
 }
@@ -47,7 +48,8 @@ std::optional<std::string> without_attribute(std::string_view tag, std::string_v
   return std::string(tag).erase(begin, old->closing_quote + 1 - begin);
 }
 
-std::optional<std::string> with_attribute_renamed(std::string_view tag, std::string_view name, std::string_view new_name) {
+std::optional<std::string> with_attribute_renamed(std::string_view tag, std::string_view name,
+                                                  std::string_view new_name) {
   const std::optional<Written> old = find_attribute(tag, name);
   if (!old) return std::nullopt;
   return std::string(tag).replace(old->name, name.size(), new_name);

@@ -12,7 +12,8 @@ std::string with_attribute(std::string_view tag, std::string_view name, std::str
 
 /// Nothing if the attribute is not written in the tag.
 std::optional<std::string> without_attribute(std::string_view tag, std::string_view name);
-std::optional<std::string> with_attribute_renamed(std::string_view tag, std::string_view name, std::string_view new_name);
+std::optional<std::string> with_attribute_renamed(std::string_view tag, std::string_view name,
+                                                  std::string_view new_name);
 
 /// For a start tag or an end tag.
 std::string with_name(std::string_view tag, std::string_view name);

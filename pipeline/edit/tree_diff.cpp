@@ -19,7 +19,8 @@ class Tree {
     std::vector<uint64_t> open;
     for (uint64_t i = 0; i < tokens.size(); ++i) {
       const RawToken& token = tokens.at(i);
-      const uint64_t own = hash(token.source, token.aside.empty() ? raw(token.token.path) : hash(token.aside));
+      const uint64_t own =
+          hash(token.source, token.aside.empty() ? raw(token.token.path) : hash(token.aside));
       nodes_.push_back({own, i << 1 | uint64_t{token.token.kind == TokenKind::start}});
       if (token.token.kind == TokenKind::start) {
         open.push_back(i);
@@ -104,7 +105,8 @@ struct Sketch {
     const double overlap = all == 0 ? 0 : 2.0 * static_cast<double>(shared) / static_cast<double>(all);
     const bool both_named = !id.empty() && !other.id.empty();
     if (both_named && id != other.id && overlap < 0.5) return 0;
-    return 0.02 + 0.58 * overlap + (start_tag == other.start_tag ? 0.1 : 0) + (both_named && id == other.id ? 0.3 : 0);
+    return 0.02 + 0.58 * overlap + (start_tag == other.start_tag ? 0.1 : 0) +
+           (both_named && id == other.id ? 0.3 : 0);
   }
 
   std::string name;
@@ -133,12 +135,15 @@ class TreeDiff {
     for (pending_.emplace_back(old_root, new_root); !pending_.empty(); pending_.pop_front()) {
       compare(pending_.front().first, pending_.front().second);
     }
-    std::ranges::sort(splices_, {}, [](const Splice& splice) { return std::pair(splice.begin, splice.first); });
+    std::ranges::sort(splices_, {},
+                      [](const Splice& splice) { return std::pair(splice.begin, splice.first); });
     return std::move(splices_);
   }
 
  private:
-  bool same(uint64_t old_token, uint64_t new_token) { return same_content(old_.at(old_token), new_.at(new_token)); }
+  bool same(uint64_t old_token, uint64_t new_token) {
+    return same_content(old_.at(old_token), new_.at(new_token));
+  }
 
   /// Hashes say where to look, but only the bytes say that nothing changed.
   bool same_subtree(uint64_t a, uint64_t b) {
@@ -203,13 +208,17 @@ class TreeDiff {
   }
 
   /// Retires the steps of the elements that leave a gap, and gives steps to those that enter it.
-  void relabel(uint64_t parent, const Splice& gap, TokenIndex previous, TokenIndex next, std::optional<Siblings>& siblings) {
+  void relabel(uint64_t parent, const Splice& gap, TokenIndex previous, TokenIndex next,
+               std::optional<Siblings>& siblings) {
     const uint64_t leaving = old_.element_from(gap.begin, gap.end);
     uint64_t entering = new_.element_from(gap.first, gap.last);
     if (leaving == gap.end && entering == gap.last) return;
     if (!siblings) siblings.emplace(revision_.children_of(reader::label_of(view_, parent)));
-    if (leaving < gap.end) siblings->retire(view_.step(leaving), view_.step(reader::element_before(view_, gap.end)));
-    const auto step_of = [&](TokenIndex element) { return element == kNoToken ? std::nullopt : std::optional(view_.step(element)); };
+    if (leaving < gap.end)
+      siblings->retire(view_.step(leaving), view_.step(reader::element_before(view_, gap.end)));
+    const auto step_of = [&](TokenIndex element) {
+      return element == kNoToken ? std::nullopt : std::optional(view_.step(element));
+    };
     std::optional<Step> last = step_of(previous);
     for (; entering < gap.last; entering = new_.element_from(new_.last_of(entering) + 1, gap.last)) {
       last = siblings->before(last, step_of(next));

@@ -8,8 +8,8 @@ namespace xylem::pipeline {
 /// Whether a stored version has exactly these tokens.
 bool same_tokens(DocumentView& view, TokenSequence& tokens);
 
-/// Ends `revision` with `tokens` as the document. Elements that stayed under their parent and in their order keep
-/// their labels; the steps in `tokens` are set to match.
+/// Ends `revision` with `tokens` as the document. Elements that stayed under their parent and in their order
+/// keep their labels; the steps in `tokens` are set to match.
 void revise(Revision& revision, TokenBuffer& tokens);
 
 }  // namespace xylem::pipeline

@@ -8,27 +8,25 @@
 #include <cstdio>
 #include <cstring>
 
-#include "pipeline/io/descriptor.h"
+#include "formats/output/descriptor.h"
 #include "xylem/error.h"
 
 namespace xylem::pipeline {
+
+using formats::Descriptor;
 namespace {
 
 class PosixFile : public WritableFile {
  public:
   explicit PosixFile(const std::filesystem::path& path)
-      : path_(path), descriptor_(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666)) {
+      : path_(path),
+        descriptor_(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666)) {
     if (!descriptor_.valid()) throw_system_error("create", path);
   }
 
   void append(std::string_view bytes) override {
-    while (!bytes.empty()) {
-      const ssize_t written = write(descriptor_.get(), bytes.data(), bytes.size());
-      if (written < 0 && errno == EINTR) continue;
-      if (written < 0) throw_system_error("write", path_);
-      bytes.remove_prefix(static_cast<size_t>(written));
-      size_ += written;
-    }
+    if (!formats::write_all(descriptor_.get(), bytes)) throw_system_error("write", path_);
+    size_ += static_cast<off_t>(bytes.size());
     // The disk can work while we compute, which leaves little for the sync at the end.
     if (size_ - handed_over_ >= kWriteBehindBytes) {
       sync_file_range(descriptor_.get(), handed_over_, size_ - handed_over_, SYNC_FILE_RANGE_WRITE);
@@ -47,7 +45,9 @@ class PosixFile : public WritableFile {
 
 class PosixFileSystem : public FileSystem {
  public:
-  std::unique_ptr<WritableFile> create(const Path& file) override { return std::make_unique<PosixFile>(file); }
+  std::unique_ptr<WritableFile> create(const Path& file) override {
+    return std::make_unique<PosixFile>(file);
+  }
 
   void make_folder(const Path& folder) override {
     if (mkdir(folder.c_str(), 0777) != 0 && errno != EEXIST) throw_system_error("create the folder", folder);
@@ -77,9 +77,11 @@ FileSystem& FileSystem::real() {
 void throw_system_error(std::string_view action, const std::filesystem::path& path) {
   const int number = errno;
   const char* remedy = number == ENOSPC || number == EDQUOT ? ". Free some space and run the command again"
-                       : number == EACCES || number == EROFS ? ". Writing needs a folder that you may write to"
-                                                             : "";
-  throw Error(ErrorCode::io, fmt::format("cannot {} {}: {}{}", action, path.native(), std::strerror(number), remedy));
+                       : number == EACCES || number == EROFS
+                           ? ". Writing needs a folder that you may write to"
+                           : "";
+  throw Error(ErrorCode::io,
+              fmt::format("cannot {} {}: {}{}", action, path.native(), std::strerror(number), remedy));
 }
 
 std::filesystem::path folder_of(const std::filesystem::path& path) {

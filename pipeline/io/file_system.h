@@ -1,5 +1,5 @@
-// The one seam through which an index is written. Tests put another implementation here to fail calls and to cut
-// the power. Failures are ErrorCode::io.
+// The one seam through which an index is written. Tests put another implementation here to fail calls and to
+// cut the power. Failures are ErrorCode::io.
 #pragma once
 
 #include <filesystem>

@@ -17,7 +17,8 @@ constexpr std::string_view kExportFile = "export";
 std::vector<std::string> names_in(const fs::path& folder) {
   std::vector<std::string> names;
   std::error_code error;
-  for (fs::directory_iterator it(folder, error); !error && it != fs::directory_iterator(); it.increment(error)) {
+  for (fs::directory_iterator it(folder, error); !error && it != fs::directory_iterator();
+       it.increment(error)) {
     names.push_back(it->path().filename());
   }
   if (error && error != std::errc::no_such_file_or_directory) {
@@ -38,7 +39,8 @@ IndexFolder::IndexFolder(fs::path path, Mode mode, const WriterOptions& options)
       mode_(mode),
       file_system_(options.file_system != nullptr ? *options.file_system : FileSystem::real()) {
   lock(options);
-  std::optional<Manifest> manifest = mode == Mode::scratch ? std::nullopt : reader::read_folder_manifest(path_);
+  std::optional<Manifest> manifest =
+      mode == Mode::scratch ? std::nullopt : reader::read_folder_manifest(path_);
   if (manifest) {
     published_ = std::move(*manifest);
     next_file_ = published_.next_file;
@@ -61,7 +63,8 @@ void IndexFolder::lock(const WriterOptions& options) {
   std::function<void()> wait;
   if (options.wait) {
     wait = [&] {
-      if (options.cancelled && options.cancelled()) throw Error(ErrorCode::cancelled, "interrupted; nothing was changed");
+      if (options.cancelled && options.cancelled())
+        throw Error(ErrorCode::cancelled, "interrupted; nothing was changed");
     };
   }
   while (!lock_) {
@@ -85,22 +88,26 @@ void IndexFolder::check_is_ours() const {
   std::error_code ignored;
   if (!fs::is_directory(path_, ignored)) {
     reader::Store::open(path_);
-    throw Error(ErrorCode::read_only, fmt::format("{} is a packed index, which is read-only. `xylem rebuild {} FOLDER` "
-                                                  "makes a copy that can be changed",
-                                                  path_.native(), path_.native()));
+    throw Error(ErrorCode::read_only,
+                fmt::format("{} is a packed index, which is read-only. `xylem rebuild {} FOLDER` "
+                            "makes a copy that can be changed",
+                            path_.native(), path_.native()));
   }
   const std::vector<std::string> present = names_in(path_);
   const bool has_lock = std::ranges::find(present, kLockFile) != present.end();
   const auto foreign = std::ranges::find_if(present, [&](const std::string& name) {
-    const bool of_an_attempt = mode_ == Mode::scratch && (name == kManifestFile || name == kExportFile || segment_file_number(name));
-    return name != kLockFile && name != kNextManifestFile && name != "lost+found" && !(has_lock && of_an_attempt);
+    const bool of_an_attempt =
+        mode_ == Mode::scratch && (name == kManifestFile || name == kExportFile || segment_file_number(name));
+    return name != kLockFile && name != kNextManifestFile && name != "lost+found" &&
+           !(has_lock && of_an_attempt);
   });
   if (mode_ != Mode::scratch && reader::read_folder_manifest(path_)) return;
   if (foreign != present.end()) {
-    throw Error(ErrorCode::not_an_index,
-                fmt::format("{} is not an index: it holds other files, such as {}. Xylem writes only into an index, "
-                            "an empty folder or a new one",
-                            path_.native(), *foreign));
+    throw Error(
+        ErrorCode::not_an_index,
+        fmt::format("{} is not an index: it holds other files, such as {}. Xylem writes only into an index, "
+                    "an empty folder or a new one",
+                    path_.native(), *foreign));
   }
   if (mode_ == Mode::existing) reader::Store::open(path_);
 }
@@ -146,7 +153,8 @@ void IndexFolder::write_manifest(const Manifest& manifest) {
 }
 
 void IndexFolder::publish(Manifest manifest) {
-  if (in_doubt_) throw Error(ErrorCode::io, fmt::format("an earlier commit to {} failed; open it again", path_.native()));
+  if (in_doubt_)
+    throw Error(ErrorCode::io, fmt::format("an earlier commit to {} failed; open it again", path_.native()));
   manifest.next_file = next_file_;
   bool has_new_files = false;
   for (const SegmentInfo& segment : manifest.segments) {
@@ -178,9 +186,11 @@ void IndexFolder::sweep() {
   std::vector<std::string> litter = names_in(path_);
   std::erase_if(litter, [&](const std::string& name) {
     const std::optional<uint64_t> number = segment_file_number(name);
-    return number ? names(published_, *number) : name != kNextManifestFile && (name != kExportFile || mode_ != Mode::scratch);
+    return number ? names(published_, *number)
+                  : name != kNextManifestFile && (name != kExportFile || mode_ != Mode::scratch);
   });
-  // A writer that died may have renamed the manifest without syncing it, and the one before may need these files.
+  // A writer that died may have renamed the manifest without syncing it, and the one before may need these
+  // files.
   if (!litter.empty()) file_system_.sync(path_);
   for (const std::string& name : litter) file_system_.remove(path_ / name);
 }
@@ -192,7 +202,9 @@ void IndexFolder::move_to(const fs::path& destination) {
   file_system_.sync(folder_of(destination));
 }
 
-std::unique_ptr<WritableFile> IndexFolder::create_export() { return file_system_.create(path_ / kExportFile); }
+std::unique_ptr<WritableFile> IndexFolder::create_export() {
+  return file_system_.create(path_ / kExportFile);
+}
 
 void IndexFolder::move_export_to(const fs::path& destination) {
   file_system_.sync(path_ / kExportFile);
@@ -203,7 +215,8 @@ void IndexFolder::move_export_to(const fs::path& destination) {
 fs::path scratch_path_for(const fs::path& destination) {
   std::error_code ignored;
   if (fs::exists(fs::symlink_status(destination, ignored))) {
-    throw Error(ErrorCode::io, fmt::format("{} exists already; remove it or choose another name", destination.native()));
+    throw Error(ErrorCode::io,
+                fmt::format("{} exists already; remove it or choose another name", destination.native()));
   }
   return (destination.has_filename() ? destination : destination.parent_path()).native() + ".partial";
 }

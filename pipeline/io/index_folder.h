@@ -22,7 +22,8 @@ class IndexFolder {
     scratch,  ///< new, and emptied if an earlier attempt left it behind; removed unless `move_to` succeeds
   };
 
-  /// Takes the lock and clears what a dead writer left. It touches no folder that holds anything but an index.
+  /// Takes the lock and clears what a dead writer left. It touches no folder that holds anything but an
+  /// index.
   IndexFolder(std::filesystem::path path, Mode mode, const WriterOptions& options);
   IndexFolder(const IndexFolder&) = delete;
   IndexFolder& operator=(const IndexFolder&) = delete;
@@ -41,7 +42,8 @@ class IndexFolder {
   /// Deletes a segment at once if no reader can know of it.
   void discard_segment(uint64_t number);
 
-  /// Makes the new segments durable, then the manifest, and then deletes the segments that it no longer names.
+  /// Makes the new segments durable, then the manifest, and then deletes the segments that it no longer
+  /// names.
   void publish(Manifest manifest);
 
   /// Deletes all that the published manifest does not name.

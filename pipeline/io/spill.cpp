@@ -47,7 +47,8 @@ void SpillBytes::grow(size_t needed) {
   const int file = fresh.valid() ? fresh.get() : file_.get();
   // Space is taken now, as a full disk would otherwise show as a signal on some later store.
   errno = posix_fallocate(file, 0, static_cast<off_t>(capacity));
-  void* mapped = errno == 0 ? mmap(nullptr, capacity, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0) : MAP_FAILED;
+  void* mapped =
+      errno == 0 ? mmap(nullptr, capacity, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0) : MAP_FAILED;
   if (mapped == MAP_FAILED) throw_system_error("grow a temporary file in", place_->folder);
   if (fresh.valid()) {
     std::copy_n(data_, size_, static_cast<char*>(mapped));

@@ -1,4 +1,5 @@
-// Arrays for what may outgrow memory, such as a new revision of a huge document while it is compared with the old.
+// Arrays for what may outgrow memory, such as a new revision of a huge document while it is compared with the
+// old.
 #pragma once
 
 #include <cstddef>
@@ -9,13 +10,16 @@
 #include <string>
 #include <type_traits>
 
-#include "pipeline/io/descriptor.h"
+#include "formats/output/descriptor.h"
 
 namespace xylem::pipeline {
 
+using formats::Descriptor;
+
 struct SpillPlace {
   std::filesystem::path folder;
-  size_t memory_bytes = SIZE_MAX;  ///< what one array may take before it moves to a nameless file in the folder
+  size_t memory_bytes =
+      SIZE_MAX;  ///< what one array may take before it moves to a nameless file in the folder
 };
 
 /// Growing it moves its bytes.

@@ -12,11 +12,13 @@
 #include <set>
 #include <thread>
 
-#include "pipeline/io/descriptor.h"
+#include "formats/output/descriptor.h"
 #include "pipeline/io/file_system.h"
 #include "xylem/error.h"
 
 namespace xylem::pipeline {
+
+using formats::Descriptor;
 namespace {
 
 namespace fs = std::filesystem;
@@ -24,11 +26,12 @@ using FileId = std::pair<dev_t, ino_t>;
 
 std::optional<FileId> id_of(const fs::path& path) {
   struct stat status {};
-  return stat(path.c_str(), &status) == 0 ? std::optional(FileId{status.st_dev, status.st_ino}) : std::nullopt;
+  return stat(path.c_str(), &status) == 0 ? std::optional(FileId{status.st_dev, status.st_ino})
+                                          : std::nullopt;
 }
 
-/// The system's lock belongs to the process, and closing any descriptor of the file drops it. So a thread first
-/// claims the folder here, and only the one that succeeds opens the file.
+/// The system's lock belongs to the process, and closing any descriptor of the file drops it. So a thread
+/// first claims the folder here, and only the one that succeeds opens the file.
 class FolderClaim {
  public:
   explicit FolderClaim(FileId folder) : folder_(folder) {
@@ -113,9 +116,10 @@ std::unique_ptr<WriterLock> WriterLock::acquire(const fs::path& folder, const st
     if (outcome == FileLock::Outcome::acquired) return lock;
     if (outcome == FileLock::Outcome::gone) break;
     if (!wait) {
-      throw Error(ErrorCode::locked, fmt::format("{} is locked by {}, which is writing to it. Try again later, or "
-                                                 "queue with --wait",
-                                                 folder.native(), lock->holder()));
+      throw Error(ErrorCode::locked,
+                  fmt::format("{} is locked by {}, which is writing to it. Try again later, or "
+                              "queue with --wait",
+                              folder.native(), lock->holder()));
     }
     lock.reset();
     wait();

@@ -9,8 +9,8 @@
 namespace xylem::pipeline {
 namespace {
 
-// A checkpoint is due when the changes since the last reach half the document. Each version counts for some bytes
-// beyond those that it changes, since every splice makes reading a little slower.
+// A checkpoint is due when the changes since the last reach half the document. Each version counts for some
+// bytes beyond those that it changes, since every splice makes reading a little slower.
 constexpr uint64_t kVersionBytes = 512;
 constexpr uint64_t kLeastThreshold = 2048;
 
@@ -23,14 +23,17 @@ std::vector<bool> wanted_whole(const Manifest& manifest, const std::vector<Versi
   std::vector<bool> wanted(history.size(), policy == Policy::full);
   uint64_t changes = 0;
   for (size_t i = 1; checkpoints && i < history.size(); ++i) {
-    changes = history[i - 1].removed ? 0 : changes + history[i].bytes_added + history[i].bytes_removed + kVersionBytes;
+    changes = history[i - 1].removed
+                  ? 0
+                  : changes + history[i].bytes_added + history[i].bytes_removed + kVersionBytes;
     wanted[i] = changes >= std::max(kLeastThreshold, history[i].bytes / 2);
     if (wanted[i]) changes = 0;
   }
   if (policy == Policy::latest || policy == Policy::latest_checkpoints) wanted.back() = true;
   for (const auto& [tag, commit] : manifest.tags) {
     const auto after = std::ranges::upper_bound(history, commit, {}, &Version::commit);
-    if (policy == Policy::latest_checkpoints && after != history.begin()) wanted[after - history.begin() - 1] = true;
+    if (policy == Policy::latest_checkpoints && after != history.begin())
+      wanted[after - history.begin() - 1] = true;
   }
   return wanted;
 }
@@ -54,7 +57,8 @@ Extent write_copy(Workspace& workspace, Corpus& corpus, DocumentId id, const Ver
   return run;
 }
 
-/// The table of `delta`, with what it shares with `old_base` taken from `new_base`, which has the same tokens.
+/// The table of `delta`, with what it shares with `old_base` taken from `new_base`, which has the same
+/// tokens.
 Pieces rebased(DocumentView& delta, std::span<const Piece> old_base, DocumentView& new_base) {
   PieceList pieces;
   Offsets done;
@@ -120,11 +124,12 @@ void make_commit_whole(Workspace& workspace) {
 bool has_much_garbage(Workspace& workspace) {
   const std::shared_ptr<Corpus> corpus = workspace.corpus();
   uint64_t garbage = 0;
-  for_each_history(workspace, *corpus, [&](DocumentId, const std::vector<Version>& history, const std::vector<bool>& wanted) {
-    for (size_t i = 0; i < history.size(); ++i) {
-      if (history[i].whole && history[i].delta && !wanted[i]) garbage += history[i].bytes;
-    }
-  });
+  for_each_history(workspace, *corpus,
+                   [&](DocumentId, const std::vector<Version>& history, const std::vector<bool>& wanted) {
+                     for (size_t i = 0; i < history.size(); ++i) {
+                       if (history[i].whole && history[i].delta && !wanted[i]) garbage += history[i].bytes;
+                     }
+                   });
   return garbage > corpus->store().manifest().marks().tape.bytes() / kGarbageShare;
 }
 
@@ -132,12 +137,13 @@ void make_versions_whole(Workspace& workspace) {
   workspace.settle();
   const std::shared_ptr<Corpus> corpus = workspace.corpus();
   std::map<DocumentId, std::map<CommitNumber, Extent>> copies;
-  for_each_history(workspace, *corpus, [&](DocumentId id, const std::vector<Version>& history, const std::vector<bool>& wanted) {
-    for (size_t i = 0; i < history.size(); ++i) {
-      if (!wanted[i] || history[i].removed || history[i].whole) continue;
-      copies[id][history[i].commit] = write_copy(workspace, *corpus, id, history[i]);
-    }
-  });
+  for_each_history(workspace, *corpus,
+                   [&](DocumentId id, const std::vector<Version>& history, const std::vector<bool>& wanted) {
+                     for (size_t i = 0; i < history.size(); ++i) {
+                       if (!wanted[i] || history[i].removed || history[i].whole) continue;
+                       copies[id][history[i].commit] = write_copy(workspace, *corpus, id, history[i]);
+                     }
+                   });
   // Slices of the copies need their levels, so the copies must be readable first.
   workspace.settle();
   for (const auto& [id, of_document] : copies) rebase_history(workspace, id, of_document);

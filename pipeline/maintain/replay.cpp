@@ -63,15 +63,19 @@ class Replay {
  private:
   void read_tombstones() {
     MergedCursor records = catalog_.cursor();
-    for (records.seek(catalog_key::kTombstones); options_.with_removed && records.within(catalog_key::kTombstones); records.next()) {
+    for (records.seek(catalog_key::kTombstones);
+         options_.with_removed && records.within(catalog_key::kTombstones); records.next()) {
       const CommitNumber commit = std::max(options_.first, records.newest_value().varint());
       const std::string name(records.key().substr(catalog_key::kTombstones.size()));
       const std::optional<DocumentId> id = catalog_.find(name);
-      if (!id || (catalog_.row(*id).commit > commit && !options_.left_out.contains(*id))) tombstones_[commit].push_back(name);
+      if (!id || (catalog_.row(*id).commit > commit && !options_.left_out.contains(*id)))
+        tombstones_[commit].push_back(name);
     }
   }
 
-  bool target_has(const std::string& name) { return had_documents_ && target_.corpus()->catalog().find(name); }
+  bool target_has(const std::string& name) {
+    return had_documents_ && target_.corpus()->catalog().find(name);
+  }
 
   void delete_by_name(const std::string& name) {
     if (!target_has(name)) {
@@ -96,7 +100,8 @@ class Replay {
 
   BlobId attachments_of(DocumentView& view) {
     std::vector<Attachment> attachments = reader::attachments_of(view);
-    for (Attachment& attachment : attachments) attachment.content = target_.store_blob(catalog_.blob(attachment.content));
+    for (Attachment& attachment : attachments)
+      attachment.content = target_.store_blob(catalog_.blob(attachment.content));
     return target_.store_blob(encode(attachments));
   }
 
@@ -105,10 +110,12 @@ class Replay {
     const std::string name(catalog_.name(id));
     DocumentRow row = catalog_.row(id);
     if (target_has(name)) {
-      if (!row.is_record || !target_.corpus()->catalog().row(*target_.corpus()->catalog().find(name)).is_record) {
-        throw Error(ErrorCode::bad_input, fmt::format("{} has a document '{}', and so has an index before it. Only "
-                                                      "records with keys replace each other; index with --base to keep names apart",
-                                                      source_->store().name(), name));
+      if (!row.is_record ||
+          !target_.corpus()->catalog().row(*target_.corpus()->catalog().find(name)).is_record) {
+        throw Error(ErrorCode::bad_input,
+                    fmt::format("{} has a document '{}', and so has an index before it. Only "
+                                "records with keys replace each other; index with --base to keep names apart",
+                                source_->store().name(), name));
       }
       continued_.insert(id);
       return change(id);
@@ -127,7 +134,8 @@ class Replay {
     copy_retired_steps(id, ours);
     if (view && version.attachments != BlobId::none) {
       const uint64_t bytes = row.run.size.bytes();
-      const Version attached{0, row.version, false, row.context, attachments_of(*view), std::nullopt, row.run, bytes, bytes};
+      const Version attached{0,       row.version, false, row.context, attachments_of(*view), std::nullopt,
+                             row.run, bytes,       bytes};
       target_.builder().put(catalog_key::version(ours, target_.commit()), encode(attached));
     }
     target_.make_room();
@@ -162,7 +170,9 @@ class Replay {
   void continue_record(Revision& revision, DocumentView& view, TokenSequence& tokens) {
     if (view.version().attachments != BlobId::none) revision.attachments = attachments_of(view);
     const ViewPointer& stored = revision.view();
-    if (stored && stored->version().context == revision.context && !revision.attachments && same_tokens(*stored, tokens)) return;
+    if (stored && stored->version().context == revision.context && !revision.attachments &&
+        same_tokens(*stored, tokens))
+      return;
     TokenBuffer buffer(target_.spill_place());
     for (uint64_t i = 0; i < tokens.size(); ++i) buffer.push_back(tokens.at(i));
     revise(revision, buffer);
@@ -184,7 +194,8 @@ class Replay {
 
 }  // namespace
 
-void replay(const std::shared_ptr<const reader::Store>& source, Workspace& target, const ReplayOptions& options) {
+void replay(const std::shared_ptr<const reader::Store>& source, Workspace& target,
+            const ReplayOptions& options) {
   Replay(source, target, options).run();
 }
 
@@ -194,7 +205,8 @@ BlobId copy_context(reader::Catalog& source, Workspace& target, BlobId context) 
 
 void copy_schema(reader::Catalog& source, Workspace& target) {
   std::optional<ByteReader> schema = source.get(catalog_key::kSchema);
-  if (schema && !target.types().has_schema()) target.set_schema(formats::deserialize_schema(source.blob(BlobId{schema->fixed(8)})));
+  if (schema && !target.types().has_schema())
+    target.set_schema(formats::deserialize_schema(source.blob(BlobId{schema->fixed(8)})));
 }
 
 }  // namespace xylem::pipeline

@@ -30,7 +30,8 @@ std::vector<bool> find_plain(const Stores& shards) {
   std::vector<size_t> shard_of;
   for (const auto& shard : shards) {
     Catalog catalog(*shard);
-    plain.push_back(!has_key_with(catalog, catalog_key::kVersions) && !has_key_with(catalog, catalog_key::kTombstones) &&
+    plain.push_back(!has_key_with(catalog, catalog_key::kVersions) &&
+                    !has_key_with(catalog, catalog_key::kTombstones) &&
                     !has_key_with(catalog, catalog_key::kRetired) && shard->manifest().oldest == 1);
     for (const Region& region : shard->sections(section::kCatalog)) {
       catalogs.push_back(region);
@@ -48,15 +49,19 @@ std::vector<bool> find_plain(const Stores& shards) {
 }
 
 /// The catalog of a streamed shard, whose documents and commits have moved up by so much.
-void copy_catalog(const Store& shard, Workspace& target, uint64_t first_document, CommitNumber commit_shift, CommitRecord& totals) {
+void copy_catalog(const Store& shard, Workspace& target, uint64_t first_document, CommitNumber commit_shift,
+                  CommitRecord& totals) {
   Catalog catalog(shard);
   std::unordered_set<BlobId> contexts;
   for (DocumentId id{0}; raw(id) < shard.manifest().marks().documents; id = successor(id)) {
     const DocumentRow row = catalog.row(id);
     if (contexts.insert(row.context).second && copy_context(catalog, target, row.context) != row.context) {
-      refuse(fmt::format("{} and an index before it have different DTDs with one hash; index their input in one run", shard.name()));
+      refuse(fmt::format(
+          "{} and an index before it have different DTDs with one hash; index their input in one run",
+          shard.name()));
     }
-    put_document_keys(target.builder(), std::string(catalog.name(id)), DocumentId{first_document + raw(id)}, row.is_large);
+    put_document_keys(target.builder(), std::string(catalog.name(id)), DocumentId{first_document + raw(id)},
+                      row.is_large);
     target.make_room();
     if (raw(id) % (uint64_t{1} << 16) == 0) shard.release_pages();
   }
@@ -79,7 +84,8 @@ void stream_shards(std::span<const std::shared_ptr<const Store>> shards, Workspa
   for (const auto& shard : shards) {
     paths.push_back(target.types().adopt(shard->summary()));
     copy_catalog(*shard, target, totals.documents, head, totals);
-    for (const auto& file : shard->files()) inputs.push_back({file, paths.back(), shard->summary().depths(), head});
+    for (const auto& file : shard->files())
+      inputs.push_back({file, paths.back(), shard->summary().depths(), head});
     head += shard->manifest().head;
   }
   target.store_settings();
@@ -101,14 +107,18 @@ Manifest plan_merge(const Stores& shards) {
       refuse(fmt::format("{} is unfinished; run the command that was building it again", name));
     }
     if (const std::optional<std::string> difference = text_difference(manifest.settings, merged.settings)) {
-      refuse(fmt::format("{} has other text settings than {}: {}. `xylem rebuild` changes them", name, shards.front()->name(), *difference));
+      refuse(fmt::format("{} has other text settings than {}: {}. `xylem rebuild` changes them", name,
+                         shards.front()->name(), *difference));
     }
-    const auto twin = std::find_if(shards.begin(), shard, [&](const auto& other) { return same_content(other->manifest(), manifest); });
-    if (twin != shard) refuse(fmt::format("{} and {} are the same shard; give it once", (*twin)->name(), name));
+    const auto twin = std::find_if(
+        shards.begin(), shard, [&](const auto& other) { return same_content(other->manifest(), manifest); });
+    if (twin != shard)
+      refuse(fmt::format("{} and {} are the same shard; give it once", (*twin)->name(), name));
     if (head == 0) head = merged.head = (merged.oldest = manifest.oldest) - 1;
     for (const auto& [tag, commit] : manifest.tags) {
       if (!tagged_in.emplace(tag, name).second) {
-        refuse(fmt::format("{} and {} both have the tag '{}'; remove one with `xylem tag --delete`", tagged_in[tag], name, tag));
+        refuse(fmt::format("{} and {} both have the tag '{}'; remove one with `xylem tag --delete`",
+                           tagged_in[tag], name, tag));
       }
       merged.tags[tag] = head + 1 + commit - manifest.oldest;
     }

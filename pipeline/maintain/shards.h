@@ -1,5 +1,5 @@
-// Joins whole indexes. A shard that holds only new documents, which is the usual kind, has its segments streamed
-// into one; any other is replayed.
+// Joins whole indexes. A shard that holds only new documents, which is the usual kind, has its segments
+// streamed into one; any other is replayed.
 #pragma once
 
 #include <memory>

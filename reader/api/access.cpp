@@ -12,7 +12,8 @@ bool has_document(Corpus& corpus, std::string_view name) {
 
 }  // namespace
 
-std::vector<std::shared_ptr<Corpus>> Access::corpora(const Snapshot& snapshot, const std::function<bool()>& cancelled) {
+std::vector<std::shared_ptr<Corpus>> Access::corpora(const Snapshot& snapshot,
+                                                     const std::function<bool()>& cancelled) {
   std::vector corpora{std::make_shared<Corpus>(snapshot.store_, snapshot.commit_, cancelled)};
   for (const Snapshot& other : snapshot.others_) {
     corpora.push_back(std::make_shared<Corpus>(other.store_, other.commit_, cancelled));
@@ -23,7 +24,8 @@ std::vector<std::shared_ptr<Corpus>> Access::corpora(const Snapshot& snapshot, c
 std::shared_ptr<Corpus> Access::corpus_holding(const Snapshot& snapshot, std::string_view name) {
   const std::vector<std::shared_ptr<Corpus>> all = corpora(snapshot);
   if (all.size() == 1) return all.front();
-  const auto found = std::ranges::find_if(all, [&](const auto& corpus) { return has_document(*corpus, name); });
+  const auto found =
+      std::ranges::find_if(all, [&](const auto& corpus) { return has_document(*corpus, name); });
   return found != all.end() ? *found : all.front();
 }
 

@@ -42,6 +42,6 @@ struct Access {
 
 /// For each corpus, the documents that `patterns` pick. A name need only be in one of them.
 std::vector<DocumentSet> document_sets(const std::vector<std::shared_ptr<Corpus>>& corpora,
-                                             const std::vector<std::string>& patterns);
+                                       const std::vector<std::string>& patterns);
 
 }  // namespace xylem::reader

@@ -13,7 +13,8 @@ using namespace reader;
 
 namespace {
 
-std::pair<ViewPointer, ViewPointer> open_versions(const Snapshot& snapshot, std::string_view name, uint64_t from, uint64_t to) {
+std::pair<ViewPointer, ViewPointer> open_versions(const Snapshot& snapshot, std::string_view name,
+                                                  uint64_t from, uint64_t to) {
   if (from == 0 || to == 0) throw Error(ErrorCode::usage, "versions count from 1");
   const std::shared_ptr<Corpus> corpus = Access::corpus_holding(snapshot, name);
   return {corpus->open(name, from), corpus->open(name, to)};
@@ -24,7 +25,9 @@ class Side {
  public:
   explicit Side(DocumentView& view) : view_(view), locator_(view) {}
 
-  Change at(Change::Kind kind, TokenIndex element) { return {kind, locator_.label({element}), locator_.path({element})}; }
+  Change at(Change::Kind kind, TokenIndex element) {
+    return {kind, locator_.label({element}), locator_.path({element})};
+  }
 
   /// Adds a change for each element among `nodes`, and returns the XML of the other nodes.
   std::string take(const std::vector<TokenIndex>& nodes, Change::Kind kind, std::vector<Change>& changes) {
@@ -49,7 +52,8 @@ class Side {
 }  // namespace
 
 std::string_view to_string(Change::Kind kind) {
-  constexpr std::array<std::string_view, 5> kNames = {"inserted", "deleted", "renamed", "attributes", "content"};
+  constexpr std::array<std::string_view, 5> kNames = {"inserted", "deleted", "renamed", "attributes",
+                                                      "content"};
   return kNames.at(static_cast<size_t>(kind));
 }
 
@@ -63,12 +67,14 @@ std::vector<Change> Snapshot::diff(std::string_view name, uint64_t from, uint64_
     if (difference.in_tag) {
       change.before = old_view->markup(difference.old_element);
       change.after = new_view->markup(difference.new_element);
-      change.kind = markup_name(change.before) == markup_name(change.after) ? Change::Kind::attributes : Change::Kind::renamed;
+      change.kind = markup_name(change.before) == markup_name(change.after) ? Change::Kind::attributes
+                                                                            : Change::Kind::renamed;
     } else {
       const size_t known = changes.size();
       change.before = old_side.take(difference.old_nodes, Change::Kind::deleted, changes);
       change.after = new_side.take(difference.new_nodes, Change::Kind::inserted, changes);
-      // Indentation that comes or goes with an element is no news, and nor is text that an element only parted.
+      // Indentation that comes or goes with an element is no news, and nor is text that an element only
+      // parted.
       const bool only_space = trim_space(change.before).empty() && trim_space(change.after).empty();
       if (changes.size() > known && (only_space || change.before == change.after)) continue;
     }

@@ -37,11 +37,13 @@ std::vector<AttachmentInfo> Document::attachments() const {
 std::string Document::attachment(std::string_view name, std::string_view label) const {
   DocumentView& view = *Access::document(top_).view;
   std::vector<Attachment> found = attachments_of(view);
-  std::erase_if(found, [&](const Attachment& a) { return a.name != name || (!label.empty() && a.label != label); });
+  std::erase_if(found,
+                [&](const Attachment& a) { return a.name != name || (!label.empty() && a.label != label); });
   if (found.empty()) {
-    throw Error(ErrorCode::not_found,
-                fmt::format("version {} of '{}' has no attachment '{}'{}{}; `xylem get --attachments` lists them",
-                            version(), this->name(), name, label.empty() ? "" : " at ", label));
+    throw Error(
+        ErrorCode::not_found,
+        fmt::format("version {} of '{}' has no attachment '{}'{}{}; `xylem get --attachments` lists them",
+                    version(), this->name(), name, label.empty() ? "" : " at ", label));
   }
   if (found.size() > 1) {
     throw Error(ErrorCode::usage, fmt::format("{} elements have an attachment '{}'; give a label, such as {}",

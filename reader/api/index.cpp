@@ -13,7 +13,8 @@ using reader::Store;
 Index Index::open(const std::filesystem::path& path) { return Index(Store::open(path)); }
 
 Index Index::open_descriptor(int descriptor, uint64_t offset, uint64_t size) {
-  return Index(Store::open_pack(fmt::format("descriptor {}", descriptor), reader::map_descriptor(descriptor, offset, size)));
+  return Index(Store::open_pack(fmt::format("descriptor {}", descriptor),
+                                reader::map_descriptor(descriptor, offset, size)));
 }
 
 Index Index::open_memory(std::span<const std::byte> bytes) {
@@ -28,10 +29,11 @@ Snapshot Index::latest() const { return {store_, store_->manifest().head}; }
 Snapshot Index::at(uint64_t commit) const {
   const indexfmt::Manifest& manifest = store_->manifest();
   if (commit >= manifest.oldest && commit <= manifest.head) return {store_, commit};
-  throw Error(ErrorCode::not_found,
-              commit > 0 && commit < manifest.oldest
-                  ? fmt::format("commit {} was dropped; the oldest that is kept is {}", commit, manifest.oldest)
-                  : fmt::format("there is no commit {}; the newest is {}", commit, manifest.head));
+  throw Error(
+      ErrorCode::not_found,
+      commit > 0 && commit < manifest.oldest
+          ? fmt::format("commit {} was dropped; the oldest that is kept is {}", commit, manifest.oldest)
+          : fmt::format("there is no commit {}; the newest is {}", commit, manifest.head));
 }
 
 Snapshot Index::at(std::string_view commit) const {

@@ -29,7 +29,9 @@ std::string Node::document() const {
 std::string Node::label() const { return document_->locator.label({token_, slot_}); }
 std::string Node::path() const { return document_->locator.path({token_, slot_}); }
 std::string Node::name() const { return reader::name_of(*document_->view, {token_, slot_}); }
-std::string Node::namespace_uri() const { return reader::namespace_uri_of(*document_->view, {token_, slot_}); }
+std::string Node::namespace_uri() const {
+  return reader::namespace_uri_of(*document_->view, {token_, slot_});
+}
 
 std::string Node::text() const {
   std::string scratch;
@@ -46,11 +48,14 @@ void Node::write_bytes(const Output& output) const {
   if (slot_ != 0) return write_xml(output);
   reader::DocumentView& view = *document_->view;
   // The whole document needs no token block, and so no path summary.
-  const reader::ByteRange range = token_ == 0 ? reader::ByteRange{0, view.size().bytes()} : byte_range(view, token_);
+  const reader::ByteRange range =
+      token_ == 0 ? reader::ByteRange{0, view.size().bytes()} : byte_range(view, token_);
   view.stream_bytes(range.begin, range.end, output);
 }
 
-std::string Node::xml() const { return to_xml(*document_->view, {token_, slot_}, reader::Inherited::everything); }
+std::string Node::xml() const {
+  return to_xml(*document_->view, {token_, slot_}, reader::Inherited::everything);
+}
 
 void Node::write_xml(const Output& output) const {
   reader::write_xml(*document_->view, {token_, slot_}, reader::Inherited::everything, output);
@@ -63,10 +68,11 @@ std::optional<std::string> Node::attribute(std::string_view name) const {
 std::vector<Node> Node::attributes() const {
   std::vector<Node> nodes;
   if (slot_ != 0) return nodes;
-  reader::for_each_attribute(*document_->view, token_, [&](reader::NodeRef node, std::string_view, std::string_view) {
-    nodes.push_back(Node(document_, node.token, node.slot));
-    return true;
-  });
+  reader::for_each_attribute(*document_->view, token_,
+                             [&](reader::NodeRef node, std::string_view, std::string_view) {
+                               nodes.push_back(Node(document_, node.token, node.slot));
+                               return true;
+                             });
   return nodes;
 }
 
@@ -75,7 +81,9 @@ std::optional<Node> Node::at(uint64_t token) const {
 }
 
 std::optional<Node> Node::parent() const { return at(slot_ != 0 ? token_ : document_->view->parent(token_)); }
-std::optional<Node> Node::first_child() const { return at(slot_ != 0 ? kNoToken : document_->view->first_child(token_)); }
+std::optional<Node> Node::first_child() const {
+  return at(slot_ != 0 ? kNoToken : document_->view->first_child(token_));
+}
 
 std::optional<Node> Node::next_sibling() const {
   return at(slot_ != 0 ? kNoToken : document_->view->next_sibling(token_));
@@ -87,7 +95,8 @@ std::optional<Node> Node::previous_sibling() const {
 
 std::vector<Node> Node::children() const {
   std::vector<Node> nodes;
-  for (std::optional<Node> child = first_child(); child; child = child->next_sibling()) nodes.push_back(*child);
+  for (std::optional<Node> child = first_child(); child; child = child->next_sibling())
+    nodes.push_back(*child);
   return nodes;
 }
 

@@ -15,8 +15,8 @@ namespace {
 
 CommitInfo commit_info(Corpus& corpus, CommitNumber number) {
   const CommitRecord record = corpus.catalog().commit(number);
-  CommitInfo info{number, record.time, record.message, {}, record.added, record.changed, record.removed,
-                  record.live_documents};
+  CommitInfo info{number,       record.time,    record.message, {},
+                  record.added, record.changed, record.removed, record.live_documents};
   for (const auto& [tag, commit] : corpus.store().manifest().tags) {
     if (commit == number) info.tags.push_back(tag);
   }
@@ -36,7 +36,8 @@ bool visit_paths(Corpus& corpus, const std::function<bool(const PathInfo&)>& vis
     summary.for_each_child(path, [&](PathId child) {
       if (counts[raw(child)] > 0) pending.push_back(child);
     });
-    std::stable_partition(pending.begin() + first_child, pending.end(), [&](PathId p) { return summary.is_element(p); });
+    std::stable_partition(pending.begin() + first_child, pending.end(),
+                          [&](PathId p) { return summary.is_element(p); });
     if (path == PathId::document) continue;
     const bool element = summary.is_element(path);
     if (!visit({summary.describe(path), std::string(summary.uri(path)), counts[raw(path)],
@@ -51,7 +52,8 @@ bool visit_paths(Corpus& corpus, const std::function<bool(const PathInfo&)>& vis
 }  // namespace
 
 Document Snapshot::document(std::string_view name, uint64_t version) const {
-  return Document(Access::node(std::make_shared<OpenDocument>(Access::corpus_holding(*this, name)->open(name, version)), {}));
+  return Document(Access::node(
+      std::make_shared<OpenDocument>(Access::corpus_holding(*this, name)->open(name, version)), {}));
 }
 
 void Snapshot::for_each_document(const std::function<bool(std::string_view name)>& visit,
@@ -59,7 +61,8 @@ void Snapshot::for_each_document(const std::function<bool(std::string_view name)
   const std::vector<std::shared_ptr<Corpus>> corpora = Access::corpora(*this);
   const std::vector<DocumentSet> sets = document_sets(corpora, patterns);
   if (corpora.size() == 1) {
-    return for_each_name(*corpora[0], sets[0], [&](std::string_view name, DocumentId) { return visit(name); });
+    return for_each_name(*corpora[0], sets[0],
+                         [&](std::string_view name, DocumentId) { return visit(name); });
   }
   std::vector<std::string> names;
   for (size_t i = 0; i < corpora.size(); ++i) {
@@ -88,8 +91,8 @@ std::vector<VersionInfo> Snapshot::versions(std::string_view name) const {
   std::vector<VersionInfo> versions;
   for (const Version& version : corpus->catalog().history(corpus->id_of(name), corpus->commit())) {
     if (!version.removed) {
-      versions.push_back({version.number, commit_info(*corpus, version.commit), version.bytes, version.bytes_added,
-                          version.bytes_removed, version.whole.has_value()});
+      versions.push_back({version.number, commit_info(*corpus, version.commit), version.bytes,
+                          version.bytes_added, version.bytes_removed, version.whole.has_value()});
     } else if (!versions.empty()) {
       versions.back().removed_in = version.commit;
     }
@@ -122,12 +125,14 @@ Snapshot Snapshot::with(const Snapshot& other) const {
   for (const auto& corpus : Access::corpora(other)) {
     const Store& store = corpus->store();
     if (store.settings().text != store_->settings().text) {
-      throw Error(ErrorCode::usage, fmt::format("{} and {} have different text settings; `xylem rebuild` changes them",
-                                                store_->name(), store.name()));
+      throw Error(ErrorCode::usage,
+                  fmt::format("{} and {} have different text settings; `xylem rebuild` changes them",
+                              store_->name(), store.name()));
     }
     for (const auto& known : Access::corpora(joint)) {
       if (same_content(known->store().manifest(), store.manifest())) {
-        throw Error(ErrorCode::usage, fmt::format("{} and {} are the same index", known->store().name(), store.name()));
+        throw Error(ErrorCode::usage,
+                    fmt::format("{} and {} are the same index", known->store().name(), store.name()));
       }
     }
     joint.others_.push_back(Snapshot(corpus->shared_store(), corpus->commit()));

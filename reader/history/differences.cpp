@@ -31,13 +31,16 @@ class Comparer {
 
   /// Whether both versions have the node's very tokens.
   bool is_shared(TokenIndex old_node) {
-    const auto after = std::ranges::upper_bound(shared_, old_node, {}, [](const SharedStretch& s) { return s.in_old.tokens(); });
-    return after != shared_.begin() && old_.last_of(old_node) < (std::prev(after)->in_old + std::prev(after)->size).tokens();
+    const auto after = std::ranges::upper_bound(shared_, old_node, {},
+                                                [](const SharedStretch& s) { return s.in_old.tokens(); });
+    return after != shared_.begin() &&
+           old_.last_of(old_node) < (std::prev(after)->in_old + std::prev(after)->size).tokens();
   }
 
   bool same_leaf(TokenIndex a, TokenIndex b) {
     const TokenKind kind = old_.token(a).kind;
-    if (kind == TokenKind::start || kind != new_.token(b).kind || name_of(old_, {a}) != name_of(new_, {b})) return false;
+    if (kind == TokenKind::start || kind != new_.token(b).kind || name_of(old_, {a}) != name_of(new_, {b}))
+      return false;
     const std::string value(string_value(old_, {a}, scratch_));
     return value == string_value(new_, {b}, scratch_);
   }
@@ -88,7 +91,8 @@ class Comparer {
       before.pop_back();
       after.pop_back();
     }
-    const auto [old_rest, new_rest] = std::ranges::mismatch(before, after, [&](TokenIndex a, TokenIndex b) { return same_leaf(a, b); });
+    const auto [old_rest, new_rest] =
+        std::ranges::mismatch(before, after, [&](TokenIndex a, TokenIndex b) { return same_leaf(a, b); });
     if (old_rest != before.begin()) gap.old_node_before = *std::prev(old_rest);
     before.erase(before.begin(), old_rest);
     after.erase(after.begin(), new_rest);

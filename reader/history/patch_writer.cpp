@@ -19,7 +19,10 @@ using KindCounts = std::array<uint64_t, 6>;
 uint64_t& count_of(KindCounts& counts, TokenKind kind) { return counts[static_cast<size_t>(kind)]; }
 
 std::string step_text(TokenKind kind, uint64_t position) {
-  const char* test = kind == TokenKind::start ? "*" : kind == TokenKind::text ? "text()" : kind == TokenKind::comment ? "comment()" : "processing-instruction()";
+  const char* test = kind == TokenKind::start     ? "*"
+                     : kind == TokenKind::text    ? "text()"
+                     : kind == TokenKind::comment ? "comment()"
+                                                  : "processing-instruction()";
   return fmt::format("/{}[{}]", test, position);
 }
 
@@ -29,8 +32,8 @@ std::string quoted(std::string_view name, std::string_view value) {
   return text + '"';
 }
 
-/// Selectors count positions in the old version, so differences are written last first: then no operation moves a
-/// node that a later one selects.
+/// Selectors count positions in the old version, so differences are written last first: then no operation
+/// moves a node that a later one selects.
 class PatchWriter {
  public:
   PatchWriter(DocumentView& old_view, DocumentView& new_view) : old_(old_view), new_(new_view) {}
@@ -39,7 +42,9 @@ class PatchWriter {
     std::vector<std::string> groups;
     TokenIndex replaced_until = 0;
     for (const Difference& difference : find_differences(old_, new_)) {
-      if (difference.old_element != 0 && difference.old_element < replaced_until && difference.old_element >= replaced_) continue;
+      if (difference.old_element != 0 && difference.old_element < replaced_until &&
+          difference.old_element >= replaced_)
+        continue;
       operations_.clear();
       if (!difference.in_tag) {
         change_children(difference);
@@ -50,7 +55,8 @@ class PatchWriter {
       }
       groups.push_back(operations_);
     }
-    std::string patch = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<patch:patch xmlns:patch=\"urn:ietf:rfc:7351\">\n";
+    std::string patch =
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<patch:patch xmlns:patch=\"urn:ietf:rfc:7351\">\n";
     for (const std::string& group : std::views::reverse(groups)) patch += group;
     return patch + "</patch:patch>\n";
   }
@@ -59,18 +65,22 @@ class PatchWriter {
   std::string selector(TokenIndex element) {
     std::string path;
     for (; element != 0; element = old_.parent(element)) {
-      const uint64_t before = count_children(old_, old_.parent(element), element, [](PathId) { return true; });
+      const uint64_t before =
+          count_children(old_, old_.parent(element), element, [](PathId) { return true; });
       path.insert(0, step_text(TokenKind::start, before + 1));
     }
     return path;
   }
 
   /// The content is in the namespaces of `scope`, an element of the new version.
-  void write(std::string_view verb, const std::string& selector, TokenIndex scope, const std::string& attributes, const std::string& content) {
-    operations_ += fmt::format("  <patch:{}{}{}", verb, quoted("sel", selector.empty() ? "/" : selector), attributes);
+  void write(std::string_view verb, const std::string& selector, TokenIndex scope,
+             const std::string& attributes, const std::string& content) {
+    operations_ +=
+        fmt::format("  <patch:{}{}{}", verb, quoted("sel", selector.empty() ? "/" : selector), attributes);
     for (const auto& [name, uri] : declarations_in_scope(new_, scope)) {
       const std::string prefix = name == "xmlns" ? "<" : std::string(local_part_of(name)) + ':';
-      if ((content + selector + attributes).find(prefix) != std::string::npos && name != "xmlns:patch") operations_ += quoted(name, uri);
+      if ((content + selector + attributes).find(prefix) != std::string::npos && name != "xmlns:patch")
+        operations_ += quoted(name, uri);
     }
     operations_ += content.empty() ? "/>\n" : fmt::format(">{}</patch:{}>\n", content, verb);
   }
@@ -80,7 +90,9 @@ class PatchWriter {
     const Pairs before = written_attributes(old_, difference.old_element);
     const Pairs after = written_attributes(new_, difference.new_element);
     const auto loses_namespace = [](const Pairs& a, const Pairs& b) {
-      return std::ranges::any_of(a, [&](const auto& p) { return is_namespace_declaration(p.first) && std::ranges::find(b, p) == b.end(); });
+      return std::ranges::any_of(a, [&](const auto& p) {
+        return is_namespace_declaration(p.first) && std::ranges::find(b, p) == b.end();
+      });
     };
     if (name_of(old_, {difference.old_element}) != name_of(new_, {difference.new_element}) ||
         loses_namespace(before, after) || loses_namespace(after, before)) {
@@ -104,15 +116,17 @@ class PatchWriter {
     return true;
   }
 
-  /// The old children of each kind, up to and including `last`. Differences come in order, so counting goes on
-  /// from where it stopped.
+  /// The old children of each kind, up to and including `last`. Differences come in order, so counting goes
+  /// on from where it stopped.
   KindCounts count_through(TokenIndex parent, TokenIndex last) {
     auto& [next, counts] = counted_.try_emplace(parent, old_.first_child(parent), KindCounts{}).first->second;
-    for (; last != kNoToken && next <= last; next = old_.next_sibling(next)) ++count_of(counts, old_.token(next).kind);
+    for (; last != kNoToken && next <= last; next = old_.next_sibling(next))
+      ++count_of(counts, old_.token(next).kind);
     return counts;
   }
 
-  /// Texts go first and other nodes last, with the new content added in between, so that no two texts ever meet.
+  /// Texts go first and other nodes last, with the new content added in between, so that no two texts ever
+  /// meet.
   void change_children(const Difference& difference) {
     const std::string parent = selector(difference.old_element);
     KindCounts counts = count_through(difference.old_element, difference.old_node_before);
@@ -132,11 +146,13 @@ class PatchWriter {
       write("add", parent, difference.new_element, quoted("pos", "prepend"), content);
     } else if (!content.empty()) {
       const TokenKind kind = old_.token(difference.old_node_before).kind;
-      write("add", parent + step_text(kind, count_of(counts, kind)), difference.new_element, quoted("pos", "after"), content);
+      write("add", parent + step_text(kind, count_of(counts, kind)), difference.new_element,
+            quoted("pos", "after"), content);
     }
     for (const TokenIndex node : difference.new_nodes) ++count_of(counts, new_.token(node).kind);
     for (const TokenIndex node : old_nodes) {
-      if (old_.token(node).kind != TokenKind::text) write("remove", next_of(old_.token(node).kind), 0, "", "");
+      if (old_.token(node).kind != TokenKind::text)
+        write("remove", next_of(old_.token(node).kind), 0, "", "");
     }
   }
 
@@ -149,6 +165,8 @@ class PatchWriter {
 
 }  // namespace
 
-std::string write_patch(DocumentView& old_view, DocumentView& new_view) { return PatchWriter(old_view, new_view).run(); }
+std::string write_patch(DocumentView& old_view, DocumentView& new_view) {
+  return PatchWriter(old_view, new_view).run();
+}
 
 }  // namespace xylem::reader

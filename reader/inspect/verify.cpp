@@ -72,7 +72,8 @@ class CatalogCheck {
       ByteReader value = records.newest_value();
       const DocumentId id{catalog_key::number_at(key, 1)};
       if (key.starts_with(catalog_key::kNames)) {
-        value.require(catalog().name(DocumentId{value.varint()}) == key.substr(1), "a name leads to another document");
+        value.require(catalog().name(DocumentId{value.varint()}) == key.substr(1),
+                      "a name leads to another document");
       } else if (key.starts_with(catalog_key::kVersions)) {
         const CommitNumber commit = catalog_key::commit_in_version(key);
         const CommitNumber first = catalog().row(id).commit;
@@ -98,7 +99,8 @@ class CatalogCheck {
       store_.require(catalog().find(document.name) == id, "a document cannot be found by its name");
       const DocumentRow row = catalog().row(id);
       store_.require(is_kept(row.commit), "a document belongs to no commit");
-      store_.require(!row.is_large || catalog().get(catalog_key::large_document(id)), "a large document is not listed");
+      store_.require(!row.is_large || catalog().get(catalog_key::large_document(id)),
+                     "a large document is not listed");
       history = catalog().history(id, commit_);
     });
     result.documents += static_cast<uint64_t>(!has_history || !history.empty());
@@ -107,7 +109,8 @@ class CatalogCheck {
     for (const Version& version : history) {
       if (version.removed) continue;
       ++result.versions;
-      if (!passes([&] { sound = check_version(id, version, sound); })) document.versions.push_back(version.number);
+      if (!passes([&] { sound = check_version(id, version, sound); }))
+        document.versions.push_back(version.number);
       note_record();
     }
     return has_history && document.versions.empty();
@@ -126,7 +129,8 @@ class CatalogCheck {
     once(version.context, [&] { catalog().context(version.context, true); });
     once(version.attachments, [&] {
       for (const Attachment& attachment : catalog().attachments(version.attachments)) {
-        store_.require(catalog().blob(attachment.content).size() == attachment.size, "an attachment has the wrong size");
+        store_.require(catalog().blob(attachment.content).size() == attachment.size,
+                       "an attachment has the wrong size");
       }
     });
     return {view->pieces().begin(), view->pieces().end()};
@@ -154,7 +158,8 @@ class CatalogCheck {
 
 }  // namespace
 
-Verification verify(const std::shared_ptr<const Store>& store, CommitNumber commit, const VerifyListener& listener) {
+Verification verify(const std::shared_ptr<const Store>& store, CommitNumber commit,
+                    const VerifyListener& listener) {
   Findings findings(listener);
   Verification result{store->files().size()};
   bool all_open = true;

@@ -1,5 +1,5 @@
-// A token's path names all the elements that are open around it. So tags balance if each token fits the one before
-// it, and a new version need be checked only where it has new neighbours.
+// A token's path names all the elements that are open around it. So tags balance if each token fits the one
+// before it, and a new version need be checked only where it has new neighbours.
 #include "reader/inspect/version_check.h"
 
 #include <algorithm>

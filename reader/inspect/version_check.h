@@ -9,8 +9,9 @@ enum class Reading {
   everything,  ///< the bytes too
 };
 
-/// Throws ErrorCode::damaged unless the pieces of `view` agree with the tape and its tags balance. What it shares
-/// with `sound`, the pieces of a version that passed, is not read again, so a history costs about what it stores.
+/// Throws ErrorCode::damaged unless the pieces of `view` agree with the tape and its tags balance. What it
+/// shares with `sound`, the pieces of a version that passed, is not read again, so a history costs about what
+/// it stores.
 void check_view(DocumentView& view, std::span<const Piece> sound, Reading reading);
 
 }  // namespace xylem::reader

@@ -13,8 +13,8 @@
 
 namespace xylem::reader {
 
-/// The stored lists of any number of distinct keys of one lane. It only points into the store, so it is cheap to
-/// make and may be shared between threads. Occurrences reads it.
+/// The stored lists of any number of distinct keys of one lane. It only points into the store, so it is cheap
+/// to make and may be shared between threads. Occurrences reads it.
 struct Lists {
   struct Part {
     size_t segment;
@@ -37,7 +37,9 @@ class Dictionaries {
   Dictionaries(const Store& store, CommitNumber commit) : store_(store), commit_(commit) {}
 
   /// A cursor of the caller's own, for scans.
-  MergedCursor cursor(Dictionary dictionary) const { return MergedCursor(store_.sections(section::of(dictionary))); }
+  MergedCursor cursor(Dictionary dictionary) const {
+    return MergedCursor(store_.sections(section::of(dictionary)));
+  }
 
   /// Looking keys up in ascending order is fastest.
   Lists lists(std::string_view key);

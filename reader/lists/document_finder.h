@@ -11,8 +11,8 @@ namespace xylem::reader {
 /// The documents, in order, whose deltas or whole copies hold a position of the lists, in any commit.
 std::vector<DocumentId> documents_with_later_runs(Corpus& corpus, const Lists& lists);
 
-/// Finds the documents in which some lists have a position. It never misses one. Of a changed document it may be
-/// wrong the other way, as the position can belong to a version that the snapshot does not see.
+/// Finds the documents in which some lists have a position. It never misses one. Of a changed document it may
+/// be wrong the other way, as the position can belong to a version that the snapshot does not see.
 class DocumentFinder {
  public:
   DocumentFinder(Corpus& corpus, const Lists& lists);

@@ -31,7 +31,8 @@ void Occurrences::for_long_pieces(DocumentView& view, uint64_t begin, uint64_t e
   for (auto it = std::ranges::upper_bound(order, begin, {}, end_of); it != order.end(); ++it) {
     const uint64_t start = view.piece_start(*it)[lane_];
     const uint64_t shift = start - view.pieces()[*it].extent.begin[lane_];
-    if (start >= end || !visit(std::max(begin, start) - shift, std::min(end, end_of(*it)) - shift, shift)) return;
+    if (start >= end || !visit(std::max(begin, start) - shift, std::min(end, end_of(*it)) - shift, shift))
+      return;
   }
 }
 

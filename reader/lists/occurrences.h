@@ -7,8 +7,9 @@
 
 namespace xylem::reader {
 
-/// Some lists as a document sees them: positions are offsets in the view, in the lists' lane. Keep one object for
-/// a whole query and take documents in order; it follows the view that it is given. It belongs to one corpus.
+/// Some lists as a document sees them: positions are offsets in the view, in the lists' lane. Keep one object
+/// for a whole query and take documents in order; it follows the view that it is given. It belongs to one
+/// corpus.
 class Occurrences {
  public:
   Occurrences(const Store& store, const Lists& lists) : lane_(lists.lane), tape_(store, lists) {}
@@ -33,16 +34,16 @@ class Occurrences {
   void follow(DocumentView& view);
   uint64_t next_in_pieces(DocumentView& view, uint64_t from);
 
-  /// Calls `visit(tape_begin, tape_end, shift_to_view)` for the part that each long piece has of [begin, end),
-  /// until it returns false.
+  /// Calls `visit(tape_begin, tape_end, shift_to_view)` for the part that each long piece has of [begin,
+  /// end), until it returns false.
   template <class Visit>
   void for_long_pieces(DocumentView& view, uint64_t begin, uint64_t end, Visit visit) const;
 
   Lane lane_;
   TapeCursor tape_;
 
-  // Of an edited document, long pieces are read in place. Short ones may be many and lie anywhere on the tape, so
-  // their positions are collected in one sweep.
+  // Of an edited document, long pieces are read in place. Short ones may be many and lie anywhere on the
+  // tape, so their positions are collected in one sweep.
   uint64_t followed_ = 0;
   std::vector<uint64_t> in_short_pieces_;
   uint64_t sought_ = 1;  // `found_` is the answer for everything in [sought_, found_]

@@ -7,7 +7,8 @@
 
 namespace xylem::reader {
 
-/// Moves through the union of some lists, in tape positions and in any order. Not safe to share between threads.
+/// Moves through the union of some lists, in tape positions and in any order. Not safe to share between
+/// threads.
 class TapeCursor {
  public:
   TapeCursor(const Store& store, const Lists& lists);

@@ -32,14 +32,17 @@ Vocabulary::Vocabulary(Corpus& corpus) : corpus_(corpus), kinds_{KeyKind::word} 
   if (kinds_.size() == 3) kinds_.push_back(KeyKind::exact_attribute_word);
 }
 
-std::string Vocabulary::term_of(std::string_view word) { return std::string(stemmer_ ? stemmer_->stem(word) : word); }
+std::string Vocabulary::term_of(std::string_view word) {
+  return std::string(stemmer_ ? stemmer_->stem(word) : word);
+}
 
 std::vector<std::string> Vocabulary::words_of(std::string_view term) {
   if (!stemmer_) return {std::string(term)};
   std::vector<std::string> words;
   const std::string prefix = stem_word_key(term, "");
   MergedCursor keys = corpus_.dictionaries().cursor(Dictionary::words);
-  for (keys.seek(prefix); keys.within(prefix); keys.next()) words.emplace_back(keys.key().substr(prefix.size()));
+  for (keys.seek(prefix); keys.within(prefix); keys.next())
+    words.emplace_back(keys.key().substr(prefix.size()));
   return words;
 }
 

@@ -16,7 +16,9 @@ Version first_version(const DocumentRow& row) {
 Catalog::Catalog(const Store& store)
     : store_(store), documents_(store, section::kDocuments), runs_(store, section::kRuns) {}
 
-MergedCursor& Catalog::lazy(std::optional<MergedCursor>& slot) const { return slot ? *slot : slot.emplace(cursor()); }
+MergedCursor& Catalog::lazy(std::optional<MergedCursor>& slot) const {
+  return slot ? *slot : slot.emplace(cursor());
+}
 
 std::optional<ByteReader> Catalog::get(std::string_view key) {
   MergedCursor& records = lazy(any_);
@@ -55,7 +57,8 @@ std::optional<DocumentId> Catalog::next_changed(DocumentId from) {
     MergedCursor& records = lazy(versions_);
     records.seek(catalog_key::versions(from));
     unchanged_begin_ = raw(from);
-    unchanged_end_ = records.within(catalog_key::kVersions) ? catalog_key::number_at(records.key(), 1) : UINT64_MAX;
+    unchanged_end_ =
+        records.within(catalog_key::kVersions) ? catalog_key::number_at(records.key(), 1) : UINT64_MAX;
     store_.require(unchanged_end_ >= raw(from), "the catalog is out of order");
   }
   return unchanged_end_ == UINT64_MAX ? std::nullopt : std::optional(DocumentId{unchanged_end_});
@@ -94,7 +97,8 @@ Pieces Catalog::pieces(const Version& version, KnownNodes* known) {
 Pieces Catalog::pieces(uint64_t root, KnownNodes* known) {
   const std::vector<Region> sections = store_.sections(section::kPieces);
   const NodeReader read_node = [&](uint64_t address) {
-    const size_t segment = store_.segment_holding(address, [](const Marks& marks) { return marks.piece_bytes; });
+    const size_t segment =
+        store_.segment_holding(address, [](const Marks& marks) { return marks.piece_bytes; });
     store_.require(segment < sections.size(), "a piece table is missing");
     const Region& nodes = sections[segment];
     const uint64_t offset = address - store_.coverage(segment).begin.piece_bytes;

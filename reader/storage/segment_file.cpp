@@ -53,7 +53,8 @@ std::optional<Mapping> map_file(const std::filesystem::path& path) {
   int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (descriptor < 0 && (errno == ENOENT || errno == ENOTDIR)) return std::nullopt;
   if (descriptor < 0) throw_unreadable(path.native(), std::strerror(errno));
-  const std::unique_ptr<int, void (*)(const int*)> closer(&descriptor, [](const int* number) { close(*number); });
+  const std::unique_ptr<int, void (*)(const int*)> closer(&descriptor,
+                                                          [](const int* number) { close(*number); });
   return map(descriptor, 0, 0, path.native());
 }
 

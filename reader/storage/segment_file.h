@@ -29,8 +29,8 @@ std::optional<Mapping> map_file(const std::filesystem::path& path);
 /// Maps part of an open file. A `size` of 0 means up to its end.
 Mapping map_descriptor(int descriptor, uint64_t offset, uint64_t size);
 
-/// A segment whose directory is read, and compared with the manifest, when it is first needed. Safe to use from
-/// several threads.
+/// A segment whose directory is read, and compared with the manifest, when it is first needed. Safe to use
+/// from several threads.
 class SegmentFile {
  public:
   /// Without `mapping` the file is missing, which is reported when it is needed.

@@ -16,7 +16,8 @@ constexpr size_t kPackTrailerBytes = 8;
 
 bool holds_segments(const fs::path& folder) {
   std::error_code error;
-  for (fs::directory_iterator it(folder, error); !error && it != fs::directory_iterator(); it.increment(error)) {
+  for (fs::directory_iterator it(folder, error); !error && it != fs::directory_iterator();
+       it.increment(error)) {
     if (segment_file_number(it->path().filename().native())) return true;
   }
   return false;
@@ -97,14 +98,19 @@ std::shared_ptr<const Store> Store::open_pack(const std::string& name, const Map
   };
   SegmentFiles files;
   for (const SegmentInfo& info : manifest.segments) {
-    files.push_back(std::make_shared<const SegmentFile>(name, info, pack.slice(skip_padding(info.size), info.size)));
+    files.push_back(
+        std::make_shared<const SegmentFile>(name, info, pack.slice(skip_padding(info.size), info.size)));
   }
   if (skip_padding(0) != manifest_at) throw_damaged(name, "it has the wrong size");
   return std::make_shared<const Store>(name, std::move(manifest), std::move(files));
 }
 
-Store::Store(std::string name, Manifest manifest, SegmentFiles files, std::shared_ptr<const PathSummary> summary)
-    : name_(std::move(name)), manifest_(std::move(manifest)), files_(std::move(files)), summary_(std::move(summary)) {}
+Store::Store(std::string name, Manifest manifest, SegmentFiles files,
+             std::shared_ptr<const PathSummary> summary)
+    : name_(std::move(name)),
+      manifest_(std::move(manifest)),
+      files_(std::move(files)),
+      summary_(std::move(summary)) {}
 
 std::vector<Region> Store::sections(std::string_view section_name) const {
   std::vector<Region> regions;
@@ -121,7 +127,8 @@ const PathSummary& Store::summary() const {
     if (file->coverage().end.summary == summary->marks()) continue;
     const Region additions = file->segment().section(section::kSummary);
     summary->extend(additions.reader());
-    additions.require(summary->marks() == file->coverage().end.summary, "its path summary has the wrong size");
+    additions.require(summary->marks() == file->coverage().end.summary,
+                      "its path summary has the wrong size");
   }
   summary_ = std::move(summary);
   return *summary_;

@@ -1,4 +1,5 @@
-// An opened index: a manifest and the segments that it names, all mapped at once so that a writer may delete them.
+// An opened index: a manifest and the segments that it names, all mapped at once so that a writer may delete
+// them.
 #pragma once
 
 #include <filesystem>
@@ -21,8 +22,10 @@ class Store {
   static std::shared_ptr<const Store> open(const std::filesystem::path& path);
   static std::shared_ptr<const Store> open_pack(const std::string& name, const Mapping& pack);
 
-  /// `files` has one entry for each segment of `manifest`. A writer passes the `summary` that it is extending.
-  Store(std::string name, Manifest manifest, SegmentFiles files, std::shared_ptr<const PathSummary> summary = {});
+  /// `files` has one entry for each segment of `manifest`. A writer passes the `summary` that it is
+  /// extending.
+  Store(std::string name, Manifest manifest, SegmentFiles files,
+        std::shared_ptr<const PathSummary> summary = {});
 
   const std::string& name() const { return name_; }
   const Manifest& manifest() const { return manifest_; }
@@ -36,7 +39,8 @@ class Store {
 
   const PathSummary& summary() const;
 
-  /// The segment that holds `position` of the sequence that `mark` picks from Marks; `files().size()` if none does.
+  /// The segment that holds `position` of the sequence that `mark` picks from Marks; `files().size()` if none
+  /// does.
   template <class Mark>
   size_t segment_holding(uint64_t position, Mark mark) const {
     return first_where(0, files_.size(), [&](uint64_t i) { return mark(coverage(i).end) > position; });

@@ -6,7 +6,9 @@
 
 namespace xylem::reader {
 
-TapeReader::TapeReader(const Store& store) : store_(store), stores_(store.files().size()) { block_begins_.fill(kEnd); }
+TapeReader::TapeReader(const Store& store) : store_(store), stores_(store.files().size()) {
+  block_begins_.fill(kEnd);
+}
 
 size_t TapeReader::segment_of(uint64_t position, Lane lane) {
   if (last_segment_ >= stores_.size() || position < store_.coverage(last_segment_).begin.tape[lane] ||
@@ -88,7 +90,8 @@ Level TapeReader::least_level(uint64_t begin, uint64_t end) {
   for (;;) {
     const TokenBlock& found = *block_at(begin);
     const Level level = found.levels()[begin - found.begin().tokens()];
-    const std::optional<uint64_t> higher = level == 0 ? std::nullopt : first_reaching(begin + 1, end, level - 1);
+    const std::optional<uint64_t> higher =
+        level == 0 ? std::nullopt : first_reaching(begin + 1, end, level - 1);
     if (!higher) return level;
     begin = *higher;
   }
@@ -126,7 +129,8 @@ void TapeReader::stream_source(uint64_t begin, uint64_t size, const ByteSink& si
   while (size > 0) {
     const size_t segment = segment_of(begin, Lane::bytes);
     const std::string_view part =
-        bytes_from(stores(segment).source, begin - store_.coverage(segment).begin.tape.bytes()).substr(0, size);
+        bytes_from(stores(segment).source, begin - store_.coverage(segment).begin.tape.bytes())
+            .substr(0, size);
     begin += part.size();
     size -= part.size();
     sink(part);

@@ -6,8 +6,8 @@
 
 namespace xylem::reader {
 
-/// The files attached to a version. An attachment goes with its element, and a label is never given again, so an
-/// edit need not update the stored list.
+/// The files attached to a version. An attachment goes with its element, and a label is never given again, so
+/// an edit need not update the stored list.
 inline std::vector<Attachment> attachments_of(DocumentView& view) {
   std::vector<Attachment> attachments = view.corpus().catalog().attachments(view.version().attachments);
   std::erase_if(attachments, [&](const Attachment& attachment) {

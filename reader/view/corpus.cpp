@@ -42,30 +42,36 @@ ViewPointer Corpus::open(std::string_view name, uint64_t version) {
   const DocumentId id = id_of(name);
   if (version == 0) {
     if (ViewPointer view = open(id)) return view;
-    throw Error(ErrorCode::not_found,
-                fmt::format("'{}' was removed; `xylem log` lists its versions, and --version reads one", name));
+    throw Error(
+        ErrorCode::not_found,
+        fmt::format("'{}' was removed; `xylem log` lists its versions, and --version reads one", name));
   }
   const std::vector<Version> history = catalog_.history(id, commit_);
   store_->require(!history.empty(), "a document has no version");
-  const auto found = std::ranges::find_if(history, [&](const Version& v) { return v.number == version && !v.removed; });
+  const auto found =
+      std::ranges::find_if(history, [&](const Version& v) { return v.number == version && !v.removed; });
   if (found != history.end()) return open(id, *found);
-  throw Error(ErrorCode::not_found,
-              version <= history.back().number
-                  ? fmt::format("version {} of '{}' was dropped; `xylem log` lists those that are kept", version, name)
-                  : fmt::format("'{}' has no version {}; its newest is {}", name, version, history.back().number));
+  throw Error(
+      ErrorCode::not_found,
+      version <= history.back().number
+          ? fmt::format("version {} of '{}' was dropped; `xylem log` lists those that are kept", version,
+                        name)
+          : fmt::format("'{}' has no version {}; its newest is {}", name, version, history.back().number));
 }
 
 const DocumentContext& Corpus::context(const DocumentView& view) {
   const BlobId id = view.version().context;
   const auto found = contexts_.find(id);
-  return found != contexts_.end() ? found->second : contexts_.emplace(id, catalog_.context(id, false)).first->second;
+  return found != contexts_.end() ? found->second
+                                  : contexts_.emplace(id, catalog_.context(id, false)).first->second;
 }
 
 const std::vector<DocumentId>& Corpus::large_documents() {
   if (large_documents_) return *large_documents_;
   std::vector<DocumentId> documents;
   MergedCursor records = catalog_.cursor();
-  for (records.seek(catalog_key::kLargeDocuments); records.within(catalog_key::kLargeDocuments); records.next()) {
+  for (records.seek(catalog_key::kLargeDocuments); records.within(catalog_key::kLargeDocuments);
+       records.next()) {
     if (const DocumentId id{catalog_key::number_at(records.key(), 1)}; id < end_) documents.push_back(id);
   }
   return large_documents_.emplace(std::move(documents));
@@ -73,7 +79,8 @@ const std::vector<DocumentId>& Corpus::large_documents() {
 
 Occurrences& Corpus::elements_of(PathId path) {
   if (const auto found = elements_.find(path); found != elements_.end()) return found->second;
-  return elements_.try_emplace(path, *store_, dictionaries_.lists(path_key(KeyKind::path, path))).first->second;
+  return elements_.try_emplace(path, *store_, dictionaries_.lists(path_key(KeyKind::path, path)))
+      .first->second;
 }
 
 void Corpus::check_cancelled() const {

@@ -40,7 +40,8 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
   ViewPointer open(DocumentId id);
   ViewPointer open(DocumentId id, const Version& version);
 
-  /// Throw ErrorCode::not_found, saying why. Version 0 is the snapshot's; others may be of a removed document.
+  /// Throw ErrorCode::not_found, saying why. Version 0 is the snapshot's; others may be of a removed
+  /// document.
   DocumentId id_of(std::string_view name);
   ViewPointer open(std::string_view name, uint64_t version = 0);
 

@@ -9,7 +9,8 @@ namespace {
 
 constexpr std::string_view kGlobCharacters = "*?[\\";
 
-void scan_names(Corpus& corpus, std::string_view prefix, const std::function<bool(std::string_view, DocumentId)>& visit) {
+void scan_names(Corpus& corpus, std::string_view prefix,
+                const std::function<bool(std::string_view, DocumentId)>& visit) {
   const std::string key_prefix = catalog_key::name(prefix);
   MergedCursor names = corpus.catalog().cursor();
   for (names.seek(key_prefix); names.within(key_prefix); names.next()) {
@@ -35,10 +36,11 @@ DocumentSet::DocumentSet(Corpus& corpus, std::span<const std::string> patterns) 
       ids.push_back(corpus.id_of(pattern));
       continue;
     }
-    scan_names(corpus, std::string_view(pattern).substr(0, wildcard), [&](std::string_view name, DocumentId id) {
-      if (fnmatch(pattern.c_str(), std::string(name).c_str(), 0) == 0) ids.push_back(id);
-      return true;
-    });
+    scan_names(corpus, std::string_view(pattern).substr(0, wildcard),
+               [&](std::string_view name, DocumentId id) {
+                 if (fnmatch(pattern.c_str(), std::string(name).c_str(), 0) == 0) ids.push_back(id);
+                 return true;
+               });
   }
   std::ranges::sort(ids);
   ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
@@ -50,13 +52,16 @@ std::optional<DocumentId> DocumentSet::next(DocumentId from) const {
   return found != listed_->end() ? std::optional(*found) : std::nullopt;
 }
 
-bool is_glob(std::string_view pattern) { return pattern.find_first_of(kGlobCharacters) != std::string_view::npos; }
+bool is_glob(std::string_view pattern) {
+  return pattern.find_first_of(kGlobCharacters) != std::string_view::npos;
+}
 
 void for_each_name(Corpus& corpus, const DocumentSet& picked,
                    const std::function<bool(std::string_view, DocumentId)>& visit) {
   if (picked.is_everything()) {
-    return scan_names(corpus, "",
-                      [&](std::string_view name, DocumentId id) { return !is_present(corpus, id) || visit(name, id); });
+    return scan_names(corpus, "", [&](std::string_view name, DocumentId id) {
+      return !is_present(corpus, id) || visit(name, id);
+    });
   }
   std::vector<std::pair<std::string_view, DocumentId>> names;
   for (auto id = picked.next(DocumentId{0}); id; id = picked.next(successor(*id))) {

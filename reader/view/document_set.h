@@ -15,8 +15,8 @@ namespace xylem::reader {
 /// Immutable once made. Some of its documents may be removed; Corpus::open tells.
 class DocumentSet {
  public:
-  /// No patterns mean all documents. A pattern is a name if a document has it, and else a glob in which `*` also
-  /// matches `/`. One that is neither throws ErrorCode::not_found.
+  /// No patterns mean all documents. A pattern is a name if a document has it, and else a glob in which `*`
+  /// also matches `/`. One that is neither throws ErrorCode::not_found.
   DocumentSet(Corpus& corpus, std::span<const std::string> patterns);
 
   /// `ids` ascend.

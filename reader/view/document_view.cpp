@@ -12,7 +12,8 @@ constexpr uint64_t kLongPieceTokens = 4096;
 
 }  // namespace
 
-DocumentView::DocumentView(std::shared_ptr<Corpus> corpus, DocumentId id, const Version& version, Pieces pieces)
+DocumentView::DocumentView(std::shared_ptr<Corpus> corpus, DocumentId id, const Version& version,
+                           Pieces pieces)
     : corpus_(std::move(corpus)),
       tape_(corpus_->tape()),
       id_(id),
@@ -68,10 +69,12 @@ TokenIndex DocumentView::token_holding(Lane lane, uint64_t position) {
   const size_t piece = piece_holding(lane, position);
   const Extent& extent = pieces_[piece].extent;
   const uint64_t on_tape = position - starts_[piece][lane] + extent.begin[lane];
-  const bool in_block = block_ && on_tape >= block_->begin()[lane] && on_tape < block_->offset(lane, block_->size());
-  const uint64_t token =
-      in_block ? block_->begin().tokens() + block_->holder(lane, on_tape) : tape_.token_holding(lane, on_tape);
-  corpus_->store().require(token - extent.begin.tokens() < extent.size.tokens(), "a piece disagrees with its tokens");
+  const bool in_block =
+      block_ && on_tape >= block_->begin()[lane] && on_tape < block_->offset(lane, block_->size());
+  const uint64_t token = in_block ? block_->begin().tokens() + block_->holder(lane, on_tape)
+                                  : tape_.token_holding(lane, on_tape);
+  corpus_->store().require(token - extent.begin.tokens() < extent.size.tokens(),
+                           "a piece disagrees with its tokens");
   return token - extent.begin.tokens() + starts_[piece].tokens();
 }
 
@@ -96,8 +99,8 @@ TokenIndex DocumentView::first_reaching(TokenIndex begin, Level level) {
   for (size_t piece = piece_; piece < pieces_.size(); ++piece) {
     if (pieces_[piece].least_level > level) continue;
     const uint64_t shift = starts_[piece].tokens() - pieces_[piece].extent.begin.tokens();
-    const std::optional<uint64_t> found = tape_.first_reaching(std::max(begin, starts_[piece].tokens()) - shift,
-                                                               starts_[piece + 1].tokens() - shift, level);
+    const std::optional<uint64_t> found = tape_.first_reaching(
+        std::max(begin, starts_[piece].tokens()) - shift, starts_[piece + 1].tokens() - shift, level);
     if (found) return *found + shift;
   }
   throw_damaged(corpus_->store().name(), "an element has no end");
@@ -177,10 +180,12 @@ std::string_view DocumentView::markup(TokenIndex i) {
 }
 
 void DocumentView::stream_bytes(uint64_t begin, uint64_t end, const ByteSink& sink) {
-  corpus_->store().require(begin <= end && end <= size().bytes(), "an element runs past the end of its document");
+  corpus_->store().require(begin <= end && end <= size().bytes(),
+                           "an element runs past the end of its document");
   for (size_t piece = piece_holding(Lane::bytes, begin); begin < end; ++piece) {
     const uint64_t stop = std::min(end, starts_[piece + 1].bytes());
-    tape_.stream_source(begin - starts_[piece].bytes() + pieces_[piece].extent.begin.bytes(), stop - begin, sink);
+    tape_.stream_source(begin - starts_[piece].bytes() + pieces_[piece].extent.begin.bytes(), stop - begin,
+                        sink);
     begin = stop;
   }
 }

@@ -40,15 +40,17 @@ class DocumentView {
   Token token(TokenIndex i) { return focus(i).token(i + to_block_); }
   Level level(TokenIndex i) { return focus(i).levels()[i + to_block_]; }
 
-  /// The offset in a lane before token `i`, which may be `token_count()`. The words of an element or a text node
-  /// `n` are those from `offset(lane, n)` to `offset(lane, words_end(n))`.
+  /// The offset in a lane before token `i`, which may be `token_count()`. The words of an element or a text
+  /// node `n` are those from `offset(lane, n)` to `offset(lane, words_end(n))`.
   uint64_t offset(Lane lane, TokenIndex i) {
     if (i == 0 || i == token_count()) return i == 0 ? 0 : size()[lane];
     const uint64_t on_tape = focus(i).offset(lane, i + to_block_);
     return on_tape + shift_[lane];
   }
   Offsets offsets(TokenIndex i);
-  TokenIndex words_end(TokenIndex node) { return token(node).kind == TokenKind::start ? end_of(node) : node + 1; }
+  TokenIndex words_end(TokenIndex node) {
+    return token(node).kind == TokenKind::start ? end_of(node) : node + 1;
+  }
 
   /// The token that holds a position of a lane.
   TokenIndex token_holding(Lane lane, uint64_t position);
@@ -131,7 +133,7 @@ class DocumentView {
   TokenIndex window_begin_ = 0;
   uint64_t window_size_ = 0;
   uint64_t to_block_ = 0;  // modulo 2^64
-  Offsets shift_;  // from the tape to the view, likewise
+  Offsets shift_;          // from the tape to the view, likewise
 };
 
 using ViewPointer = std::shared_ptr<DocumentView>;

@@ -7,7 +7,8 @@
 namespace xylem::reader {
 
 TokenIndex Locator::element_of(NodeRef node) {
-  return node.token == 0 || view_.token(node.token).kind == TokenKind::start ? node.token : view_.parent(node.token);
+  return node.token == 0 || view_.token(node.token).kind == TokenKind::start ? node.token
+                                                                             : view_.parent(node.token);
 }
 
 void Locator::descend_to(TokenIndex element) {
@@ -91,7 +92,9 @@ std::string Locator::path(NodeRef node) {
   }
   if (const TokenKind kind = view_.token(node.token).kind; kind != TokenKind::start) {
     count_up_to(frames_.back(), node.token);
-    add(kind == TokenKind::comment ? "comment()" : kind == TokenKind::instruction ? "processing-instruction()" : "text()",
+    add(kind == TokenKind::comment       ? "comment()"
+        : kind == TokenKind::instruction ? "processing-instruction()"
+                                         : "text()",
         1 + frames_.back().by_kind[static_cast<size_t>(kind)]);
   }
   return text.empty() ? "/" : text;
@@ -100,7 +103,8 @@ std::string Locator::path(NodeRef node) {
 std::string Locator::ssord(TokenIndex element) {
   descend_to(element);
   std::string text;
-  for (size_t depth = 2; depth < frames_.size(); ++depth) text += '/' + std::to_string(same_name_ordinal(depth));
+  for (size_t depth = 2; depth < frames_.size(); ++depth)
+    text += '/' + std::to_string(same_name_ordinal(depth));
   return text.empty() ? "/" : text;
 }
 

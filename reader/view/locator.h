@@ -9,8 +9,8 @@
 
 namespace xylem::reader {
 
-/// Says where nodes stand. It remembers the ancestors of the last one and how far it has counted their children,
-/// so nodes that come in document order cost little each.
+/// Says where nodes stand. It remembers the ancestors of the last one and how far it has counted their
+/// children, so nodes that come in document order cost little each.
 class Locator {
  public:
   explicit Locator(DocumentView& view) : view_(view) {}

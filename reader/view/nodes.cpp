@@ -12,11 +12,12 @@ using Pair = DocumentContext::Pair;
 Pair slot_of(DocumentView& view, NodeRef node) {
   std::optional<Pair> found;
   if (node.is_attribute()) {
-    for_each_attribute(view, node.token, [&](NodeRef attribute, std::string_view name, std::string_view raw_value) {
-      std::string scratch;
-      if (attribute == node) found.emplace(name, decode_attribute(raw_value, scratch));
-      return !found;
-    });
+    for_each_attribute(view, node.token,
+                       [&](NodeRef attribute, std::string_view name, std::string_view raw_value) {
+                         std::string scratch;
+                         if (attribute == node) found.emplace(name, decode_attribute(raw_value, scratch));
+                         return !found;
+                       });
   } else if (std::vector<Pair> all = namespaces_in_scope(view, node.token); node.slot <= all.size()) {
     found = std::move(all[node.slot - NodeRef::kFirstNamespace]);
   }
@@ -67,7 +68,8 @@ std::string name_of(DocumentView& view, NodeRef node) {
   if (node.slot != 0) return slot_of(view, node).first;
   const Token token = view.token(node.token);
   if (token.kind == TokenKind::instruction) return std::string(markup_name(view.markup(node.token)));
-  return token.kind == TokenKind::start ? std::string(view.corpus().summary().name(token.path)) : std::string();
+  return token.kind == TokenKind::start ? std::string(view.corpus().summary().name(token.path))
+                                        : std::string();
 }
 
 std::string namespace_uri_of(DocumentView& view, NodeRef node) {
@@ -100,12 +102,14 @@ std::optional<std::string> attribute_of(DocumentView& view, TokenIndex element, 
   return std::nullopt;
 }
 
-std::optional<std::string> inherited_attribute(DocumentView& view, TokenIndex element, std::string_view name) {
+std::optional<std::string> inherited_attribute(DocumentView& view, TokenIndex element,
+                                               std::string_view name) {
   for (; element != 0; element = view.parent(element)) {
     if (std::optional<std::string> value = attribute_of(view, element, name)) return value;
   }
   const std::vector<Pair>& inherited = view.corpus().context(view).inherited;
-  const auto found = std::find_if(inherited.rbegin(), inherited.rend(), [&](const Pair& p) { return p.first == name; });
+  const auto found =
+      std::find_if(inherited.rbegin(), inherited.rend(), [&](const Pair& p) { return p.first == name; });
   return found != inherited.rend() ? std::optional(found->second) : std::nullopt;
 }
 

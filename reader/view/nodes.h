@@ -21,8 +21,8 @@ struct NodeRef {
   static constexpr uint32_t kFirstAttribute = uint32_t{1} << 31;
 
   TokenIndex token = 0;
-  /// 0 for the token's own node; else a place in `namespaces_in_scope` or `for_each_attribute` of that element,
-  /// plus the constant above.
+  /// 0 for the token's own node; else a place in `namespaces_in_scope` or `for_each_attribute` of that
+  /// element, plus the constant above.
   uint32_t slot = 0;
 
   bool is_attribute() const { return slot >= kFirstAttribute; }
@@ -36,12 +36,12 @@ NodeKind kind_of(DocumentView& view, NodeRef node);
 std::string name_of(DocumentView& view, NodeRef node);
 std::string namespace_uri_of(DocumentView& view, NodeRef node);
 
-/// XPath's string value. Where it can, this returns a slice of the source and copies nothing, so the result is
-/// valid only until the next read of bytes or use of `scratch`.
+/// XPath's string value. Where it can, this returns a slice of the source and copies nothing, so the result
+/// is valid only until the next read of bytes or use of `scratch`.
 std::string_view string_value(DocumentView& view, NodeRef node, std::string& scratch);
 
-/// Calls `visit(node, name, raw_value)` for the attributes in order, namespace declarations aside, until it returns
-/// false. `visit` must not read bytes. decode_attribute gives the value.
+/// Calls `visit(node, name, raw_value)` for the attributes in order, namespace declarations aside, until it
+/// returns false. `visit` must not read bytes. decode_attribute gives the value.
 template <class Visit>
 void for_each_attribute(DocumentView& view, TokenIndex element, Visit visit) {
   if (!view.token(element).is_element()) return;

@@ -37,12 +37,14 @@ void write_subtree(DocumentView& view, TokenIndex node, Inherited inherited, con
   for (TokenIndex i = node, last = view.last_of(node); i <= last; ++i) {
     const Token token = view.token(i);
     if (token.kind == TokenKind::end) {
-      if (!std::exchange(closed_already, false)) out.append("</").append(summary.name(token.path)).push_back('>');
+      if (!std::exchange(closed_already, false))
+        out.append("</").append(summary.name(token.path)).push_back('>');
     } else if (token.kind != TokenKind::gap) {
       const std::string_view markup = view.markup(i);
       closed_already = token.kind == TokenKind::start && is_empty_tag(markup);
       out.append(markup);
-      if (i == node && !missing.empty() && !markup.empty()) out.insert(1 + markup_name(markup).size(), missing);
+      if (i == node && !missing.empty() && !markup.empty())
+        out.insert(1 + markup_name(markup).size(), missing);
     }
     if (out.size() >= kChunkBytes) sink(std::exchange(out, {}));
   }
@@ -56,7 +58,9 @@ void write_xml(DocumentView& view, NodeRef node, Inherited inherited, const Byte
     const std::string name = name_of(view, node);
     std::string scratch;
     std::string out;
-    append_attribute(node.is_attribute() ? name : name.empty() ? "xmlns" : "xmlns:" + name,
+    append_attribute(node.is_attribute() ? name
+                     : name.empty()      ? "xmlns"
+                                         : "xmlns:" + name,
                      string_value(view, node, scratch), out);
     return sink(out);
   }

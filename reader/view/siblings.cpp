@@ -18,7 +18,8 @@ std::vector<Occurrences*> child_lists(DocumentView& view, TokenIndex parent, con
   return lists;
 }
 
-uint64_t count_in(DocumentView& view, const std::vector<Occurrences*>& lists, TokenIndex begin, TokenIndex end) {
+uint64_t count_in(DocumentView& view, const std::vector<Occurrences*>& lists, TokenIndex begin,
+                  TokenIndex end) {
   uint64_t count = 0;
   for (Occurrences* list : lists) count += list->count(view, begin, end);
   return count;
@@ -57,7 +58,8 @@ TokenIndex element_before(DocumentView& view, TokenIndex end) {
 uint64_t count_children(DocumentView& view, TokenIndex parent, TokenIndex end, const PathFilter& wanted) {
   if (end - parent > kWalkableTokens) return count_in(view, child_lists(view, parent, wanted), parent, end);
   uint64_t count = 0;
-  for (TokenIndex child = element_from(view, parent + 1); child < end; child = element_from(view, view.end_of(child) + 1)) {
+  for (TokenIndex child = element_from(view, parent + 1); child < end;
+       child = element_from(view, view.end_of(child) + 1)) {
     if (wanted(view.token(child).path)) ++count;
   }
   return count;
@@ -73,8 +75,8 @@ TokenIndex nth_child(DocumentView& view, TokenIndex parent, uint64_t ordinal, co
   if (child == kNoToken) return kNoToken;
   const std::vector<Occurrences*> lists = child_lists(view, parent, wanted);
   const TokenIndex end = view.end_of(parent);
-  const TokenIndex found =
-      first_where(child, end, [&](TokenIndex last) { return count_in(view, lists, child, last + 1) >= ordinal; });
+  const TokenIndex found = first_where(
+      child, end, [&](TokenIndex last) { return count_in(view, lists, child, last + 1) >= ordinal; });
   return found < end ? found : kNoToken;
 }
 
@@ -98,7 +100,8 @@ std::vector<RetiredSteps> retired_steps(Corpus& corpus, DocumentId document, con
 
 TokenIndex require_label(DocumentView& view, std::string_view text) {
   std::optional<Label> label = parse_label(text);
-  if (!label) throw Error(ErrorCode::usage, fmt::format("'{}' is not a label; labels look like / or /2/1.5", text));
+  if (!label)
+    throw Error(ErrorCode::usage, fmt::format("'{}' is not a label; labels look like / or /2/1.5", text));
   if (const TokenIndex element = find_label(view, *label); element != kNoToken) return element;
 
   Label parent;
@@ -107,9 +110,9 @@ TokenIndex require_label(DocumentView& view, std::string_view text) {
     element = find_step(view, element, (*label)[parent.size()]);
   }
   const Step& missing = (*label)[parent.size()];
-  const bool deleted = std::ranges::any_of(retired_steps(view.corpus(), view.id(), parent), [&](const RetiredSteps& steps) {
-    return steps.first <= missing && missing <= steps.last;
-  });
+  const bool deleted = std::ranges::any_of(
+      retired_steps(view.corpus(), view.id(), parent),
+      [&](const RetiredSteps& steps) { return steps.first <= missing && missing <= steps.last; });
   throw Error(ErrorCode::not_found,
               fmt::format("version {} of '{}' has no element {}{}; `xylem extract` lists the labels",
                           view.version().number, view.corpus().catalog().name(view.id()), text,
@@ -118,7 +121,8 @@ TokenIndex require_label(DocumentView& view, std::string_view text) {
 
 Label label_of(DocumentView& view, TokenIndex element) {
   Label label;
-  for (; element != 0 && view.level(element) > 1; element = view.parent(element)) label.push_back(view.step(element));
+  for (; element != 0 && view.level(element) > 1; element = view.parent(element))
+    label.push_back(view.step(element));
   std::ranges::reverse(label);
   return label;
 }

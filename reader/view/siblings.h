@@ -1,5 +1,5 @@
-// Counts and finds children. Among few they are walked; among many, the lists of their paths give the answer in
-// logarithmic time.
+// Counts and finds children. Among few they are walked; among many, the lists of their paths give the answer
+// in logarithmic time.
 #pragma once
 
 #include <functional>
@@ -21,8 +21,8 @@ uint64_t count_children(DocumentView& view, TokenIndex parent, TokenIndex end, c
 /// The `ordinal`-th such child, from 1, or kNoToken.
 TokenIndex nth_child(DocumentView& view, TokenIndex parent, uint64_t ordinal, const PathFilter& wanted);
 
-/// The first element child of `parent` from token `from` on, or the last before `end`; or kNoToken. Both must lie
-/// between its children.
+/// The first element child of `parent` from token `from` on, or the last before `end`; or kNoToken. Both must
+/// lie between its children.
 TokenIndex element_from(DocumentView& view, TokenIndex from);
 TokenIndex element_before(DocumentView& view, TokenIndex end);
 

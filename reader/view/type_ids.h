@@ -10,7 +10,8 @@ namespace xylem::reader {
 
 inline std::string etid_of(const indexfmt::PathSummary& summary, indexfmt::PathId element) {
   std::string text;
-  for (const indexfmt::PathId step : summary.lineage(element)) indexfmt::append_eid(text, summary.type(step).name);
+  for (const indexfmt::PathId step : summary.lineage(element))
+    indexfmt::append_eid(text, summary.type(step).name);
   return text;
 }
 

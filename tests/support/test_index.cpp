@@ -43,4 +43,10 @@ void TestIndex::add(const Documents& documents) {
   writer().commit();
 }
 
+std::vector<std::string> TestIndex::edit(const std::string& document, const Edit& edit) {
+  std::vector<std::string> labels = writer().edit(document, edit);
+  writer().commit();
+  return labels;
+}
+
 }  // namespace xylem::test

@@ -25,7 +25,8 @@ class TestIndex {
   Writer& writer();
   void close() { writer_.reset(); }
 
-  /// Adds or revises (name, XML) documents in one commit, which is one more segment until segments are merged.
+  /// Adds or revises (name, XML) documents in one commit, which is one more segment until segments are
+  /// merged.
   void add(const Documents& documents);
   void add(const std::string& name, const std::string& xml) { add({{name, xml}}); }
 

@@ -15,8 +15,8 @@
 namespace xylem::tools {
 namespace {
 
-// CLI11 gives meaning to words such as `-x` and `[a,b]`, which are ordinary queries and texts here. They pass it
-// behind a byte that no word of a command line can hold.
+// CLI11 gives meaning to words such as `-x` and `[a,b]`, which are ordinary queries and texts here. They pass
+// it behind a byte that no word of a command line can hold.
 constexpr char kLiteral = '\0';
 
 std::string unmarked(std::string word) {
@@ -45,7 +45,8 @@ struct CommandLine::Impl {
   std::vector<std::string> words;
 };
 
-CommandLine::CommandLine(const std::string& name, const std::string& summary, const std::string& examples, std::vector<std::string> words)
+CommandLine::CommandLine(const std::string& name, const std::string& summary, const std::string& examples,
+                         std::vector<std::string> words)
     : impl_(std::make_unique<Impl>()) {
   impl_->words = std::move(words);
   impl_->app.name(name)->description(summary)->footer(examples)->allow_extras();
@@ -60,30 +61,37 @@ void CommandLine::argument(const std::string& name, const std::string& help, Tim
   if (times == Times::at_least_once || times == Times::any) option->expected(1, -1)->allow_extra_args();
 }
 
-void CommandLine::argument(const std::string& name, std::string& value, const std::string& help, Times times) {
+void CommandLine::argument(const std::string& name, std::string& value, const std::string& help,
+                           Times times) {
   argument(name, help, times, [&value](const std::string& word) { value = word; });
 }
 
-void CommandLine::argument(const std::string& name, std::vector<std::string>& values, const std::string& help, Times times) {
+void CommandLine::argument(const std::string& name, std::vector<std::string>& values, const std::string& help,
+                           Times times) {
   argument(name, help, times, [&values](const std::string& word) { values.push_back(word); });
 }
 
-void CommandLine::option(const std::string& names, const std::string& value_name, const std::string& help, Handler handler) {
+void CommandLine::option(const std::string& names, const std::string& value_name, const std::string& help,
+                         Handler handler) {
   impl_->app.add_option(names, for_each_value(std::move(handler)), help)
       ->type_name(value_name)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
-void CommandLine::option(const std::string& names, const std::string& value_name, std::string& value, const std::string& help) {
+void CommandLine::option(const std::string& names, const std::string& value_name, std::string& value,
+                         const std::string& help) {
   option(names, value_name, help, [&value](const std::string& word) { value = word; });
 }
 
-void CommandLine::option(const std::string& names, const std::string& value_name, std::vector<std::string>& values, const std::string& help) {
+void CommandLine::option(const std::string& names, const std::string& value_name,
+                         std::vector<std::string>& values, const std::string& help) {
   option(names, value_name, help, [&values](const std::string& word) { values.push_back(word); });
 }
 
-void CommandLine::option(const std::string& names, const std::string& value_name, uint64_t& value, const std::string& help) {
-  option(names, value_name, help, [&value, names](const std::string& word) { value = parse_count(word, names); });
+void CommandLine::option(const std::string& names, const std::string& value_name, uint64_t& value,
+                         const std::string& help) {
+  option(names, value_name, help,
+         [&value, names](const std::string& word) { value = parse_count(word, names); });
 }
 
 void CommandLine::size_option(const std::string& names, uint64_t& bytes, const std::string& help) {
@@ -91,7 +99,8 @@ void CommandLine::size_option(const std::string& names, uint64_t& bytes, const s
 }
 
 void CommandLine::flag(const std::string& names, bool& value, const std::string& help) {
-  impl_->app.add_flag_callback(names, [&value] { value = true; }, help);
+  impl_->app.add_flag_callback(
+      names, [&value] { value = true; }, help);
 }
 
 void CommandLine::parse() {
@@ -100,7 +109,8 @@ void CommandLine::parse() {
   bool only_arguments = false;
   for (const std::string& word : impl_->words) {
     if (word == "--" && !std::exchange(only_arguments, true)) continue;
-    const bool is_long = word.starts_with("--") && word.size() > 2 && std::isalpha(static_cast<unsigned char>(word[2])) != 0;
+    const bool is_long =
+        word.starts_with("--") && word.size() > 2 && std::isalpha(static_cast<unsigned char>(word[2])) != 0;
     const bool is_short = word.size() == 2 && word[0] == '-' && app.get_option_no_throw(word) != nullptr;
     reversed.push_back(!only_arguments && (is_long || is_short) ? word : kLiteral + word);
   }
@@ -124,7 +134,8 @@ void CommandLine::parse() {
   }
   refuse_extras();
   if (app.remaining_size() > 0) {
-    fail(fmt::format("unexpected argument '{}'; put quotes around one that has spaces", unmarked(app.remaining().front())));
+    fail(fmt::format("unexpected argument '{}'; put quotes around one that has spaces",
+                     unmarked(app.remaining().front())));
   }
 }
 
@@ -133,7 +144,8 @@ void usage_error(const std::string& message) { throw Error(ErrorCode::usage, mes
 uint64_t parse_count(const std::string& text, std::string_view what) {
   uint64_t count = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
-  if (error != std::errc() || *end != '\0') usage_error(fmt::format("{} takes a whole number, not '{}'", what, text));
+  if (error != std::errc() || *end != '\0')
+    usage_error(fmt::format("{} takes a whole number, not '{}'", what, text));
   return count;
 }
 
@@ -148,10 +160,12 @@ double parse_real(const std::string& text, std::string_view what) {
 
 uint64_t parse_size(const std::string& text, std::string_view what) {
   double number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed);
+  const auto [end, error] =
+      std::from_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed);
   const std::string unit = CLI::detail::to_lower(end);
   const size_t power = unit.empty() || unit == "b" ? 0 : std::string_view("kmgt").find(unit[0]) + 1;
-  const bool known_unit = power == 0 ? unit.empty() || unit == "b" : unit.size() == 1 || unit.substr(1) == "b" || unit.substr(1) == "ib";
+  const bool known_unit = power == 0 ? unit.empty() || unit == "b"
+                                     : unit.size() == 1 || unit.substr(1) == "b" || unit.substr(1) == "ib";
   const double bytes = std::ldexp(number, static_cast<int>(10 * power));
   if (error != std::errc() || !known_unit || !(bytes >= 1 && bytes < 0x1p60)) {
     usage_error(fmt::format("{} takes a size such as 256M or 2G, not '{}'", what, text));

@@ -19,19 +19,26 @@ class CommandLine {
   using Handler = std::function<void(const std::string&)>;
   enum class Times { once, at_most_once, at_least_once, any };
 
-  CommandLine(const std::string& name, const std::string& summary, const std::string& examples, std::vector<std::string> words);
+  CommandLine(const std::string& name, const std::string& summary, const std::string& examples,
+              std::vector<std::string> words);
   ~CommandLine();
 
   /// A word that begins with one `-`, and is no option of the command, is an ordinary argument.
   void argument(const std::string& name, const std::string& help, Times times, Handler handler);
-  void argument(const std::string& name, std::string& value, const std::string& help, Times times = Times::once);
-  void argument(const std::string& name, std::vector<std::string>& values, const std::string& help, Times times = Times::at_least_once);
+  void argument(const std::string& name, std::string& value, const std::string& help,
+                Times times = Times::once);
+  void argument(const std::string& name, std::vector<std::string>& values, const std::string& help,
+                Times times = Times::at_least_once);
 
   /// `names` is as `--limit` or `-m,--message`. `handler` is called for each use.
-  void option(const std::string& names, const std::string& value_name, const std::string& help, Handler handler);
-  void option(const std::string& names, const std::string& value_name, std::string& value, const std::string& help);
-  void option(const std::string& names, const std::string& value_name, std::vector<std::string>& values, const std::string& help);
-  void option(const std::string& names, const std::string& value_name, uint64_t& value, const std::string& help);
+  void option(const std::string& names, const std::string& value_name, const std::string& help,
+              Handler handler);
+  void option(const std::string& names, const std::string& value_name, std::string& value,
+              const std::string& help);
+  void option(const std::string& names, const std::string& value_name, std::vector<std::string>& values,
+              const std::string& help);
+  void option(const std::string& names, const std::string& value_name, uint64_t& value,
+              const std::string& help);
   void size_option(const std::string& names, uint64_t& bytes, const std::string& help);
   void flag(const std::string& names, bool& value, const std::string& help);
 

@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "formats/error.h"
+#include "formats/output/descriptor.h"
 #include "formats/output/escape.h"
 #include "tools/common/command_line.h"
 #include "xylem/error.h"
@@ -21,21 +22,14 @@
 namespace xylem::tools {
 namespace {
 
+using formats::write_all;
+
 constexpr size_t kBufferBytes = size_t{32} << 10;
 constexpr std::string_view kClearLine = "\r\x1b[K";
 
 std::string buffered;
 std::mutex error_mutex;
 bool status_is_shown = false;
-
-bool write_all(int descriptor, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return false;
-    if (written > 0) bytes.remove_prefix(static_cast<size_t>(written));
-  }
-  return true;
-}
 
 void write_output(std::string_view bytes) {
   if (write_all(STDOUT_FILENO, bytes)) return;
@@ -51,7 +45,8 @@ void write_error(std::string_view text, bool is_status) {
 
 /// Reading a mapped file that another program has cut short, or that the disk cannot deliver, raises SIGBUS.
 extern "C" void on_bus_error(int) {
-  constexpr std::string_view kMessage = "xylem: an index file was cut short, or its disk failed, while it was being read\n";
+  constexpr std::string_view kMessage =
+      "xylem: an index file was cut short, or its disk failed, while it was being read\n";
   std::ignore = write(STDERR_FILENO, kMessage.data(), kMessage.size());
   _exit(1);
 }

@@ -12,7 +12,8 @@ void Listing::declare(CommandLine& line, const std::vector<std::string>& more_fo
   std::string valid = "text|jsonl|csv";
   for (const std::string& name : more_formats) valid += '|' + name;
   line.option("--format", valid, "How to print; text by default", [this, valid](const std::string& name) {
-    if (name.find('|') != std::string::npos || ('|' + valid + '|').find('|' + name + '|') == std::string::npos) {
+    if (name.find('|') != std::string::npos ||
+        ('|' + valid + '|').find('|' + name + '|') == std::string::npos) {
       usage_error(fmt::format("--format takes {}, not '{}'", valid, name));
     }
     format = name;
@@ -28,7 +29,9 @@ void Listing::declare(CommandLine& line, const std::vector<std::string>& more_fo
 }
 
 formats::RowFormat Listing::row_format() const {
-  return format == "jsonl" ? formats::RowFormat::jsonl : format == "csv" ? formats::RowFormat::csv : formats::RowFormat::text;
+  return format == "jsonl" ? formats::RowFormat::jsonl
+         : format == "csv" ? formats::RowFormat::csv
+                           : formats::RowFormat::text;
 }
 
 std::vector<size_t> Listing::choose(const std::vector<std::pair<std::string_view, Shown>>& available) const {
@@ -37,12 +40,14 @@ std::vector<size_t> Listing::choose(const std::vector<std::pair<std::string_view
   for (size_t i = 0; i < available.size(); ++i) {
     const auto [name, shown] = available[i];
     valid.append(i == 0 ? "" : ", ").append(name);
-    const bool by_default = shown == Shown::always || (shown == Shown::not_in_text && row_format() != formats::RowFormat::text);
+    const bool by_default =
+        shown == Shown::always || (shown == Shown::not_in_text && row_format() != formats::RowFormat::text);
     if (fields.empty() && by_default) places.push_back(i);
   }
   for (const std::string& name : fields) {
     const auto found = std::ranges::find(available, name, &std::pair<std::string_view, Shown>::first);
-    if (found == available.end()) usage_error(fmt::format("there is no field '{}'; the fields are {}", name, valid));
+    if (found == available.end())
+      usage_error(fmt::format("there is no field '{}'; the fields are {}", name, valid));
     places.push_back(static_cast<size_t>(found - available.begin()));
   }
   return places;

@@ -55,7 +55,8 @@ class RowPrinter {
  public:
   RowPrinter(const Listing& listing, const std::vector<Field<Row>>& fields,
              std::function<void(std::string_view)> sink = tools::print)
-      : fields_(chosen_fields(listing, fields)), writer_(std::move(sink), listing.row_format(), names(), listing.raw) {}
+      : fields_(chosen_fields(listing, fields)),
+        writer_(std::move(sink), listing.row_format(), names(), listing.raw) {}
 
   bool shows(std::string_view name) const {
     for (const Field<Row>& field : fields_) {

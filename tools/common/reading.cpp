@@ -6,10 +6,11 @@ namespace xylem::tools {
 
 void IndexArguments::declare(CommandLine& line) {
   line.argument("INDEX", path, "An index folder, or a packed file");
-  line.option("--at", "COMMIT", "Read the index as of a commit's number or a tag", [this](const std::string& commit) {
-    if (commit.empty()) usage_error("--at takes a commit's number or a tag");
-    at = commit;
-  });
+  line.option("--at", "COMMIT", "Read the index as of a commit's number or a tag",
+              [this](const std::string& commit) {
+                if (commit.empty()) usage_error("--at takes a commit's number or a tag");
+                at = commit;
+              });
   line.option("--with", "INDEX", with, "Read another index too, as one corpus; repeatable");
 }
 
@@ -37,15 +38,17 @@ void declare_document_filter(CommandLine& line, std::vector<std::string>& patter
 }
 
 void declare_xpath_options(CommandLine& line, QueryOptions& options) {
-  line.option("--ns", "PREFIX=URI", "Bind a namespace prefix; repeatable", [&options](const std::string& word) {
-    auto [prefix, uri] = parse_assignment(word, "--ns");
-    options.namespaces[prefix] = std::move(uri);
-  });
+  line.option("--ns", "PREFIX=URI", "Bind a namespace prefix; repeatable",
+              [&options](const std::string& word) {
+                auto [prefix, uri] = parse_assignment(word, "--ns");
+                options.namespaces[prefix] = std::move(uri);
+              });
   line.flag("--strict-ns", options.strict_namespaces, "Match names by XPath 1.0's own rule");
-  line.option("--var", "NAME=VALUE", "Bind $NAME to a string; repeatable", [&options](const std::string& word) {
-    auto [name, value] = parse_assignment(word, "--var");
-    options.variables[name] = std::move(value);
-  });
+  line.option("--var", "NAME=VALUE", "Bind $NAME to a string; repeatable",
+              [&options](const std::string& word) {
+                auto [name, value] = parse_assignment(word, "--var");
+                options.variables[name] = std::move(value);
+              });
 }
 
 }  // namespace xylem::tools

@@ -21,7 +21,8 @@ struct IndexArguments {
 };
 
 /// A document's name as an argument, with `\xNN` taken back.
-void declare_document(CommandLine& line, std::string& name, CommandLine::Times times = CommandLine::Times::once);
+void declare_document(CommandLine& line, std::string& name,
+                      CommandLine::Times times = CommandLine::Times::once);
 
 /// --doc
 void declare_document_filter(CommandLine& line, std::vector<std::string>& patterns);

@@ -11,8 +11,8 @@ enum class Group { reading, writing, other };
 
 /// Constructing one, at namespace scope, adds it to the program.
 struct Command {
-  Command(Group its_group, std::string_view its_name, std::string_view its_summary, std::string_view its_examples,
-          void (*its_work)(CommandLine&));
+  Command(Group its_group, std::string_view its_name, std::string_view its_summary,
+          std::string_view its_examples, void (*its_work)(CommandLine&));
 
   Group group;
   std::string_view name;

@@ -13,7 +13,8 @@ namespace {
 Node element_with_oetid(const Document& document, const std::string& oetid) {
   const std::optional<std::vector<uint64_t>> ordinals = indexfmt::parse_ordinals(oetid);
   if (!ordinals || ordinals->empty() || ordinals->size() % 2 != 0) {
-    usage_error(fmt::format("'{}' is not an oetid; `xylem extract` prints them, and the root's is 11", oetid));
+    usage_error(
+        fmt::format("'{}' is not an oetid; `xylem extract` prints them, and the root's is 11", oetid));
   }
   reader::OpenDocument& open = reader::Access::document(document.node());
   reader::TokenIndex element = 0;
@@ -40,10 +41,13 @@ void list_attachments(const Listing& listing, const Document& document) {
 Output guarded_output() {
   if (!output_is_terminal()) return print;
   return [held = std::string()](std::string_view bytes) mutable {
-    // A part may end inside a character or a line end, so the last bytes of such a kind wait for the next part.
+    // A part may end inside a character or a line end, so the last bytes of such a kind wait for the next
+    // part.
     held.append(bytes);
     size_t end = held.size();
-    while (!bytes.empty() && end > 0 && (static_cast<unsigned char>(held[end - 1]) >= 0x80 || held[end - 1] == '\r')) --end;
+    while (!bytes.empty() && end > 0 &&
+           (static_cast<unsigned char>(held[end - 1]) >= 0x80 || held[end - 1] == '\r'))
+      --end;
     std::string ready = held.substr(0, end);
     held.erase(0, end);
     std::erase(ready, '\r');
@@ -64,7 +68,8 @@ void run(CommandLine& line) {
   bool attachments = false;
   index.declare(line);
   declare_document(line, name);
-  line.argument("LABEL", label, "An element's label, such as /2/1; without one, the whole document", CommandLine::Times::at_most_once);
+  line.argument("LABEL", label, "An element's label, such as /2/1; without one, the whole document",
+                CommandLine::Times::at_most_once);
   line.option("--oetid", "ID", oetid, "The element with this oetid, instead of a label");
   line.option("--version", "N", "A version of the document, from 1", [&](const std::string& word) {
     if ((version = parse_count(word, "--version")) == 0) usage_error("versions count from 1");
@@ -81,14 +86,17 @@ void run(CommandLine& line) {
   if (!label.empty() && !oetid.empty()) usage_error("give a label or --oetid, not both");
 
   const Document document = index.open().document(name, version);
-  const Node node = !oetid.empty() ? element_with_oetid(document, oetid) : label.empty() ? document.node() : document.element(label);
+  const Node node = !oetid.empty()  ? element_with_oetid(document, oetid)
+                    : label.empty() ? document.node()
+                                    : document.element(label);
   if (attachments) return list_attachments(listing, document);
   const Output output = guarded_output();
   if (!attachment.empty()) {
     output(document.attachment(formats::unescape_name(attachment), node.label()));
   } else if (dtd) {
     const std::string text = document.dtd();
-    if (text.empty()) warn(fmt::format("version {} of '{}' was read without a DTD", document.version(), name));
+    if (text.empty())
+      warn(fmt::format("version {} of '{}' was read without a DTD", document.version(), name));
     output(text);
   } else if (standalone) {
     node.write_xml(output);
@@ -99,8 +107,9 @@ void run(CommandLine& line) {
   output("");
 }
 
-const Command kGet(Group::reading, "get", "Print a document or an element, byte for byte",
-                   "xylem get plays.xylem hamlet.xml\nxylem get plays.xylem hamlet.xml /2/1 --version 1 --standalone", run);
+const Command kGet(
+    Group::reading, "get", "Print a document or an element, byte for byte",
+    "xylem get plays.xylem hamlet.xml\nxylem get plays.xylem hamlet.xml /2/1 --version 1 --standalone", run);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -12,7 +12,9 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
 
 class ProgressBar {
  public:
@@ -23,12 +25,14 @@ class ProgressBar {
     if (seconds_since(shown_) < 0.1) return;
     shown_ = Clock::now();
     const double rate = static_cast<double>(done) / seconds_since(start_);
-    const std::string amounts = fmt::format("{}, {}/s", readable_size(done), readable_size(static_cast<uint64_t>(rate)));
+    const std::string amounts =
+        fmt::format("{}, {}/s", readable_size(done), readable_size(static_cast<uint64_t>(rate)));
     if (total == 0 || done == 0 || done > total) return show_status(amounts);
     const size_t filled = kWidth * done / total;
     const auto left = static_cast<uint64_t>(static_cast<double>(total - done) / rate);
-    show_status(fmt::format("[{}{}] {:3}%  {}, {}:{:02} left", std::string(filled, '#'), std::string(kWidth - filled, '.'),
-                            100 * done / total, amounts, left / 60, left % 60));
+    show_status(fmt::format("[{}{}] {:3}%  {}, {}:{:02} left", std::string(filled, '#'),
+                            std::string(kWidth - filled, '.'), 100 * done / total, amounts, left / 60,
+                            left % 60));
   }
 
  private:
@@ -40,26 +44,35 @@ void declare_input_options(CommandLine& line, InputOptions& input) {
   line.option("--name", "NAME", input.name, "The document's name, for a lone file or standard input");
   line.option("--base", "DIR", "Name documents by their paths under this folder",
               [&input](const std::string& word) { input.base = word; });
-  line.option("--include", "GLOB", input.include, "Take these files of a folder instead of *.xml; repeatable");
+  line.option("--include", "GLOB", input.include,
+              "Take these files of a folder instead of *.xml; repeatable");
   line.option("--encoding", "NAME", input.encoding, "Read files in this encoding, whatever they declare");
-  line.flag("--skip-bad", input.skip_bad, "Index the rest when a file or record is bad, and list what was left out");
+  line.flag("--skip-bad", input.skip_bad,
+            "Index the rest when a file or record is bad, and list what was left out");
   line.flag("--strict", input.strict, "Refuse all that XML 1.0 refuses");
   line.flag("--sync", input.sync, "Also remove every document that is not in this input");
-  line.size_option("--commit-every", input.commit_every, "Commit after so much XML, so that a killed run can go on");
-  line.option("--shard", "I/N", "Take the I-th of N consecutive slices of the files", [&input](const std::string& word) {
-    const size_t slash = std::min(word.find('/'), word.size());
-    const uint64_t shard = parse_count(word.substr(0, slash), "--shard");
-    const uint64_t shards = slash < word.size() ? parse_count(word.substr(slash + 1), "--shard") : 0;
-    if (shard == 0 || shard > shards || shards > UINT32_MAX) usage_error("--shard takes I/N with I from 1 to N, as in 2/8");
-    input.shard = static_cast<unsigned>(shard);
-    input.shards = static_cast<unsigned>(shards);
-  });
+  line.size_option("--commit-every", input.commit_every,
+                   "Commit after so much XML, so that a killed run can go on");
+  line.option("--shard", "I/N", "Take the I-th of N consecutive slices of the files",
+              [&input](const std::string& word) {
+                const size_t slash = std::min(word.find('/'), word.size());
+                const uint64_t shard = parse_count(word.substr(0, slash), "--shard");
+                const uint64_t shards =
+                    slash < word.size() ? parse_count(word.substr(slash + 1), "--shard") : 0;
+                if (shard == 0 || shard > shards || shards > UINT32_MAX)
+                  usage_error("--shard takes I/N with I from 1 to N, as in 2/8");
+                input.shard = static_cast<unsigned>(shard);
+                input.shards = static_cast<unsigned>(shards);
+              });
   line.option("--limit-depth", "N", input.limits.depth, "The deepest nesting of elements; 10000 by default");
   line.size_option("--limit-name", input.limits.name_bytes, "The longest name; 64K by default");
-  line.size_option("--limit-node", input.limits.node_bytes, "The largest tag, text or comment; 256M by default");
+  line.size_option("--limit-node", input.limits.node_bytes,
+                   "The largest tag, text or comment; 256M by default");
   line.size_option("--limit-record", input.limits.record_bytes, "The largest record; 256M by default");
-  line.option("--limit-entities", "N", input.limits.entity_expansion, "How many times entities may multiply a file; 100 by default");
-  line.option("--limit-archive", "N", input.limits.archive_expansion, "How many times an archive may expand; 10000 by default");
+  line.option("--limit-entities", "N", input.limits.entity_expansion,
+              "How many times entities may multiply a file; 100 by default");
+  line.option("--limit-archive", "N", input.limits.archive_expansion,
+              "How many times an archive may expand; 10000 by default");
 }
 
 std::string documents_summary(const InputReport& report) {
@@ -75,25 +88,31 @@ std::string documents_summary(const InputReport& report) {
   return text;
 }
 
-void print_summary(const InputReport& report, const std::string& index, std::optional<uint64_t> commit, double seconds) {
+void print_summary(const InputReport& report, const std::string& index, std::optional<uint64_t> commit,
+                   double seconds) {
   for (const std::string& error : report.skipped) note("xylem: skipped " + error);
-  note(fmt::format("{}; {}", documents_summary(report), commit ? fmt::format("commit {}", *commit) : "nothing more to commit"));
+  note(fmt::format("{}; {}", documents_summary(report),
+                   commit ? fmt::format("commit {}", *commit) : "nothing more to commit"));
   note(fmt::format("{} in {} of XML; the index has {}; {:.2f} s", counted(report.elements, "element"),
                    readable_size(report.bytes), readable_size(size_on_disk(index)), seconds));
   if (report.files_passed_over > 0) {
-    note(fmt::format("{} passed over; --include GLOB takes other files", counted(report.files_passed_over, "file")));
+    note(fmt::format("{} passed over; --include GLOB takes other files",
+                     counted(report.files_passed_over, "file")));
   }
   if (report.repeated_keys > 0) {
-    note(fmt::format("{} came again under an earlier one's key; the later won", counted(report.repeated_keys, "record")));
+    note(fmt::format("{} came again under an earlier one's key; the later won",
+                     counted(report.repeated_keys, "record")));
   }
   if (report.bytes_outside_records > 0) {
     note(fmt::format("{} outside the records not stored", readable_size(report.bytes_outside_records)));
   }
   if (report.mistyped_values > 0) {
-    note(fmt::format("{} not of the declared type, and kept as text", counted(report.mistyped_values, "value")));
+    note(fmt::format("{} not of the declared type, and kept as text",
+                     counted(report.mistyped_values, "value")));
   }
   if (!report.suggested_preset.empty()) {
-    note(fmt::format("This looks like input for --preset {0}; `xylem preset {0}` shows what that does", report.suggested_preset));
+    note(fmt::format("This looks like input for --preset {0}; `xylem preset {0}` shows what that does",
+                     report.suggested_preset));
   }
 }
 
@@ -122,7 +141,8 @@ void run(CommandLine& line) {
   std::optional<uint64_t> commit;
   {
     ProgressBar bar;
-    if (!quiet && errors_are_terminal()) input.progress = [&](uint64_t done, uint64_t total) { bar.update(done, total); };
+    if (!quiet && errors_are_terminal())
+      input.progress = [&](uint64_t done, uint64_t total) { bar.update(done, total); };
     Writer writer = Writer::create_or_open(index, configuration, options);
     report = writer.add_files({inputs.begin(), inputs.end()}, input);
     commit = writer.commit(input.message);

@@ -24,9 +24,11 @@ void run(CommandLine& line) {
     return print(std::to_string(count) + '\n');
   }
   using Name = std::string_view;
-  RowPrinter<Name> printer(listing, {{"doc", [](Name name) { return formats::escape_name(name); }},
-                                     {"version", [&](Name name) { return snapshot.document(name).version(); }, Shown::on_request},
-                                     {"bytes", [&](Name name) { return snapshot.versions(name).back().bytes; }, Shown::on_request}});
+  RowPrinter<Name> printer(
+      listing,
+      {{"doc", [](Name name) { return formats::escape_name(name); }},
+       {"version", [&](Name name) { return snapshot.document(name).version(); }, Shown::on_request},
+       {"bytes", [&](Name name) { return snapshot.versions(name).back().bytes; }, Shown::on_request}});
   snapshot.for_each_document(
       [&](Name name) {
         printer.print(name);

@@ -52,7 +52,8 @@ void run(CommandLine& line) {
   if (!damaged.empty()) indexfmt::throw_damaged(damaged, "see above");
 }
 
-const Command kVerify(Group::reading, "verify", "Check every checksum and the structure, and name the documents hit",
+const Command kVerify(Group::reading, "verify",
+                      "Check every checksum and the structure, and name the documents hit",
                       "xylem verify plays.xylem", run);
 
 }  // namespace

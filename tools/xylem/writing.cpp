@@ -8,7 +8,7 @@
 #include <cerrno>
 #include <csignal>
 
-#include "pipeline/io/descriptor.h"
+#include "formats/output/descriptor.h"
 #include "pipeline/io/file_system.h"
 #include "tools/common/console.h"
 
@@ -20,7 +20,8 @@ constexpr unsigned kSecondsToStop = 3;
 
 std::atomic<bool> interrupted = false;
 
-/// The work stops at its next check and clears up. If it is stuck on a pipe, the alarm ends it, which is as safe.
+/// The work stops at its next check and clears up. If it is stuck on a pipe, the alarm ends it, which is as
+/// safe.
 extern "C" void on_interrupt(int number) {
   interrupted = true;
   std::signal(number, SIG_DFL);
@@ -32,11 +33,13 @@ extern "C" void on_alarm(int) { _exit(1); }
 }  // namespace
 
 void declare_writer_options(CommandLine& line, WriterOptions& options) {
-  line.option("--threads", "N", "Threads to work with; one for each core by default", [&options](const std::string& word) {
-    const uint64_t threads = parse_count(word, "--threads");
-    if (threads == 0 || threads > kMostThreads) usage_error("--threads takes a number from 1 to 256");
-    options.threads = static_cast<unsigned>(threads);
-  });
+  line.option("--threads", "N", "Threads to work with; one for each core by default",
+              [&options](const std::string& word) {
+                const uint64_t threads = parse_count(word, "--threads");
+                if (threads == 0 || threads > kMostThreads)
+                  usage_error("--threads takes a number from 1 to 256");
+                options.threads = static_cast<unsigned>(threads);
+              });
   line.size_option("--memory", options.memory, "The memory to work in; 1G by default, at least 32M");
   line.flag("--wait", options.wait, "If another writer has the index, wait for it");
   options.warn = [](const std::string& message) { warn(message); };
@@ -52,7 +55,8 @@ void declare_message(CommandLine& line, std::string& message) {
   line.option("-m,--message", "MESSAGE", message, "What `xylem log` says of the commit");
 }
 
-void declare_dtd_places(CommandLine& line, std::vector<std::filesystem::path>& folders, std::vector<std::filesystem::path>& catalogs) {
+void declare_dtd_places(CommandLine& line, std::vector<std::filesystem::path>& folders,
+                        std::vector<std::filesystem::path>& catalogs) {
   line.option("--dtd-dir", "DIR", "A folder with DTDs, entities and schema modules; repeatable",
               [&folders](const std::string& word) { folders.emplace_back(word); });
   line.option("--catalog", "FILE", "An XML catalog, such as /etc/xml/catalog; repeatable",
@@ -62,16 +66,26 @@ void declare_dtd_places(CommandLine& line, std::vector<std::filesystem::path>& f
 void declare_configuration(CommandLine& line, Configuration& configuration) {
   line.option("--config", "FILE", "A TOML configuration, which the index remembers",
               [&configuration](const std::string& word) { configuration.file = word; });
-  line.option("--preset", "NAME", configuration.preset, "A built-in configuration; `xylem preset` lists them");
+  line.option("--preset", "NAME", configuration.preset,
+              "A built-in configuration; `xylem preset` lists them");
   line.option("--language", "NAME", configuration.language, "The language for stemming and stop words");
-  line.option("--policy", "NAME", configuration.policy, "full, deltas, checkpoints (the default), latest or latest-checkpoints");
+  line.option("--policy", "NAME", configuration.policy,
+              "full, deltas, checkpoints (the default), latest or latest-checkpoints");
   line.option("--schema", "FILE", "A DTD or an XML Schema that fixes type ids and data types",
               [&configuration](const std::string& word) { configuration.schema = word; });
   declare_dtd_places(line, configuration.dtd_folders, configuration.catalogs);
 }
 
+void report_commit(std::optional<uint64_t> commit) {
+  if (commit) note("commit " + std::to_string(*commit));
+}
+
+void report_written(const std::filesystem::path& path) {
+  note(path.native() + " has " + readable_size(size_on_disk(path)));
+}
+
 std::string read_input(const std::string& path) {
-  const pipeline::Descriptor file(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  const formats::Descriptor file(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (!file.valid()) pipeline::throw_system_error("read", path);
   std::string content;
   std::array<char, 1 << 16> buffer;

@@ -20,7 +20,14 @@ void declare_message(CommandLine& line, std::string& message);
 void declare_configuration(CommandLine& line, Configuration& configuration);
 
 /// --dtd-dir and --catalog alone.
-void declare_dtd_places(CommandLine& line, std::vector<std::filesystem::path>& folders, std::vector<std::filesystem::path>& catalogs);
+void declare_dtd_places(CommandLine& line, std::vector<std::filesystem::path>& folders,
+                        std::vector<std::filesystem::path>& catalogs);
+
+/// Says which commit was made.
+void report_commit(std::optional<uint64_t> commit);
+
+/// Says how large a new index or pack is.
+void report_written(const std::filesystem::path& path);
 
 /// All of a file, or of standard input for `-`.
 std::string read_input(const std::string& path);

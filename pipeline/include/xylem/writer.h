@@ -39,7 +39,8 @@ struct WriterOptions {
   pipeline::FileSystem* file_system = nullptr;  ///< for Xylem's own tests
 };
 
-/// What an index remembers. Each field that is set is laid over those before it, and all over the index's own.
+/// What an index remembers. Each field that is set is laid over those before it, and all over the index's
+/// own.
 struct Configuration {
   std::string preset;
   std::filesystem::path file;  ///< TOML
@@ -104,7 +105,17 @@ struct InputReport {
 };
 
 struct Edit {
-  enum class Verb { insert_before, insert_after, prepend, append, replace, remove, set_text, set_attribute, rename };
+  enum class Verb {
+    insert_before,
+    insert_after,
+    prepend,
+    append,
+    replace,
+    remove,
+    set_text,
+    set_attribute,
+    rename
+  };
 
   Verb verb = Verb::append;
   std::string target;  ///< a label, or else XPath
@@ -116,8 +127,8 @@ struct Edit {
 
 /// Holds an index's lock while it lives. Use it from one thread at a time.
 ///
-/// Changes gather until `commit`, and each sees those before it. When a call fails, or the writer is dropped, all
-/// changes since the last commit are discarded.
+/// Changes gather until `commit`, and each sees those before it. When a call fails, or the writer is dropped,
+/// all changes since the last commit are discarded.
 class Writer {
  public:
   static Writer open(const std::filesystem::path& index, const WriterOptions& options = {});
@@ -140,7 +151,8 @@ class Writer {
   /// An RFC 5261 patch. `patch_name` is for messages.
   void patch(std::string_view document, std::string_view patch, const std::string& patch_name = "the patch");
 
-  void attach(std::string_view document, std::string_view label, std::string_view name, std::string_view content);
+  void attach(std::string_view document, std::string_view label, std::string_view name,
+              std::string_view content);
 
   /// Keeps the document's past.
   void remove(std::string_view document);

@@ -120,7 +120,8 @@ class Snapshot {
   /// The number of hits, whatever the limit and the offset.
   uint64_t count_hits(std::string_view words, const SearchOptions& options = {}) const;
 
-  /// Version 0 is the one in this snapshot. An earlier one can be read even if the document was since removed.
+  /// Version 0 is the one in this snapshot. An earlier one can be read even if the document was since
+  /// removed.
   Document document(std::string_view name, uint64_t version = 0) const;
 
   /// Visits names in byte order until `visit` returns false. `patterns` are names or globs; none means all.
@@ -144,7 +145,8 @@ class Snapshot {
  private:
   friend class Index;
   friend struct reader::Access;
-  Snapshot(std::shared_ptr<const reader::Store> store, uint64_t commit) : store_(std::move(store)), commit_(commit) {}
+  Snapshot(std::shared_ptr<const reader::Store> store, uint64_t commit)
+      : store_(std::move(store)), commit_(commit) {}
 
   std::shared_ptr<const reader::Store> store_;
   uint64_t commit_;
@@ -157,7 +159,8 @@ class Index {
   /// A folder, or a file that `xylem pack` wrote.
   static Index open(const std::filesystem::path& path);
 
-  /// A packed index inside an open file, which may be closed afterwards. A `size` of 0 means up to the file's end.
+  /// A packed index inside an open file, which may be closed afterwards. A `size` of 0 means up to the file's
+  /// end.
   static Index open_descriptor(int descriptor, uint64_t offset = 0, uint64_t size = 0);
 
   /// A packed index in memory, which is not copied. It must be aligned to 8 bytes, and stay unchanged until

@@ -30,7 +30,8 @@ struct QueryOptions {
   std::function<bool()> cancelled;
 };
 
-/// Results in document order, computed as they are read. It keeps the index open. Use it from one thread at a time.
+/// Results in document order, computed as they are read. It keeps the index open. Use it from one thread at a
+/// time.
 class Results {
  public:
   struct Group {
@@ -67,7 +68,8 @@ class Results {
   /// Uses up the remaining results and counts them, often without visiting them.
   uint64_t count();
 
-  /// Uses up the remaining nodes, and counts them under each string that `xpath` gives for them; the largest first.
+  /// Uses up the remaining nodes, and counts them under each string that `xpath` gives for them; the largest
+  /// first.
   std::vector<Group> group_by(std::string_view xpath);
 
   /// The plan, for people, with estimates and the rows seen so far.

@@ -2,9 +2,11 @@
 
 #include <unistd.h>
 
+#include <cerrno>
+#include <string_view>
 #include <utility>
 
-namespace xylem::pipeline {
+namespace xylem::formats {
 
 /// Owns a file descriptor, or a negative number.
 class Descriptor {
@@ -26,4 +28,14 @@ class Descriptor {
   int number_;
 };
 
-}  // namespace xylem::pipeline
+/// False, with `errno` set, if the system refuses.
+inline bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(static_cast<size_t>(written));
+  }
+  return true;
+}
+
+}  // namespace xylem::formats

@@ -1,0 +1,40 @@
+#include <algorithm>
+
+#include "formats/output/escape.h"
+#include "tools/xylem/command.h"
+#include "tools/xylem/writing.h"
+
+namespace xylem::tools {
+namespace {
+
+void run(CommandLine& line) {
+  std::string index;
+  std::vector<std::string> documents;
+  std::string message;
+  bool purge = false;
+  WriterOptions options;
+  line.argument("INDEX", index, "The index to change");
+  line.argument("DOC", "The documents' names", CommandLine::Times::at_least_once,
+                [&](const std::string& word) {
+                  std::string name = formats::unescape_name(word);
+                  if (std::ranges::find(documents, name) == documents.end())
+                    documents.push_back(std::move(name));
+                });
+  line.flag("--purge", purge, "Also erase their past from the files, which writes the index again");
+  declare_message(line, message);
+  declare_writer_options(line, options);
+  line.parse();
+
+  Writer writer = Writer::open(index, options);
+  if (purge) return report_commit(writer.purge(documents, message));
+  for (const std::string& document : documents) writer.remove(document);
+  report_commit(writer.commit(message));
+}
+
+const Command kRm(Group::writing, "rm", "Remove documents from the newest commit, and keep their past",
+                  "xylem rm plays.xylem hamlet.xml\n"
+                  "xylem rm plays.xylem draft.xml --purge",
+                  run);
+
+}  // namespace
+}  // namespace xylem::tools
