@@ -1,9 +1,27 @@
 #include "indexfmt/path_summary.h"
 
+#include <sys/mman.h>
+
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 namespace xylem::indexfmt {
+namespace {
+
+/// Every query reads the summary, and one call maps pages much faster than a fault for each. It is only advice.
+template <class Item>
+void reserve_paged_in(std::vector<Item>& items, size_t count) {
+  items.reserve(count);
+#ifdef MADV_POPULATE_WRITE
+  constexpr size_t kPage = 4096;
+  void* begin = items.data();
+  size_t bytes = count * sizeof(Item);
+  if (std::align(kPage, kPage, begin, bytes) != nullptr) madvise(begin, bytes, MADV_POPULATE_WRITE);
+#endif
+}
+
+}  // namespace
 
 PathSummary::PathSummary() : symbols_(1), types_(1), depths_(1), links_(1) {}
 
@@ -72,9 +90,9 @@ void PathSummary::extend(ByteReader in) {
     for (size_t i = in.count(); i > 0; --i) add_symbol(in.string());
     const size_t count = in.count();
     if (size() == 1) {
-      types_.reserve(count + 1);
-      depths_.reserve(count + 1);
-      links_.reserve(count + 1);
+      reserve_paged_in(types_, count + 1);
+      reserve_paged_in(depths_, count + 1);
+      reserve_paged_in(links_, count + 1);
     }
     const SummaryMarks known = marks();
     for (size_t i = 0; i < count; ++i) {

@@ -31,7 +31,7 @@ void collect_named_steps(const Expr& expr, std::vector<const LocationStep*>& out
 bool occurs(const PathSummary& summary, const LocationStep& step) {
   const PathSet paths = step.axis == Axis::attribute ? named_attributes(summary, step.test)
                                                      : named_elements(summary, step.test);
-  return std::ranges::find(paths, true) != paths.end();
+  return !paths.empty();
 }
 
 std::string hint_for(const LocationStep& step, Summaries summaries) {

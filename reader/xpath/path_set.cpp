@@ -1,5 +1,7 @@
 #include "reader/xpath/path_set.h"
 
+#include <algorithm>
+
 #include "indexfmt/text/markup.h"
 
 namespace xylem::reader::xpath {
@@ -8,14 +10,34 @@ namespace {
 /// The paths, the document's aside, for which `wanted(type, set so far)` holds. Parents come first.
 template <class Wanted>
 PathSet paths_where(const PathSummary& summary, Wanted wanted) {
-  PathSet paths(summary.size());
-  for (uint32_t i = 1; i < summary.size(); ++i) {
-    if (wanted(summary.type(PathId{i}), paths)) paths[i] = true;
+  PathSet paths(summary);
+  for (uint32_t i = 1, end = summary.size(); i < end; ++i) {
+    if (wanted(summary.type(PathId{i}), paths)) paths.add(PathId{i});
   }
   return paths;
 }
 
 }  // namespace
+
+size_t PathSet::count() const {
+  size_t paths = 0;
+  for (const uint64_t word : words_) paths += static_cast<size_t>(std::popcount(word));
+  return paths;
+}
+
+bool PathSet::empty() const {
+  return std::ranges::all_of(words_, [](uint64_t word) { return word == 0; });
+}
+
+PathSet operator|(PathSet one, const PathSet& other) {
+  std::ranges::transform(one.words_, other.words_, one.words_.begin(), std::bit_or());
+  return one;
+}
+
+PathSet operator&(PathSet one, const PathSet& other) {
+  std::ranges::transform(one.words_, other.words_, one.words_.begin(), std::bit_and());
+  return one;
+}
 
 bool spelling_passes(const NodeTest& test, std::string_view name) {
   return (!test.local || (name.ends_with(*test.local) && local_part_of(name) == *test.local)) &&
@@ -23,82 +45,91 @@ bool spelling_passes(const NodeTest& test, std::string_view name) {
 }
 
 PathSet named_elements(const PathSummary& summary, const NodeTest& test) {
-  std::vector<uint8_t> names(summary.marks().names);
-  for (uint32_t i = 0; i < names.size(); ++i) names[i] = spelling_passes(test, summary.name(NameId{i}));
+  const SummaryMarks marks = summary.marks();
+  std::vector<uint8_t> names(std::max(marks.names, marks.symbols));
+  for (uint32_t i = 0; i < marks.names; ++i) names[i] = spelling_passes(test, summary.name(NameId{i}));
   return paths_where(summary, [&](const PathType& type, const PathSet&) {
-    return !type.is_attribute && names[type.name] != 0 &&
-           (!test.uri || summary.symbol(type.uri) == *test.uri);
+    return names[type.name] != 0 && !type.is_attribute && (!test.uri || summary.symbol(type.uri) == *test.uri);
   });
 }
 
 PathSet named_attributes(const PathSummary& summary, const NodeTest& test) {
-  std::vector<uint8_t> names(summary.marks().symbols);
-  for (uint32_t i = 0; i < names.size(); ++i) names[i] = spelling_passes(test, summary.symbol(SymbolId{i}));
-  return paths_where(summary, [&](const PathType& type, const PathSet&) {
-    return type.is_attribute && names[type.name] != 0;
-  });
+  const SummaryMarks marks = summary.marks();
+  std::vector<uint8_t> names(std::max(marks.names, marks.symbols));
+  for (uint32_t i = 0; i < marks.symbols; ++i) names[i] = spelling_passes(test, summary.symbol(SymbolId{i}));
+  return paths_where(summary, [&](const PathType& type, const PathSet&) { return names[type.name] != 0 && type.is_attribute; });
 }
 
 PathSet all_containers(const PathSummary& summary) {
-  PathSet paths =
-      paths_where(summary, [](const PathType& type, const PathSet&) { return !type.is_attribute; });
-  paths[0] = true;
+  PathSet paths = paths_where(summary, [](const PathType& type, const PathSet&) { return !type.is_attribute; });
+  paths.add(PathId::document);
   return paths;
 }
 
 PathSet parents_of(const PathSummary& summary, const PathSet& paths) {
-  PathSet parents(paths.size());
-  for (uint32_t i = 1; i < paths.size(); ++i) {
-    if (paths[i]) parents[raw(summary.parent(PathId{i}))] = true;
-  }
+  PathSet parents(summary);
+  paths.for_each([&](PathId path) {
+    if (path != PathId::document) parents.add(summary.parent(path));
+  });
   return parents;
 }
 
 PathSet ancestors_of(const PathSummary& summary, const PathSet& paths) {
-  PathSet above(paths.size());
-  for (uint32_t i = summary.size() - 1; i > 0; --i) {
-    if (paths[i] || above[i]) above[raw(summary.parent(PathId{i}))] = true;
-  }
+  PathSet above(summary);
+  paths.for_each([&](PathId path) {
+    while (path != PathId::document && !above.has(path = summary.parent(path))) above.add(path);
+  });
   return above;
 }
 
 PathSet children_of(const PathSummary& summary, const PathSet& paths) {
-  return paths_where(summary, [&](const PathType& type, const PathSet&) {
-    return !type.is_attribute && paths[raw(type.parent)];
+  PathSet children(summary);
+  paths.for_each([&](PathId path) {
+    summary.for_each_child(path, [&](PathId child) {
+      if (summary.is_element(child)) children.add(child);
+    });
   });
+  return children;
 }
 
 PathSet descendants_of(const PathSummary& summary, const PathSet& paths) {
   return paths_where(summary, [&](const PathType& type, const PathSet& below) {
-    return !type.is_attribute && (paths[raw(type.parent)] || below[raw(type.parent)]);
+    return !type.is_attribute && (paths.has(type.parent) || below.has(type.parent));
   });
 }
 
-PathSet either(PathSet one, const PathSet& other) {
-  for_each_path(other, [&](PathId path) { one[raw(path)] = true; });
-  return one;
-}
-
-PathSet both(PathSet one, const PathSet& other) {
-  for_each_path(one, [&](PathId path) { one[raw(path)] = other[raw(path)]; });
-  return one;
+PathSet those_below(const PathSummary& summary, const PathSet& paths, const PathSet& tops) {
+  PathSet below(summary);
+  (ancestors_of(summary, paths) | paths).for_each([&](PathId path) {
+    const PathId parent = summary.parent(path);
+    if (path != PathId::document && (tops.has(parent) || below.has(parent))) below.add(path);
+  });
+  return std::move(below) & paths;
 }
 
 std::optional<Lists> lists_of(Corpus& corpus, KeyKind kind, const PathSet& paths, uint64_t most) {
   Lists lists;
-  for_each_path(paths, [&](PathId path) {
+  paths.for_each([&](PathId path) {
     if (lists.count <= most) lists.add(corpus.dictionaries().lists(path_key(kind, path)));
   });
   return lists.count <= most ? std::optional(std::move(lists)) : std::nullopt;
 }
 
-Ancestry::Ancestry(const PathSummary& summary, const PathSet& paths)
-    : summary_(summary), nearest_(paths.size()) {
-  for (uint32_t i = 0; i < paths.size(); ++i) nearest_[i] = paths[i] ? i : above(i);
+PathId Ancestry::nearest(PathId path) {
+  constexpr uint64_t kClimbsPerEntry = 8;
+  if (nearest_.empty() && climbed_ > kClimbsPerEntry * summary_.size()) {
+    nearest_.resize(summary_.size());
+    for (uint32_t i = 1; i < nearest_.size(); ++i) {
+      nearest_[i] = paths_.has(PathId{i}) ? PathId{i} : nearest_[raw(summary_.parent(PathId{i}))];
+    }
+  }
+  if (!nearest_.empty()) return nearest_[raw(path)];
+  for (; path != PathId::document && !paths_.has(path); ++climbed_) path = summary_.parent(path);
+  return path;
 }
 
 void Ancestry::append_new(DocumentView& view, TokenIndex token, TokenIndex previous, Rise rise,
-                          std::vector<TokenIndex>& out) const {
+                          std::vector<TokenIndex>& out) {
   // What is far enough above an ancestor that also holds `previous` has been found from there.
   const bool can_stop = rise.most == Rise::kAny && previous != kNoToken;
   Level shared = 0;

@@ -1,6 +1,7 @@
 // Sets of nodes of the path summary.
 #pragma once
 
+#include <bit>
 #include <optional>
 #include <vector>
 
@@ -9,15 +10,32 @@
 
 namespace xylem::reader::xpath {
 
-/// A flag for each PathId.
-using PathSet = std::vector<bool>;
+/// A bit for each PathId. Most sets are sparse, and a summary may have tens of thousands of paths.
+class PathSet {
+ public:
+  explicit PathSet(const PathSummary& summary) : words_((summary.size() + 63) / 64) {}
 
-template <class Visit>
-void for_each_path(const PathSet& paths, Visit visit) {
-  for (uint32_t i = 0; i < paths.size(); ++i) {
-    if (paths[i]) visit(PathId{i});
+  bool has(PathId path) const { return (words_[raw(path) / 64] >> raw(path) % 64 & 1) != 0; }
+  void add(PathId path) { words_[raw(path) / 64] |= uint64_t{1} << raw(path) % 64; }
+  size_t count() const;
+  bool empty() const;
+
+  /// In ascending order, so parents first.
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (size_t i = 0; i < words_.size(); ++i) {
+      for (uint64_t word = words_[i]; word != 0; word &= word - 1) {
+        visit(PathId{static_cast<uint32_t>(64 * i + std::countr_zero(word))});
+      }
+    }
   }
-}
+
+  friend PathSet operator|(PathSet one, const PathSet& other);
+  friend PathSet operator&(PathSet one, const PathSet& other);
+
+ private:
+  std::vector<uint64_t> words_;
+};
 
 /// Whether a name as written has the prefix and the local part that the test asks for.
 bool spelling_passes(const NodeTest& test, std::string_view name);
@@ -38,8 +56,8 @@ PathSet ancestors_of(const PathSummary& summary, const PathSet& paths);
 PathSet children_of(const PathSummary& summary, const PathSet& paths);
 PathSet descendants_of(const PathSummary& summary, const PathSet& paths);
 
-PathSet either(PathSet one, const PathSet& other);
-PathSet both(PathSet one, const PathSet& other);
+/// Those of `paths` that are below one of `tops`.
+PathSet those_below(const PathSummary& summary, const PathSet& paths, const PathSet& tops);
 
 /// The lists of KeyKind::path or KeyKind::remarks; nothing if they have more than `most` positions.
 std::optional<Lists> lists_of(Corpus& corpus, KeyKind kind, const PathSet& paths, uint64_t most = kUnbounded);
@@ -57,34 +75,35 @@ struct Rise {
 /// Finds the ancestors that have one of some paths, and reads nothing of the others.
 class Ancestry {
  public:
-  Ancestry(const PathSummary& summary, const PathSet& paths);
+  Ancestry(const PathSummary& summary, PathSet paths) : summary_(summary), paths_(std::move(paths)) {}
 
   /// Calls `visit` with their start tokens, innermost first, until it returns false.
   template <class Visit>
-  void for_each(DocumentView& view, TokenIndex token, Rise rise, Visit visit) const {
+  void for_each(DocumentView& view, TokenIndex token, Rise rise, Visit visit) {
     const PathId own = view.token(token).path;
-    for (uint32_t path = nearest_[raw(own)]; path != kNone; path = above(path)) {
-      const Level level = summary_.depth(PathId{path});
-      if (summary_.depth(own) - level > rise.most) return;
-      if (summary_.depth(own) - level < rise.least) continue;
-      token = level == 0 ? 0 : view.ancestor_on(level, token);
-      if (!visit(token)) return;
+    for (PathId path = nearest(own);; path = nearest(summary_.parent(path))) {
+      const Level level = summary_.depth(path);
+      if (!paths_.has(path) || summary_.depth(own) - level > rise.most) return;
+      if (summary_.depth(own) - level >= rise.least) {
+        token = level == 0 ? 0 : view.ancestor_on(level, token);
+        if (!visit(token)) return;
+      }
+      if (level == 0) return;
     }
   }
 
   /// Appends those of a token, less most that `previous`, an earlier token with the same rise, had too.
   void append_new(DocumentView& view, TokenIndex token, TokenIndex previous, Rise rise,
-                  std::vector<TokenIndex>& out) const;
+                  std::vector<TokenIndex>& out);
 
  private:
-  static constexpr uint32_t kNone = UINT32_MAX;
-
-  uint32_t above(uint32_t path) const {
-    return path == 0 ? kNone : nearest_[raw(summary_.parent(PathId{path}))];
-  }
+  /// The path itself or the nearest above it that is in the set; else the document's.
+  PathId nearest(PathId path);
 
   const PathSummary& summary_;
-  std::vector<uint32_t> nearest_;  // for each path, itself or the nearest above that is in the set
+  PathSet paths_;
+  uint64_t climbed_ = 0;
+  std::vector<PathId> nearest_;  // made once climbing has cost as much as making it does
 };
 
 }  // namespace xylem::reader::xpath

@@ -99,7 +99,7 @@ class Planner {
     const LocationStep& step = plan_.steps()[anchor - 1];
     Option option{anchor, Driver::tape, std::nullopt, scan_cost_, scan_cost_};
     std::optional<Lists> own = lists_of(evaluator_.corpus(), KeyKind::path, types.paths, scan_cost_);
-    if (own && !types.paths[0]) {
+    if (own && !types.paths.has(PathId::document)) {
       option.driver = Driver::own_lists;
       option.nodes = option.cost = own->count;
       option.probe = Probe{{{std::move(*own), {}, "path lists"}}};
@@ -137,7 +137,7 @@ Plan::Cuts cuts_of(const Plan& plan) {
 
 std::string describe_step(const Plan& plan, size_t i) {
   const NodeTypes& types = plan.types[i];
-  const auto paths = std::ranges::count(types.paths, true);
+  const size_t paths = types.paths.count();
   std::string_view method = i == plan.anchor ? "start here" : "walked in the structure columns";
   if (i < plan.anchor) method = i < plan.highest_check ? "settled by the path summary" : "checked upwards";
   return fmt::format(
@@ -158,8 +158,7 @@ bool selects_whole_types(std::span<const LocationStep> steps) {
 
 uint64_t tally_of(Corpus& corpus, const PathSet& paths) {
   Tally sum;
-  for_each_path(paths,
-                [&](PathId path) { sum += corpus.dictionaries().tally(path_key(KeyKind::path, path)); });
+  paths.for_each([&](PathId path) { sum += corpus.dictionaries().tally(path_key(KeyKind::path, path)); });
   return static_cast<uint64_t>(sum.first);
 }
 

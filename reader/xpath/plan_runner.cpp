@@ -32,7 +32,7 @@ PlanRunner::PlanRunner(const Plan& plan, Evaluator& evaluator)
   }
 }
 
-const Ancestry& PlanRunner::ancestry(size_t step) {
+Ancestry& PlanRunner::ancestry(size_t step) {
   if (!ancestries_[step]) ancestries_[step].emplace(evaluator_.corpus().summary(), plan_.types[step].paths);
   return *ancestries_[step];
 }
@@ -78,7 +78,7 @@ void PlanRunner::scan_tape(DocumentView& view, TokenIndex begin, TokenIndex end,
   const NodeTypes& types = plan_.types[plan_.anchor];
   if (types.sort == NodeTypes::Sort::elements) {
     for (TokenIndex i = begin; i < end; ++i) {
-      if (const Token token = view.token(i); token.kind == TokenKind::start && types.paths[raw(token.path)])
+      if (const Token token = view.token(i); token.kind == TokenKind::start && types.paths.has(token.path))
         out.push_back(i);
     }
     return;

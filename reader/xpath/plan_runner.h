@@ -32,7 +32,7 @@ class PlanRunner {
   bool passes(DocumentView& view, size_t step, TokenIndex node, TokenIndex begin);
   void verify(DocumentView& view, TokenIndex begin);
   void keep_those_below(DocumentView& view, size_t step);
-  const Ancestry& ancestry(size_t step);
+  Ancestry& ancestry(size_t step);
 
   const Plan& plan_;
   Evaluator& evaluator_;

@@ -17,7 +17,7 @@ namespace xylem::reader::xpath {
 struct Tuning {
   Mode mode = Mode::indexed;
   uint64_t task_tokens = 32768;
-  std::chrono::microseconds alone_for{500};  ///< of work, before other threads are asked to help
+  std::chrono::microseconds alone_for{2000};  ///< of work, before other threads are asked to help
 };
 
 class PlanStream : public NodeStream {

@@ -109,7 +109,7 @@ std::optional<Probe> Prober::of_steps(std::span<const LocationStep> steps, std::
     const NodeTypes& reached = types[taken + 1];
     rise = rise + rise_of(steps[taken], reached);
     keep_better(best, raised(of_conditions(steps[taken].predicates, reached), rise));
-    if (reached.sort == Sort::elements && !reached.paths[0]) deepest.emplace(taken, rise);
+    if (reached.sort == Sort::elements && !reached.paths.has(PathId::document)) deepest.emplace(taken, rise);
   }
   if (condition != nullptr && taken == steps.size())
     keep_better(best, raised(of_own_text(*condition, types.back()), rise));
@@ -142,7 +142,7 @@ std::optional<Probe> Prober::of_values(const ValueCondition& condition, const Ex
   const KeyKind kind = of_attributes ? KeyKind::attribute_value : KeyKind::element_value;
   if (condition.precision(kind) == Precision::unindexed) return of_words_in(condition.text, subject);
   std::set<std::string_view> names;
-  for_each_path(subject.paths, [&](PathId path) { names.insert(summary_.name(path)); });
+  subject.paths.for_each([&](PathId path) { names.insert(summary_.name(path)); });
   Probe::Source source{.description = fmt::format(
                            "{} index, {} {}", of_attributes ? "attribute" : "value",
                            condition.kind == ValueCondition::Kind::range ? "range read for" : "look-up of",
@@ -161,8 +161,7 @@ bool Prober::words_are_own(const NodeTypes& subject) const {
   if (settings.skip.empty() && settings.inline_elements.empty()) return true;
   PathRules rules(settings, summary_);
   bool own = true;
-  for_each_path(subject.paths,
-                [&](PathId path) { own = own && !rules[path].skip && !rules[path].is_inline; });
+  subject.paths.for_each([&](PathId path) { own = own && !rules[path].skip && !rules[path].is_inline; });
   return own;
 }
 

@@ -33,11 +33,11 @@ std::optional<xpath::PathSet> whole_paths(const PathSummary& summary, const xpat
     return type_steps(summary, NodeTypes::document(summary), expr.steps).back().paths;
   }
   if (expr.kind != Expr::Kind::union_) return std::nullopt;
-  PathSet paths(summary.size());
+  PathSet paths(summary);
   for (const Expr& operand : expr.operands) {
     const std::optional<PathSet> own = whole_paths(summary, operand);
     if (!own) return std::nullopt;
-    paths = either(std::move(paths), *own);
+    paths = std::move(paths) | *own;
   }
   return paths;
 }
@@ -62,7 +62,11 @@ std::vector<NodeRef> select_in_document(Corpus& corpus, DocumentId document, std
 
 std::optional<std::vector<bool>> selected_paths(Corpus& corpus, std::string_view xpath,
                                                 const QueryOptions& options) {
-  return whole_paths(corpus.summary(), xpath::parse(xpath, options).root);
+  const std::optional<xpath::PathSet> paths = whole_paths(corpus.summary(), xpath::parse(xpath, options).root);
+  if (!paths) return std::nullopt;
+  std::vector<bool> flags(corpus.summary().size());
+  paths->for_each([&](PathId path) { flags[raw(path)] = true; });
+  return flags;
 }
 
 }  // namespace xylem::reader

@@ -18,7 +18,7 @@ constexpr uint64_t kRunsBeforeLists = 128;
 PathSet accepted_paths(const PathSummary& summary, const LocationStep& step) {
   if (step.axis == Axis::attribute) return parents_of(summary, named_attributes(summary, step.test));
   if (step.test.kind == Kind::name) return named_elements(summary, step.test);
-  return step.test.kind == Kind::node ? all_containers(summary) : PathSet(summary.size());
+  return step.test.kind == Kind::node ? all_containers(summary) : PathSet(summary);
 }
 
 /// The first token of the following axis.
@@ -132,7 +132,7 @@ bool StepWalker::preceding(DocumentView& view, TokenIndex from, VisitNode visit)
 
 bool StepWalker::may_own(DocumentView& view, NodeRef node) const {
   const Token token = view.token(node.token);
-  return node.slot == 0 && token.is_element() && (!indexed_ || paths_[raw(token.path)]);
+  return node.slot == 0 && token.is_element() && (!indexed_ || paths_.has(token.path));
 }
 
 bool StepWalker::attributes(DocumentView& view, NodeRef from, VisitNode visit) const {
@@ -251,7 +251,7 @@ void StepWalker::gather(DocumentView& view, std::span<const NodeRef> contexts, N
 }
 
 uint64_t StepWalker::children_before(DocumentView& view, TokenIndex parent, TokenIndex end) const {
-  return count_children(view, parent, end, [this](PathId path) { return paths_[raw(path)]; });
+  return count_children(view, parent, end, [this](PathId path) { return paths_.has(path); });
 }
 
 uint64_t StepWalker::count(DocumentView& view, NodeRef from) {
@@ -270,7 +270,7 @@ TokenIndex StepWalker::nth(DocumentView& view, NodeRef from, uint64_t position) 
   const TokenIndex parent = axis_ == Axis::child ? from.token : view.parent(from.token);
   if (axis_ == Axis::following_sibling) position += children_before(view, parent, from.token + 1);
   if (axis_ == Axis::preceding_sibling) position = children_before(view, parent, from.token) + 1 - position;
-  return nth_child(view, parent, position, [this](PathId path) { return paths_[raw(path)]; });
+  return nth_child(view, parent, position, [this](PathId path) { return paths_.has(path); });
 }
 
 }  // namespace xylem::reader::xpath

@@ -35,7 +35,7 @@ class StepWalker {
   /// Whether the node test accepts a token's own node.
   bool accepts(DocumentView& view, TokenIndex node) const {
     const Token token = view.token(node);
-    return token.kind == TokenKind::start ? paths_[raw(token.path)]
+    return token.kind == TokenKind::start ? paths_.has(token.path)
                                           : takes_leaves_ && accepts_leaf(view, node);
   }
 

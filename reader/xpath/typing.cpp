@@ -1,7 +1,5 @@
 #include "reader/xpath/typing.h"
 
-#include <algorithm>
-
 namespace xylem::reader::xpath {
 namespace {
 
@@ -11,38 +9,40 @@ bool has_elements(const NodeTypes& types) {
   return types.sort == Sort::elements || types.sort == Sort::mixed;
 }
 
-/// The elements, and perhaps the document, that an axis reaches from some.
-PathSet reached(const PathSummary& summary, const PathSet& from, Axis axis) {
+/// Those of `wanted`, which are elements or the document, that an axis can reach from some.
+PathSet reached(const PathSummary& summary, const PathSet& from, Axis axis, const PathSet& wanted) {
   switch (axis) {
-    case Axis::self: return from;
-    case Axis::child: return children_of(summary, from);
-    case Axis::descendant: return descendants_of(summary, from);
-    case Axis::descendant_or_self: return either(descendants_of(summary, from), from);
-    case Axis::namespace_: return PathSet(summary.size());
-    default: return all_containers(summary);
+    case Axis::self: return from & wanted;
+    case Axis::child: return children_of(summary, from) & wanted;
+    case Axis::descendant: return those_below(summary, wanted, from);
+    case Axis::descendant_or_self: return those_below(summary, wanted, from) | (from & wanted);
+    case Axis::namespace_: return PathSet(summary);
+    default: return wanted;
   }
 }
 
 NodeTypes forwards(const PathSummary& summary, const NodeTypes& from, const LocationStep& step) {
   using Kind = NodeTest::Kind;
-  const PathSet none(summary.size());
+  const PathSet none(summary);
   const PathSet& elements = has_elements(from) ? from.paths : none;
   if (step.axis == Axis::attribute) {
-    PathSet paths = step.test.kind <= Kind::node ? named_attributes(summary, step.test) : none;
-    for_each_path(paths, [&](PathId path) { paths[raw(path)] = elements[raw(summary.parent(path))]; });
+    PathSet paths(summary);
+    (step.test.kind <= Kind::node ? named_attributes(summary, step.test) : none).for_each([&](PathId path) {
+      if (elements.has(summary.parent(path))) paths.add(path);
+    });
     return {Sort::attributes, std::move(paths)};
   }
   if (step.test.kind == Kind::name && step.axis != Axis::namespace_) {
-    return {Sort::elements, both(named_elements(summary, step.test), reached(summary, elements, step.axis))};
+    return {Sort::elements, reached(summary, elements, step.axis, named_elements(summary, step.test))};
   }
   if (step.test.kind == Kind::node) {
     if (step.axis == Axis::self) return from;
     const bool climbs = step.axis == Axis::parent || step.axis == Axis::ancestor;
-    return {climbs ? Sort::elements : Sort::mixed, reached(summary, elements, step.axis)};
+    return {climbs ? Sort::elements : Sort::mixed, reached(summary, elements, step.axis, all_containers(summary))};
   }
   if (step.test.kind == Kind::text && step.axis == Axis::child) return {Sort::text, elements};
   if (step.test.kind == Kind::text && step.axis == Axis::descendant) {
-    return {Sort::text, reached(summary, elements, Axis::descendant_or_self)};
+    return {Sort::text, descendants_of(summary, elements) | elements};
   }
   return {Sort::mixed, none};
 }
@@ -58,10 +58,10 @@ std::optional<PathSet> origins(const PathSummary& summary, Axis axis, const Node
     case Axis::descendant:
       if (!is_text) return ancestors_of(summary, to.paths);
       [[fallthrough]];
-    case Axis::descendant_or_self: return either(ancestors_of(summary, to.paths), to.paths);
+    case Axis::descendant_or_self: return ancestors_of(summary, to.paths) | to.paths;
     case Axis::parent: return children_of(summary, to.paths);
     case Axis::ancestor: return descendants_of(summary, to.paths);
-    case Axis::ancestor_or_self: return reached(summary, to.paths, Axis::descendant_or_self);
+    case Axis::ancestor_or_self: return descendants_of(summary, to.paths) | to.paths;
     case Axis::following_sibling:
     case Axis::preceding_sibling: return children_of(summary, parents_of(summary, to.paths));
     default: return std::nullopt;
@@ -71,13 +71,13 @@ std::optional<PathSet> origins(const PathSummary& summary, Axis axis, const Node
 void backwards(const PathSummary& summary, NodeTypes& from, Axis axis, const NodeTypes& to) {
   const bool needs_element = is_downward(axis) && axis != Axis::self && axis != Axis::descendant_or_self;
   if (to.is_empty() || (needs_element && !has_elements(from))) {
-    from = {Sort::elements, PathSet(summary.size())};
+    from = {Sort::elements, PathSet(summary)};
     return;
   }
   if (needs_element) from.sort = Sort::elements;
   if (from.sort != Sort::elements) return;
   if (const std::optional<PathSet> possible = origins(summary, axis, to))
-    from.paths = both(std::move(from.paths), *possible);
+    from.paths = std::move(from.paths) & *possible;
 }
 
 void narrow(const PathSummary& summary, NodeTypes& types, const Expr& condition) {
@@ -91,13 +91,13 @@ void narrow(const PathSummary& summary, NodeTypes& types, const Expr& condition)
 }  // namespace
 
 NodeTypes NodeTypes::document(const PathSummary& summary) {
-  NodeTypes types{Sort::elements, PathSet(summary.size())};
-  types.paths[0] = true;
+  NodeTypes types{Sort::elements, PathSet(summary)};
+  types.paths.add(PathId::document);
   return types;
 }
 
 bool NodeTypes::is_empty() const {
-  return sort != Sort::mixed && std::ranges::find(paths, true) == paths.end();
+  return sort != Sort::mixed && paths.empty();
 }
 
 const Expr* required_path(const Expr& condition) {
