@@ -49,7 +49,8 @@ PathSet named_elements(const PathSummary& summary, const NodeTest& test) {
   std::vector<uint8_t> names(std::max(marks.names, marks.symbols));
   for (uint32_t i = 0; i < marks.names; ++i) names[i] = spelling_passes(test, summary.name(NameId{i}));
   return paths_where(summary, [&](const PathType& type, const PathSet&) {
-    return names[type.name] != 0 && !type.is_attribute && (!test.uri || summary.symbol(type.uri) == *test.uri);
+    return names[type.name] != 0 && !type.is_attribute &&
+           (!test.uri || summary.symbol(type.uri) == *test.uri);
   });
 }
 
@@ -57,11 +58,14 @@ PathSet named_attributes(const PathSummary& summary, const NodeTest& test) {
   const SummaryMarks marks = summary.marks();
   std::vector<uint8_t> names(std::max(marks.names, marks.symbols));
   for (uint32_t i = 0; i < marks.symbols; ++i) names[i] = spelling_passes(test, summary.symbol(SymbolId{i}));
-  return paths_where(summary, [&](const PathType& type, const PathSet&) { return names[type.name] != 0 && type.is_attribute; });
+  return paths_where(summary, [&](const PathType& type, const PathSet&) {
+    return names[type.name] != 0 && type.is_attribute;
+  });
 }
 
 PathSet all_containers(const PathSummary& summary) {
-  PathSet paths = paths_where(summary, [](const PathType& type, const PathSet&) { return !type.is_attribute; });
+  PathSet paths =
+      paths_where(summary, [](const PathType& type, const PathSet&) { return !type.is_attribute; });
   paths.add(PathId::document);
   return paths;
 }

@@ -62,7 +62,8 @@ std::vector<NodeRef> select_in_document(Corpus& corpus, DocumentId document, std
 
 std::optional<std::vector<bool>> selected_paths(Corpus& corpus, std::string_view xpath,
                                                 const QueryOptions& options) {
-  const std::optional<xpath::PathSet> paths = whole_paths(corpus.summary(), xpath::parse(xpath, options).root);
+  const std::optional<xpath::PathSet> paths =
+      whole_paths(corpus.summary(), xpath::parse(xpath, options).root);
   if (!paths) return std::nullopt;
   std::vector<bool> flags(corpus.summary().size());
   paths->for_each([&](PathId path) { flags[raw(path)] = true; });

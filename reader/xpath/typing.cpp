@@ -38,7 +38,8 @@ NodeTypes forwards(const PathSummary& summary, const NodeTypes& from, const Loca
   if (step.test.kind == Kind::node) {
     if (step.axis == Axis::self) return from;
     const bool climbs = step.axis == Axis::parent || step.axis == Axis::ancestor;
-    return {climbs ? Sort::elements : Sort::mixed, reached(summary, elements, step.axis, all_containers(summary))};
+    return {climbs ? Sort::elements : Sort::mixed,
+            reached(summary, elements, step.axis, all_containers(summary))};
   }
   if (step.test.kind == Kind::text && step.axis == Axis::child) return {Sort::text, elements};
   if (step.test.kind == Kind::text && step.axis == Axis::descendant) {
@@ -96,9 +97,7 @@ NodeTypes NodeTypes::document(const PathSummary& summary) {
   return types;
 }
 
-bool NodeTypes::is_empty() const {
-  return sort != Sort::mixed && paths.empty();
-}
+bool NodeTypes::is_empty() const { return sort != Sort::mixed && paths.empty(); }
 
 const Expr* required_path(const Expr& condition) {
   if (condition.is_relative_path()) return &condition;

@@ -42,7 +42,8 @@ class XPathGenerator {
       case 1: return "count(" + nodes() + leaf() + ")";
       case 2: return "string(" + nodes() + ")";
       case 3: return nodes() + leaf() + comparator() + nodes() + leaf();
-      case 4: return pick({"name(", "local-name(", "namespace-uri(", "normalize-space("}) + nodes() + leaf() + ")";
+      case 4:
+        return pick({"name(", "local-name(", "namespace-uri(", "normalize-space("}) + nodes() + leaf() + ")";
       case 5: return "(" + nodes() + ")" + predicate(1) + pick({"", "//c", "/preceding::b[2]"});
       // libxml2 leaves an element's children out of what follows its attributes, so these get no predicate.
       case 6: return "(" + nodes() + pick({"/@x)[2]", "/@*)[last()]/.."});
@@ -84,8 +85,8 @@ class XPathGenerator {
 
   std::string leaf() {
     return below(3) == 0
-                ? pick({"/@x", "/@*", "//@y", "/@p:x/..", "/text()", "//text()", "/node()[2]", "/@x[. > 4]"})
-                : "";
+               ? pick({"/@x", "/@*", "//@y", "/@p:x/..", "/text()", "//text()", "/node()[2]", "/@x[. > 4]"})
+               : "";
   }
 
   std::string name_test() { return below(4) == 0 ? pick({"*", "*", "p:*", "node()"}) : name(); }

@@ -165,6 +165,28 @@ TEST_CASE("jumps through lists agree with walking") {
   }
 }
 
-// EDITS
+TEST_CASE("every commit of an edited document agrees with libxml2") {
+  using enum Edit::Verb;
+  XPathGenerator random(seed() + 2);
+  TestIndex index;
+  index.add(
+      {{"before", random.document(20)}, {"edited", random.document(60)}, {"after", random.document(20)}});
+  for (int i = 0; i < 30; ++i) {
+    const Edit::Verb verb = std::array{insert_before, insert_after, prepend,       append, replace,
+                                       remove,        set_text,     set_attribute, rename}[random.below(9)];
+    const Answer targets = answer(index.latest(), "/r/*//*", {.documents = {"edited"}});
+    Edit edit{verb, "(/r/*//*)[" + std::to_string(1 + random.below(targets.size())) + "]", random.fragment()};
+    if (verb == set_text || verb == set_attribute) edit.value = random.value();
+    if (verb == set_attribute) edit.name = "x";
+    if (verb == rename) edit.value = "c";
+    index.edit("edited", edit);
+  }
+  for (const uint64_t commit : {1, 4, 15, 31}) {
+    CAPTURE(commit);
+    compare_all_three(index.at(commit), "edited", random, 200);
+    compare_with_plain(index.at(commit), random, 100);
+  }
+}
+
 }  // namespace
 }  // namespace xylem::test
