@@ -76,7 +76,8 @@ TEST_CASE("the caret stands under the fault") {
   CHECK(refused_at("\"a b\"~1.5") == "1.5");
   CHECK(refused_at("te*t") == "*t");
   CHECK(refused_at("a *ing") == "*ing");
-  CHECK_THROWS_WITH(parse_search("caf\xE9 noir"), Catch::Contains("column 4") && Catch::Contains("not UTF-8"));
+  CHECK_THROWS_WITH(parse_search("caf\xE9 noir"),
+                    Catch::Contains("column 4") && Catch::Contains("not UTF-8"));
 }
 
 TEST_CASE("brackets nest only so deep") {
