@@ -123,7 +123,7 @@ class XPathGenerator {
   }
 
   std::string condition(int depth) {
-    const std::string one = operand(depth);
+    std::string one = operand(depth);
     switch (below(16)) {
       case 0: return condition(depth) + pick({" and ", " or "}) + condition(depth);
       case 1: return "not(" + condition(depth) + ")";
