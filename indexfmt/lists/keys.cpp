@@ -12,7 +12,7 @@ namespace {
 
 // Longer attribute values are hashed. Longer element values are left out, as their words find them.
 constexpr size_t kMaxAttributeValue = 48;
-constexpr size_t kMaxElementValue = 12;
+constexpr size_t kMaxElementValue = 8;
 
 constexpr char kText = 't';
 constexpr char kHashed = 'h';

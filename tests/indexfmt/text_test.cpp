@@ -1,0 +1,131 @@
+// Words, labels and value keys.
+#include <catch2/catch.hpp>
+#include <random>
+
+#include "indexfmt/label.h"
+#include "indexfmt/lists/keys.h"
+#include "indexfmt/text/typed_value.h"
+#include "indexfmt/text/words.h"
+#include "tests/support/scratch.h"
+
+namespace xylem::indexfmt {
+namespace {
+
+std::string words_of(std::string_view text, bool keep_accents = false) {
+  std::string joined;
+  for (const std::string& word : WordSplitter(keep_accents).split(text))
+    joined += (joined.empty() ? "" : "|") + word;
+  return joined;
+}
+
+Step step(std::string_view text) { return *Step::parse(text); }
+
+TEST_CASE("words are folded, lose their accents, and are single characters in unspaced scripts") {
+  CHECK(words_of("It's 3.5 km, isn't it?") == "it|s|3|5|km|isn|t|it");
+  CHECK(words_of("Straße MÜLLER Mu\u0308ller ΆΛΦΑ ёж") == "strasse|muller|muller|αλφα|еж");
+  CHECK(words_of("Mu\u0308ller MÜLLER", true) == "müller|müller");
+  CHECK(words_of("co\u00ADoperate ﬁne ＡＢ ½") == "cooperate|fine|ab|1|2");
+  CHECK(words_of("XML문서 東京x") == "xml|문|서|東|京|x");
+  CHECK(words_of("\u1100\u1161\u11A8 ｶﾞ") == "각|ガ");
+  CHECK(words_of("हिन्दी भाषा") == "हिन्दी|भाषा");
+}
+
+TEST_CASE("long words are cut, and stay apart") {
+  const std::string first = words_of(std::string(300, 'a') + 'x');
+  CHECK(first.size() == kMaxWordBytes);
+  CHECK(first != words_of(std::string(300, 'a') + 'y'));
+  CHECK(words_of(std::string(255, 'a')) == std::string(255, 'a'));
+}
+
+TEST_CASE("the wide path for ASCII agrees with splitting each short part alone") {
+  std::mt19937_64 random(test::seed());
+  const std::vector<std::string> pieces = {"a",      "Zq",     "7",  "-", "@",   "é",
+                                           "\u0301", "\u00AD", "語", "[", "word"};
+  WordSplitter splitter(false);
+  for (int round = 0; round < 500; ++round) {
+    std::string text;
+    std::vector<std::string> expected;
+    for (int parts = 0; parts < 20; ++parts) {
+      std::string part;
+      for (uint64_t i = random() % 7; i > 0; --i) part += pieces[random() % pieces.size()];
+      for (const std::string& word : splitter.split(part)) expected.push_back(word);
+      text += part + std::string(1 + (random() % 8 == 0 ? random() % 40 : 0), ' ');
+    }
+    REQUIRE(splitter.split(text) == expected);
+  }
+}
+
+TEST_CASE("a new step is a tenth, a midpoint or the next whole number") {
+  CHECK(step_between({}, {}).to_string() == "1");
+  CHECK(step_between({}, step("1")).to_string() == "0.1");
+  CHECK(step_between({}, step("25")).to_string() == "2.5");
+  CHECK(step_between(step("1"), step("2")).to_string() == "1.5");
+  CHECK(step_between(step("1.5"), step("2")).to_string() == "1.75");
+  CHECK(step_between(step("2.5"), {}).to_string() == "3");
+}
+
+TEST_CASE("10,000 inserts at one place keep steps in order and within 32 characters") {
+  for (const int way : {0, 1, 2, 3}) {
+    std::optional<Step> low = way == 2 ? std::nullopt : std::optional(step("1234567"));
+    std::optional<Step> high = step(way == 2 ? "1" : "1234568");
+    size_t longest = 0;
+    bool ordered = true;
+    for (int i = 0; i < 10'000; ++i) {
+      const Step next = step_between(low, high);
+      ordered = ordered && low.value_or(Step{}) < next && next < *high;
+      longest = std::max(longest, next.to_string().size());
+      (way == 0 || (way == 3 && i < 5000) ? low : high) = next;
+    }
+    CHECK(ordered);
+    CHECK(longest <= 32);
+  }
+}
+
+TEST_CASE("base-62 ids take the long form when they must, and parse back") {
+  std::string text;
+  for (const uint64_t ordinal : {1, 61, 62, 3844}) append_ordinal(text, ordinal);
+  CHECK(text == "1z~210~3100");
+  CHECK(parse_ordinals(text) == std::vector<uint64_t>{1, 61, 62, 3844});
+  text.clear();
+  for (const uint64_t number : {0, 3843, 3844}) append_eid(text, number);
+  CHECK(text == "00zz~3100");
+  CHECK(!parse_eids("0"));
+}
+
+TEST_CASE("a range of value keys holds exactly the numbers in it, however they are spelled") {
+  const std::vector<std::string> spellings = {"-1000",
+                                              "-2.5",
+                                              "-0",
+                                              "0",
+                                              " 0.0 ",
+                                              ".001",
+                                              "1",
+                                              "01",
+                                              "1.5",
+                                              "2",
+                                              "1999",
+                                              "1999.0",
+                                              "99999999999999999999"};
+  std::string key;
+  for (const std::string& low : spellings) {
+    for (const std::string& high : spellings) {
+      const KeyRange range =
+          value_range(KeyKind::element_value, "n", Scale::number, parse_number(low), parse_number(high));
+      for (const std::string& value : spellings) {
+        value_key(KeyKind::element_value, "n", value, key);
+        const bool inside = std::stod(low) <= std::stod(value) && std::stod(value) <= std::stod(high);
+        REQUIRE((range.begin <= key && key < range.end) == inside);
+      }
+    }
+  }
+}
+
+TEST_CASE("dates are instants") {
+  CHECK(parse_date("1970-01-02") == 86400);
+  CHECK(parse_date("2020-01-01T01:00:00.5+01:00") == 1577836800.5);
+  CHECK(!parse_date("2021-02-29"));
+  CHECK(!parse_date("2021-02-01 12:00"));
+}
+
+}  // namespace
+}  // namespace xylem::indexfmt

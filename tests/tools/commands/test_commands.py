@@ -1,0 +1,124 @@
+"""The xylem command as a user runs it, and the sessions that the manual shows."""
+import json
+import os
+import random
+import re
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree.ElementTree import canonicalize
+
+ROOT = Path(__file__).resolve().parents[3]
+ENVIRONMENT = dict(os.environ, PATH=os.environ["XYLEM_BUILD"] + os.pathsep + os.environ["PATH"])
+
+
+class Commands(unittest.TestCase):
+    def setUp(self):
+        self.work = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def write(self, name, text):
+        (self.work / name).parent.mkdir(parents=True, exist_ok=True)
+        (self.work / name).write_text(text)
+
+    def call(self, *words, status=0, given=""):
+        done = subprocess.run(["xylem", *words], cwd=self.work, env=ENVIRONMENT, input=given, text=True,
+                              capture_output=True)
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done.stdout if status == 0 else done.stderr
+
+    def rows(self, *words):
+        return [json.loads(line) for line in self.call(*words, "--format", "jsonl").splitlines()]
+
+    def files(self, folder):
+        return {path.name: path.read_bytes() for path in (self.work / folder).iterdir()}
+
+    def test_the_tutorial_prints_what_it_shows(self):
+        (self.work / "tools").symlink_to(ROOT / "tools")
+        sessions = re.findall(r"```console\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)
+        steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(sessions), re.M)
+        self.assertGreater(len(steps), 10)
+        for command, shown in steps:
+            done = subprocess.run(command, shell=True, cwd=self.work, env=ENVIRONMENT, text=True,
+                                  capture_output=True)
+            with self.subTest(command):
+                self.assertEqual((done.returncode, done.stdout.strip()), (0, shown.strip()), done.stderr)
+
+    def test_every_command_has_an_example_and_is_in_the_manual(self):
+        names = re.findall(r"^  (\w+)  ", self.call("--help"), re.M)
+        self.assertIn("assemble", names)
+        for name in names:
+            self.assertRegex(self.call(name, "--help"), rf"Examples:\n.*xylem {name}")
+            self.assertIn(f"`{name} ", (ROOT / "docs/commands.md").read_text())
+
+    def test_extract_gives_the_structure_model(self):
+        self.call("index", "ix", "-", given="<paper><head><title/><author a='1'/><author/></head></paper>")
+        fields = "label,ssord,oetid,etid,etid_path,solst,ccount,start"
+        self.assertEqual([list(row.values()) for row in self.rows("extract", "ix", "--fields", fields)],
+                         [["/", "/", "11", "00", "/", ["/"], 1, 0],
+                          ["/1", "/1", "1111", "0001", "/1", ["/1"], 3, 7],
+                          ["/1/1", "/1/1", "111111", "000102", "/1/1", ["/1/1"], 0, 13],
+                          ["/1/2", "/1/1", "111121", "000103", "/1/2", ["/1/2", "/1/3"], 0, 21],
+                          ["/1/3", "/1/2", "111132", "000103", "/1/2", [], 0, 36]])
+        self.assertEqual(self.rows("extract", "ix", "--attributes")[3]["attributes"], {"a": "1"})
+        self.assertEqual(self.call("get", "ix", "stdin", "--oetid", "111121"), "<author a='1'/>")
+
+    def test_shuffled_fragments_give_the_document_back(self):
+        xml = "<!--top--><r xmlns='urn:r' xmlns:m='urn:m'>a<m:b k='&lt;'>b<?p d?></m:b><c>&amp;</c>d</r>"
+        self.call("index", "ix", "-", given=xml)
+        lines = self.call("extract", "ix", "stdin", "--fragments").splitlines(keepends=True)
+        random.Random(1).shuffle(lines)
+        self.assertEqual(canonicalize(self.call("assemble", "-", given="".join(lines)), with_comments=True),
+                         canonicalize(xml, with_comments=True))
+
+    def test_a_schema_fixes_ids_and_types(self):
+        self.write("s.xsd", """<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r">
+            <complexType><sequence><element name="a" type="string"/><element name="n" type="integer"/>
+            </sequence></complexType></element></schema>""")
+        self.call("index", "ix", "-", "--schema", "s.xsd", given="<r><n>7</n></r>")
+        self.call("edit", "ix", "stdin", "append", "/", "<a/>")
+        fields = ("--fields", "path,etid,etid_path,type")
+        self.assertCountEqual(self.rows("paths", "ix", *fields), self.rows("schema", "s.xsd", *fields))
+
+    def test_bad_input_leaves_things_as_they_were(self):
+        self.write("in/a.xml", "<r/>")
+        self.call("index", "ix", "in")
+        before = self.files("ix")
+        self.write("in/b.xml", "<r/>")
+        self.write("in/c.xml", "<r>\n<p></r>")
+        self.assertRegex(self.call("index", "ix", "in", status=1), r"c\.xml:2:\d+: ")
+        self.assertEqual(self.files("ix"), before)
+        self.call("index", "new", "in", status=1)
+        self.assertIn("absent", self.call("index", "new", "absent", status=1))
+        self.assertFalse((self.work / "new").exists())
+        self.assertIn("not an index", self.call("index", "in", "in/a.xml", status=1))
+        self.assertEqual(sorted(self.files("in")), ["a.xml", "b.xml", "c.xml"])
+        self.assertIn("32M", self.call("index", "ix", "in", "--memory", "1M", status=2))
+        self.assertIn("--frob", self.call("ls", "ix", "--frob", status=2))
+        self.call("index", "ix", "in", "--skip-bad")
+        self.assertEqual(self.call("ls", "ix"), "a.xml\nb.xml\n")
+
+    def test_sync_removes_what_is_gone_but_not_what_is_bad(self):
+        for name in "abc":
+            self.write(f"in/{name}.xml", "<r/>")
+        self.call("index", "ix", "in")
+        (self.work / "in/a.xml").unlink()
+        self.write("in/b.xml", "<r>")
+        self.call("index", "ix", "in", "--sync", "--skip-bad")
+        self.assertEqual(self.call("ls", "ix"), "b.xml\nc.xml\n")
+
+    def test_no_name_leads_an_export_out_of_its_folder(self):
+        keys = ["../up", "/absolute", "a", "a/b", "link/x", "x" * 300]
+        dump = "<set>" + "".join(f"<r k='{key}'/>" for key in keys) + "</set>"
+        self.call("index", "ix", "-", "--record", "r", "--key", "@k", given=dump)
+        (self.work / "out").mkdir()
+        (self.work / "out/link").symlink_to(self.work)
+        self.call("export", "ix", "out")
+        self.assertEqual(sorted(path.name for path in self.work.iterdir()), ["ix", "out"])
+        self.assertEqual(sum(path.is_file() for path in (self.work / "out").iterdir()), len(keys))
+
+    def test_a_pack_is_read_only(self):
+        self.call("index", "ix", "-", given="<r/>")
+        self.call("pack", "ix", "one")
+        self.assertIn("read-only", self.call("rm", "one", "stdin", status=1))
+        self.assertEqual(self.rows("stats", "one")[0]["documents"], 1)
