@@ -76,10 +76,11 @@ struct Sketch {
     constexpr uint64_t kReadTokens = 512;
     const std::string_view tag = tree.at(element).markup();
     name = markup_name(tag);
-    start_tag = hash(tag);
     for (AttributeScanner scanner(tag); scanner.next();) {
       if (scanner.name() == "id" || scanner.name() == "xml:id") id = scanner.raw_value();
+      words.push_back(hash(scanner.raw_value(), hash(scanner.name())));
     }
+    is_empty = tree.last_of(element) == element + 1;
     for (uint64_t i = element + 1; i < std::min(tree.last_of(element), element + kReadTokens); ++i) {
       const RawToken& token = tree.at(i);
       if (token.token.kind == TokenKind::end) continue;
@@ -105,13 +106,13 @@ struct Sketch {
     const double overlap = all == 0 ? 0 : 2.0 * static_cast<double>(shared) / static_cast<double>(all);
     const bool both_named = !id.empty() && !other.id.empty();
     if (both_named && id != other.id && overlap < 0.5) return 0;
-    return 0.02 + 0.58 * overlap + (start_tag == other.start_tag ? 0.1 : 0) +
+    return 0.02 + 0.58 * overlap + (is_empty && other.is_empty ? 0.1 : 0) +
            (both_named && id == other.id ? 0.3 : 0);
   }
 
   std::string name;
   std::string id;
-  uint64_t start_tag = 0;
+  bool is_empty = false;
   std::vector<uint64_t> words;  // the smallest hashes, which are a fair sample
 };
 
