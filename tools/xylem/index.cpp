@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <chrono>
 
+#include "formats/output/escape.h"
+#include "pipeline/configuration.h"
+#include "pipeline/source/source.h"
+#include "reader/storage/store.h"
 #include "tools/common/console.h"
 #include "tools/xylem/command.h"
 #include "tools/xylem/writing.h"
@@ -116,6 +120,23 @@ void print_summary(const InputReport& report, const std::string& index, std::opt
   }
 }
 
+void print_input_files(const std::string& index, const std::vector<std::string>& inputs,
+                       const Configuration& configuration, InputOptions input) {
+  const indexfmt::Manifest manifest = reader::read_folder_manifest(index).value_or(indexfmt::Manifest());
+  const formats::Config config =
+      pipeline::stored_config(pipeline::configure(manifest.settings, configuration));
+  if (input.include.empty() && config.include) input.include = *config.include;
+  const pipeline::InputList list = pipeline::list_inputs({{inputs.begin(), inputs.end()},
+                                                          input.name,
+                                                          input.base,
+                                                          input.include,
+                                                          index,
+                                                          input.shard,
+                                                          input.shards,
+                                                          !config.key.value_or("").empty()});
+  for (const pipeline::InputFile& file : list.files) print(formats::escape_name(file.path.native()) + '\n');
+}
+
 void run(CommandLine& line) {
   const Clock::time_point start = Clock::now();
   std::string index;
@@ -124,6 +145,7 @@ void run(CommandLine& line) {
   InputOptions input;
   WriterOptions options;
   bool quiet = false;
+  bool dry_run = false;
   line.argument("INDEX", index, "The index to create or add to");
   line.argument("INPUT", inputs, "Files, folders, archives, or - for standard input");
   line.option("--record", "NAME", configuration.record, "Make each such element a document; repeatable");
@@ -133,7 +155,9 @@ void run(CommandLine& line) {
   declare_writer_options(line, options);
   declare_message(line, input.message);
   line.flag("-q,--quiet", quiet, "Print no progress and no summary");
+  line.flag("--dry-run", dry_run, "Only list the files that would be read, in their order");
   line.parse();
+  if (dry_run) return print_input_files(index, inputs, configuration, input);
   input.dtd_folders = configuration.dtd_folders;
   input.catalogs = configuration.catalogs;
 
