@@ -1,12 +1,16 @@
 // Top-10 latency in one process, pruned beside exhaustive.
 //
 //   xylem-bench-search INDEX [--in XPATH] [QUERY...]
+//   xylem-bench-search INDEX --queries FILE
 //
-// Each query is run at document level and on the elements of XPATH, by default //p.
+// Each query is run at document level and on the elements of XPATH, by default //p. The second form is for
+// tools/benchmark: for each line of FILE it prints the number of documents found and the pruned latency.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <chrono>
+#include <fstream>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -50,14 +54,28 @@ bool measure(const xylem::Snapshot& snapshot, const std::string& query, const st
   return same;
 }
 
+void measure_batch(const xylem::Snapshot& snapshot, const std::string& file) {
+  std::ifstream lines(file);
+  if (!lines) throw std::runtime_error("cannot read " + file);
+  xylem::SearchOptions options;
+  options.snippets = false;
+  for (std::string query; std::getline(lines, query);) {
+    fmt::print("{}\t{:.2f}\n", snapshot.count_hits(query, options), latency(snapshot, query, options));
+  }
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
   if (argc < 2) {
-    fmt::print(stderr, "usage: xylem-bench-search INDEX [--in XPATH] [QUERY...]\n");
+    fmt::print(stderr, "usage: xylem-bench-search INDEX [--in XPATH] [QUERY...] | INDEX --queries FILE\n");
     return 2;
   }
   std::vector<std::string> queries(argv + 2, argv + argc);
+  if (queries.size() == 2 && queries[0] == "--queries") {
+    measure_batch(xylem::Index::open(argv[1]).latest(), queries[1]);
+    return 0;
+  }
   std::string in = "//p";
   if (queries.size() >= 2 && queries[0] == "--in") {
     in = queries[1];

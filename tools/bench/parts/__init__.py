@@ -1,0 +1,1 @@
+"""Each part has a docstring that states its method, and a function `run(bench)` that returns a Table."""

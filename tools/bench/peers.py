@@ -1,0 +1,92 @@
+"""BaseX, Lucene and Expat's xmlwf, as Debian has them."""
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from .corpora import Corpus
+from .harness import Bench, Failure, Run, Word, execute, fresh, installed_version
+
+
+@dataclass(frozen=True)
+class Answer:
+    count: int
+    seconds: float
+
+
+def read_latencies(run: Run) -> list[Answer]:
+    """Lines of a count and microseconds, as LucenePeer and xylem-bench-search print them."""
+    return [Answer(int(count), float(time) / 1e6) for count, time in map(str.split, run.text.splitlines())]
+
+
+class BaseX:
+    def __init__(self, bench: Bench) -> None:
+        bench.require("basex")
+        self.name = f"BaseX {installed_version('basex')}"
+        self.home = bench.work / "basex"
+        self.home.mkdir(exist_ok=True)
+        self.runs = bench.scale(10, 1)
+
+    def run(self, *arguments: str) -> Run:
+        options = f"-XX:MaxRAMPercentage=60 -Dorg.basex.path={self.home} -Dorg.basex.DBPATH={self.home}"
+        return execute(["basex", *arguments], JAVA_ARGS=options)
+
+    def database(self, corpus: Corpus) -> Path:
+        return self.home / corpus.folder.name
+
+    def build(self, corpus: Corpus) -> Run:
+        """It keeps white space and indexes words, as Xylem does, and follows no reference to another file."""
+        fresh(self.database(corpus))
+        return self.run("-c", "SET CHOP false\nSET FTINDEX true\nSET INTPARSE true\nSET DTD false\n"
+                              f"SET XINCLUDE false\nCREATE DB {corpus.folder.name} {corpus.folder}")
+
+    def count(self, corpus: Corpus, queries: list[str]) -> list[Answer]:
+        """All are run twice over in one JVM. The first pass only warms it."""
+        if not self.database(corpus).exists():
+            self.build(corpus)
+        said = self.run("-V", f"-r{self.runs}", "-i", corpus.folder.name,
+                        *(f"-qconcat('count=', count({query}))" for query in queries * 2)).text
+        counts = re.findall(r"^count=(\d+)", said, re.M)
+        times = re.findall(r"^Compiling: ([\d.]+) ms.*\nEvaluating: ([\d.]+) ms", said, re.M)
+        if not len(counts) == len(times) == 2 * len(queries):
+            raise Failure(f"cannot read what BaseX printed: {said[:500]}")
+        return [Answer(int(count), max(sum(map(float, time)), 0.01) / 1000)
+                for count, time in zip(counts, times)][len(queries):]
+
+
+class Lucene:
+    def __init__(self, bench: Bench) -> None:
+        bench.require("liblucene8-java", *([] if shutil.which("javac") else ["default-jdk-headless"]))
+        self.name = f"Lucene {installed_version('liblucene8-java')}"
+        self.home = bench.work / "lucene"
+        self.milliseconds = bench.scale(500, 5)
+        jars = [jar for jar in execute(["dpkg-query", "-L", "liblucene8-java"]).text.splitlines()
+                if re.fullmatch(r"/usr/share/java/lucene-(core|analyzers-common|queryparser)-.*\.jar", jar)]
+        self.classes = ":".join([str(self.home), *jars])
+        if not (self.home / "LucenePeer.class").exists():
+            source = Path(__file__).with_name("LucenePeer.java")
+            execute(["javac", "-cp", self.classes, "-d", self.home, source])
+
+    def run(self, *arguments: Word) -> Run:
+        return execute(["java", "-cp", self.classes, "LucenePeer", *arguments])
+
+    def index(self, corpus: Corpus) -> Path:
+        return self.home / corpus.folder.name
+
+    def build(self, corpus: Corpus) -> Run:
+        """Prints the number of documents."""
+        return self.run("index", fresh(self.index(corpus)), corpus.folder)
+
+    def search(self, corpus: Corpus, queries: Path) -> list[Answer]:
+        if not self.index(corpus).exists():
+            self.build(corpus)
+        return read_latencies(self.run("search", self.index(corpus), queries, str(self.milliseconds)))
+
+
+class Expat:
+    def __init__(self, bench: Bench) -> None:
+        bench.require("expat")
+        self.name = f"Expat {installed_version('expat')}"
+
+    def parse(self, corpus: Corpus) -> Run:
+        return execute(["xargs", "-0", "xmlwf", "-n"], [b"\0".join(map(bytes, corpus.files))])
