@@ -19,6 +19,9 @@ file(GLOB commands CONFIGURE_DEPENDS xylem/*.cpp)
 xylem_program(xylem ${commands})
 target_link_libraries(xylem PRIVATE xylem_pipeline)
 
+add_subdirectory(serve)
+add_dependencies(xylem xylem-serve)
+
 if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/bench/CMakeLists.txt")
   add_subdirectory(bench)
 endif()

@@ -1,3 +1,5 @@
+#include "reader/api/diff.h"
+
 #include <fmt/core.h>
 
 #include <array>
@@ -57,16 +59,15 @@ std::string_view to_string(Change::Kind kind) {
   return kNames.at(static_cast<size_t>(kind));
 }
 
-std::vector<Change> Snapshot::diff(std::string_view name, uint64_t from, uint64_t to) const {
-  const auto [old_view, new_view] = open_versions(*this, name, from, to);
-  Side old_side(*old_view);
-  Side new_side(*new_view);
+std::vector<Change> reader::changes_between(DocumentView& old_view, DocumentView& new_view) {
+  Side old_side(old_view);
+  Side new_side(new_view);
   std::vector<Change> changes;
-  for (const Difference& difference : find_differences(*old_view, *new_view)) {
+  for (const Difference& difference : find_differences(old_view, new_view)) {
     Change change = new_side.at(Change::Kind::content, difference.new_element);
     if (difference.in_tag) {
-      change.before = old_view->markup(difference.old_element);
-      change.after = new_view->markup(difference.new_element);
+      change.before = old_view.markup(difference.old_element);
+      change.after = new_view.markup(difference.new_element);
       change.kind = markup_name(change.before) == markup_name(change.after) ? Change::Kind::attributes
                                                                             : Change::Kind::renamed;
     } else {
@@ -81,6 +82,11 @@ std::vector<Change> Snapshot::diff(std::string_view name, uint64_t from, uint64_
     changes.push_back(std::move(change));
   }
   return changes;
+}
+
+std::vector<Change> Snapshot::diff(std::string_view name, uint64_t from, uint64_t to) const {
+  const auto [old_view, new_view] = open_versions(*this, name, from, to);
+  return changes_between(*old_view, *new_view);
 }
 
 std::string Snapshot::patch(std::string_view name, uint64_t from, uint64_t to) const {

@@ -6,6 +6,7 @@
 #include "formats/text/encoding.h"
 #include "indexfmt/text/markup.h"
 #include "tools/common/listing.h"
+#include "tools/common/matches.h"
 #include "tools/common/reading.h"
 #include "tools/xylem/command.h"
 #include "tools/xylem/writing.h"
@@ -52,19 +53,6 @@ void for_each_topic(const std::vector<Topic>& topics, const std::function<void(c
       throw Error(error.code(), topic.place + ": " + error.what());
     }
   }
-}
-
-/// `[[begin,end],...]`, in code points.
-Cell::Json matches_of(const Hit& hit) {
-  const auto characters = [&](uint64_t bytes) {
-    return std::ranges::count_if(std::string_view(hit.snippet).substr(0, bytes),
-                                 [](char c) { return (c & 0xC0) != 0x80; });
-  };
-  std::string json = "[";
-  for (const auto& [begin, end] : hit.matches) {
-    json += fmt::format("{}[{},{}]", json.size() > 1 ? "," : "", characters(begin), characters(end));
-  }
-  return {json + ']'};
 }
 
 std::vector<Field<Row>> row_fields(bool is_batch, bool explain) {
