@@ -1,0 +1,92 @@
+// Opening an index, and asking it questions.
+#include "reader/c/handles.h"
+
+using namespace xylem;
+using namespace xylem::c;
+
+namespace {
+
+xylem_index* newest_of(const Index& index) {
+  return make_handle<xylem_index>(IndexState{index, index.latest()});
+}
+
+// These are copies, so that the work on them keeps no other thread waiting.
+Snapshot snapshot_of(xylem_index* index) { return Use<IndexState>(index)->snapshot; }
+SearchOptions options_of(xylem_options* options) {
+  if (options == nullptr) return {};
+  const Use<OptionsState> state(options);
+  if (*state->cancelled) throw Error(ErrorCode::cancelled, "the work was cancelled");
+  return state->options;
+}
+
+}  // namespace
+
+xylem_status xylem_open(const char* path, xylem_index** index) {
+  return produce(index, [&] { return newest_of(Index::open(given(path, "path"))); });
+}
+
+xylem_status xylem_open_descriptor(int descriptor, uint64_t offset, uint64_t size, xylem_index** index) {
+  return produce(index, [&] { return newest_of(Index::open_descriptor(descriptor, offset, size)); });
+}
+
+xylem_status xylem_open_memory(const void* bytes, size_t size, xylem_index** index) {
+  return produce(index, [&] {
+    return newest_of(Index::open_memory({static_cast<const std::byte*>(given(bytes, "bytes")), size}));
+  });
+}
+
+xylem_status xylem_at(xylem_index* index, const char* commit, xylem_index** other) {
+  return produce(other, [&] {
+    const Index whole = Use<IndexState>(index)->index;
+    return make_handle<xylem_index>(IndexState{whole, whole.at(given(commit, "commit"))});
+  });
+}
+
+xylem_status xylem_commit(xylem_index* index, uint64_t* number) {
+  return produce(number, [&] { return snapshot_of(index).commit(); });
+}
+
+xylem_status xylem_query(xylem_index* index, const char* xpath, xylem_options* options,
+                         xylem_cursor** items) {
+  return produce(items, [&] {
+    return make_handle<xylem_cursor>(
+        CursorState{snapshot_of(index).query(given(xpath, "xpath"), options_of(options))});
+  });
+}
+
+xylem_status xylem_search(xylem_index* index, const char* words, xylem_options* options,
+                          xylem_cursor** hits) {
+  return produce(hits, [&] {
+    CursorState cursor;
+    for (Hit& hit : snapshot_of(index).search(given(words, "words"), options_of(options))) {
+      cursor.ready.push_back({std::move(hit.node), hit.score, {{XYLEM_SNIPPET, std::move(hit.snippet)}}});
+    }
+    return make_handle<xylem_cursor>(std::move(cursor));
+  });
+}
+
+xylem_status xylem_count_hits(xylem_index* index, const char* words, xylem_options* options,
+                              uint64_t* count) {
+  return produce(count,
+                 [&] { return snapshot_of(index).count_hits(given(words, "words"), options_of(options)); });
+}
+
+xylem_status xylem_documents(xylem_index* index, xylem_options* options, xylem_cursor** names) {
+  return produce(names, [&] {
+    CursorState cursor;
+    const auto keep = [&](std::string_view name) {
+      cursor.ready.push_back({std::string(name)});
+      return true;
+    };
+    snapshot_of(index).for_each_document(keep, options_of(options).documents);
+    return make_handle<xylem_cursor>(std::move(cursor));
+  });
+}
+
+xylem_status xylem_get(xylem_index* index, const char* document, const char* label, uint64_t version,
+                       xylem_item** node) {
+  return produce(node, [&] {
+    const Document found = snapshot_of(index).document(given(document, "document"), version);
+    return make_handle<xylem_item>(ItemState{label == nullptr ? found.node() : found.element(label)});
+  });
+}
