@@ -3,6 +3,7 @@ project(Xylem VERSION 0.1.0 DESCRIPTION "A search engine for XML corpora" LANGUA
 
 option(XYLEM_TESTS "Build the tests as part of the default target" OFF)
 option(XYLEM_WERROR "Treat compiler warnings as errors" OFF)
+option(XYLEM_READER_ONLY "Build only the libraries that read, which need fewer packages" OFF)
 set(XYLEM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 include(tools/cmake/compiler.cmake)
@@ -10,10 +11,16 @@ include(tools/cmake/dependencies.cmake)
 include(tools/cmake/layers.cmake)
 
 add_subdirectory(indexfmt)
-add_subdirectory(formats)
 add_subdirectory(reader)
+if(XYLEM_READER_ONLY)
+  return()
+endif()
+add_subdirectory(formats)
 add_subdirectory(pipeline)
 add_subdirectory(tools)
+if(PROJECT_IS_TOP_LEVEL)
+  include(tools/cmake/install.cmake)
+endif()
 
 if(XYLEM_TESTS)
   enable_testing()

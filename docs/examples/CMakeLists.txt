@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.25)
+project(Examples C CXX)
+find_package(Xylem REQUIRED COMPONENTS c reader writer)
+
+add_executable(write write.cpp)
+target_link_libraries(write Xylem::writer)
+add_executable(read read.cpp)
+target_link_libraries(read Xylem::reader)
+add_executable(search search.c)
+target_link_libraries(search Xylem::c)
