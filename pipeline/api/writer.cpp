@@ -87,6 +87,9 @@ std::optional<uint64_t> Writer::Impl::commit(const std::string& message) {
   if (stored.head == 0 || schema_ || stored.settings != settings_ ||
       stored.unfinished_run != current.manifest().unfinished_run) {
     current.publish();
+  } else {
+    // What this run found unchanged may be the work of a writer that died before its last sync.
+    folder_.file_system().sync(folder_.path());
   }
   discard();
   return std::nullopt;

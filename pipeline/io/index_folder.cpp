@@ -44,12 +44,19 @@ IndexFolder::IndexFolder(fs::path path, Mode mode, const WriterOptions& options)
   if (manifest) {
     published_ = std::move(*manifest);
     next_file_ = published_.next_file;
+    if (published_.segments.empty()) {
+      // The writer that made the index may have died before its manifest, or its name, was durable.
+      file_system_.sync(path_);
+      file_system_.sync(folder_of(path_));
+    }
     sweep();
     return;
   }
   // A manifest comes first, so that segments without one always mean damage and are never taken for litter.
   provisional_ = true;
   try {
+    // It is the lock file that marks the rest as an attempt of ours, so that comes first and goes last.
+    if (mode == Mode::scratch) file_system_.sync(path_);
     write_manifest(published_);
     if (mode != Mode::scratch) file_system_.sync(folder_of(path_));
     sweep();
@@ -130,6 +137,7 @@ void IndexFolder::remove_everything() {
   // The segments must be gone for good before the manifest is, or a crash would leave what looks like damage.
   file_system_.sync(path_);
   file_system_.remove(path_ / kManifestFile);
+  if (mode_ == Mode::scratch) file_system_.sync(path_);
   file_system_.remove(path_ / kLockFile);
   if (made_folder_ || mode_ == Mode::scratch) file_system_.remove(path_);
 }
