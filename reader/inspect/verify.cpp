@@ -167,7 +167,12 @@ Verification verify(const std::shared_ptr<const Store>& store, CommitNumber comm
     result.bytes += store->files()[i]->bytes().size();
     all_open &= check_segment(*store, i, findings);
   }
-  if (all_open && findings.passes([&] { store->summary(); })) {
+  const auto check_totals = [&] {
+    store->summary();
+    store->require(store->manifest().marks().documents <= result.bytes,
+                   "it counts more documents than it has room for");
+  };
+  if (all_open && findings.passes(check_totals)) {
     CatalogCheck(store, commit, findings).run(listener, result);
   } else {
     // Any segment may hold a document's newest version, so without one of them no name can be looked up.
