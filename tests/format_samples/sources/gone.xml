@@ -1,0 +1,1 @@
+<log><entry n="4">struck out</entry></log>

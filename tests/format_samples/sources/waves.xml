@@ -1,0 +1,7 @@
+<log><entry>wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave
+wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave
+wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave
+wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave
+wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave
+wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave
+wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave wave</entry></log>
