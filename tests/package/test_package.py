@@ -103,6 +103,8 @@ class PackageTest(unittest.TestCase):
         shutil.copytree(ROOT / "tools/sample", self.folder / "sample")
         self.call(xylem, "index", "index", "sample")
         self.assertIn("lighthouse.xml", self.call(xylem, "search", "index", "keeper"))
+        self.assertIn("--port", self.call(xylem, "serve", "--help"))
+        self.assertTrue(os.access(xylem.with_name("xylem-cluster"), os.X_OK))
         page = self.call("groff", "-man", "-Tascii", "-P-cbou", "root/usr/share/man/man1/xylem.1")
         self.assertRegex(page, r"--focused\s+Rank")
         for words, expected in ("sea", "search"), ("search --foc", "--focused"), ("ls --format j", "jsonl"):
