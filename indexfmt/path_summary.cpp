@@ -9,7 +9,8 @@
 namespace xylem::indexfmt {
 namespace {
 
-/// Every query reads the summary, and one call maps pages much faster than a fault for each. It is only advice.
+/// Every query reads the summary, and one call maps pages much faster than a fault for each. It is only
+/// advice.
 template <class Item>
 void reserve_paged_in(std::vector<Item>& items, size_t count) {
   items.reserve(count);

@@ -169,6 +169,7 @@ void Ingest::apply(const std::string& name, Waiting& waiting) {
 
 void Ingest::drain() {
   std::vector<std::pair<const std::string, Waiting>*> in_order;
+  in_order.reserve(waiting_.size());
   for (auto& entry : waiting_) in_order.push_back(&entry);
   std::ranges::sort(in_order, {}, [](const auto* entry) { return entry->second.order; });
   for (auto* entry : in_order) {

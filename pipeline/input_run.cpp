@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <set>
 
 #include "indexfmt/codec/hash.h"
@@ -86,20 +88,78 @@ void complete_report(const SourceReport& source, const formats::Config& config, 
   }
 }
 
-/// With `sync`: a file that could not be read is not gone, and nor is any record that it may have held.
-void remove_what_is_gone(Ingest& ingest, const std::set<std::string, std::less<>>& file_names,
-                         const InputReport& report) {
+/// `file#3` as (`file`, 3); any other name with 0.
+std::pair<std::string, uint64_t> split_number(const std::string& name) {
+  const size_t mark = name.rfind('#');
+  uint64_t number = 0;
+  if (mark == std::string::npos ||
+      *std::from_chars(&name[mark + 1], name.data() + name.size(), number).ptr != '\0' || number == 0) {
+    return {name, 0};
+  }
+  return {name.substr(0, mark), number};
+}
+
+/// Removes the documents that the run has not met, but for those whose file is there and was only passed
+/// over.
+void remove_what_is_gone(Ingest& ingest, const std::vector<std::filesystem::path>& inputs,
+                         const InputOptions& options, const std::set<std::string, std::less<>>& file_names) {
+  const std::vector<std::filesystem::path> folders =
+      options.base.empty() ? inputs : std::vector{options.base};
   ingest.remove_unseen([&](const std::string& name, bool is_record) {
-    if (report.skipped.empty()) return false;
-    const std::string_view file = std::string_view(name).substr(0, name.rfind('#'));
-    return is_record || file_names.contains(name) || file_names.contains(file);
+    const std::string file = split_number(name).first;
+    if (is_record || file_names.contains(file)) return false;
+    return std::ranges::any_of(folders, [&](const std::filesystem::path& folder) {
+      return std::ranges::any_of(std::array{"", ".gz", ".bz2", ".xz", ".zst"}, [&](const char* suffix) {
+        std::error_code ignored;
+        return std::filesystem::exists(folder / (file + suffix), ignored);
+      });
+    });
   });
 }
+
+/// A file's documents without keys are `file`, or `file#1` to `file#n`. When it is indexed again, this
+/// removes those of them that it no longer has.
+class StaleNumbers {
+ public:
+  StaleNumbers(Workspace& workspace, Ingest& ingest, bool enabled)
+      : workspace_(workspace), ingest_(ingest), enabled_(enabled && workspace.record().documents > 0) {}
+
+  /// Call it after each part.
+  void note(const Part& part) {
+    if (!enabled_ || part.kind != Part::Kind::last || part.is_record) return;
+    auto next = split_number(part.name);
+    if (next.first != last_.first) finish();
+    last_ = std::move(next);
+  }
+
+  void finish() {
+    auto [file, number] = std::exchange(last_, {});
+    if (file.empty()) return;
+    if (number > 0) remove(file);
+    while (remove(fmt::format("{}#{}", file, number + 1))) ++number;
+  }
+
+ private:
+  /// False if no document has had the name.
+  bool remove(const std::string& name) {
+    const std::shared_ptr<Corpus> corpus = workspace_.corpus();
+    const std::optional<DocumentId> id = corpus->catalog().find(name);
+    if (id && !corpus->catalog().row(*id).is_record) ingest_.take({Part::Kind::deletion, false, name});
+    return id.has_value();
+  }
+
+  Workspace& workspace_;
+  Ingest& ingest_;
+  bool enabled_;
+  std::pair<std::string, uint64_t> last_;
+};
 
 }  // namespace
 
 InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::path>& inputs,
                        const InputOptions& options, const std::function<void()>& commit) {
+  if (options.sync && options.shards > 1)
+    throw Error(ErrorCode::usage, "--sync needs all of the input, so it cannot go with --shard");
   const formats::Config config = stored_config(workspace.settings());
   SourceOptions parsing = source_options(workspace, config, options);
   InputList list =
@@ -127,6 +187,8 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
 
   Ingest ingest(workspace, options.skip_bad, report);
   Source source(std::move(list), std::move(parsing));
+  // What is skipped as bad is not gone.
+  StaleNumbers stale(workspace, ingest, !options.skip_bad);
   Progress now{before.input_hash, first_file, 0, before.documents};
   uint64_t bytes_read = 0;
   uint64_t committed_bytes = 0;
@@ -136,6 +198,7 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
       const bool is_done = std::pair(now.files, now.parts) < std::pair(before.files, before.parts);
       is_done ? ingest.skip(part) : ingest.take(part);
       if (part.kind == Part::Kind::more) continue;
+      stale.note(part);
       ++now.parts;
       now.documents += static_cast<uint64_t>(!is_done && part.kind == Part::Kind::last);
       if (options.commit_every == 0 || report.bytes - committed_bytes < options.commit_every) continue;
@@ -148,9 +211,14 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
     if (options.progress) options.progress(bytes_read += batch->bytes_read, total_bytes);
     workspace.poll();
   }
+  stale.finish();
   ingest.drain();
   complete_report(source.report(), config, report);
-  if (options.sync) remove_what_is_gone(ingest, file_names, report);
+  if (options.sync && report.skipped.empty() && now.documents > 0) {
+    remove_what_is_gone(ingest, inputs, options, file_names);
+  } else if (options.sync && workspace.options().warn) {
+    workspace.options().warn("--sync removed nothing, as the input was partly bad or held no document");
+  }
   unfinished.clear();
   outcome.changed = ingest.take_changed();
   return outcome;

@@ -196,6 +196,11 @@ std::vector<PathId> TypeTable::adopt(const PathSummary& other) {
       ours[i] = *known;
       continue;
     }
+    if (schema_) {
+      ours[i] = add(type.is_attribute ? new_attribute(type.parent, name)
+                                      : new_element(type.parent, name, type.uri));
+      continue;
+    }
     type.name = type.is_attribute ? raw(symbol(name)) : raw(name_id(name));
     type.data_type = symbol(other.symbol(type.data_type));
     // Below a path that both have, the other's places may be taken.

@@ -13,6 +13,16 @@ namespace xylem {
 
 using namespace pipeline;
 
+namespace {
+
+bool has_schema(const reader::Store& store, const formats::Schema& schema) {
+  reader::Catalog catalog(store);
+  std::optional<ByteReader> stored = catalog.get(catalog_key::kSchema);
+  return stored && catalog.blob(BlobId{stored->fixed(8)}) == formats::serialize(schema);
+}
+
+}  // namespace
+
 const WriterOptions& pipeline::checked(const WriterOptions& options) {
   if (options.memory < WriterOptions::kLeastMemory) {
     throw Error(ErrorCode::usage,
@@ -48,6 +58,12 @@ Writer::Impl::Impl(const std::filesystem::path& path, IndexFolder::Mode mode,
                             "rebuild {} OUT --config FILE`",
                             path.native(), *difference, path.native()));
   }
+  if (schema_ && stored.head > 0 && !has_schema(*reader::Store::open(path), *schema_)) {
+    throw Error(ErrorCode::usage,
+                fmt::format("the types of {0} were fixed without this schema. To apply it, make a copy with "
+                            "`xylem rebuild {0} OUT --schema FILE`",
+                            path.native()));
+  }
 }
 
 Workspace& Writer::Impl::workspace() {
@@ -62,6 +78,11 @@ Workspace& Writer::Impl::workspace() {
 void Writer::Impl::discard() {
   workspace_.reset();
   changed_ = false;
+}
+
+void Writer::Impl::note_input(bool changed, const InputReport& report) {
+  changed_ |= changed;
+  unproven_settings_ = !report.skipped.empty() && report.unchanged == 0;
 }
 
 void Writer::Impl::require_committed(std::string_view action) const {
@@ -83,6 +104,7 @@ std::optional<uint64_t> Writer::Impl::commit(const std::string& message) {
   if (changed_) return make_commit(message);
   // Settings and the schema are remembered without a commit. So is an index that has no document yet.
   const Manifest& stored = folder_.published();
+  if (unproven_settings_ && stored.head > 0) return std::nullopt;
   Workspace& current = workspace();
   if (stored.head == 0 || schema_ || stored.settings != settings_ ||
       stored.unfinished_run != current.manifest().unfinished_run) {
@@ -117,14 +139,14 @@ InputReport Writer::add_files(const std::vector<std::filesystem::path>& inputs, 
   InputOutcome outcome = impl_->attempt([&](Workspace& workspace) {
     return pipeline::add_files(workspace, inputs, options, [&] { impl_->make_commit(options.message); });
   });
-  impl_->note_change(outcome.changed);
+  impl_->note_input(outcome.changed, outcome.report);
   return std::move(outcome.report);
 }
 
 InputReport Writer::add(const std::string& name, std::string bytes, const InputOptions& options) {
   InputOutcome outcome = impl_->attempt(
       [&](Workspace& workspace) { return add_bytes(workspace, name, std::move(bytes), options); });
-  impl_->note_change(outcome.changed);
+  impl_->note_input(outcome.changed, outcome.report);
   return std::move(outcome.report);
 }
 

@@ -36,7 +36,7 @@ class Writer::Impl {
     });
   }
 
-  void note_change(bool changed) { changed_ |= changed; }
+  void note_input(bool changed, const InputReport& report);
   void require_committed(std::string_view action) const;
 
   uint64_t make_commit(const std::string& message);
@@ -56,6 +56,7 @@ class Writer::Impl {
   indexfmt::Settings settings_;
   std::unique_ptr<pipeline::Workspace> workspace_;
   bool changed_ = false;
+  bool unproven_settings_ = false;  // all input was bad, perhaps because of them, so they are not remembered
 };
 
 namespace pipeline {

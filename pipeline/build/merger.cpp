@@ -58,7 +58,8 @@ class Merger {
   static bool is_foreign(const MergeInput& input) { return !input.paths.empty(); }
 
   void account(uint64_t bytes) {
-    if ((read_ += bytes) < kResidentBytes) return;
+    read_ += bytes;
+    if (read_ < kResidentBytes) return;
     read_ = 0;
     for (const MergeInput& input : inputs_) input.file->release_pages();
     poll_();

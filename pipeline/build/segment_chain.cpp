@@ -74,7 +74,8 @@ void SegmentChain::append_foreign(std::span<const MergeInput> inputs, std::span<
   while (!inputs.empty()) {
     size_t count = 1;
     for (uint64_t documents = documents_in(*inputs[0].file); count < inputs.size(); ++count) {
-      if (merge_memory(documents += documents_in(*inputs[count].file)) > memory_) break;
+      documents += documents_in(*inputs[count].file);
+      if (merge_memory(documents) > memory_) break;
     }
     files_.push_back(make_segment([&](SegmentWriter& writer, uint64_t number) {
       Coverage coverage = merge_segments(inputs.first(count), marks(), depths, writer, poll_);

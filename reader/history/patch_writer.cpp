@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <ranges>
 
 #include "reader/history/differences.h"
@@ -39,19 +40,19 @@ class PatchWriter {
   PatchWriter(DocumentView& old_view, DocumentView& new_view) : old_(old_view), new_(new_view) {}
 
   std::string run() {
+    const std::vector<Difference> differences = find_differences(old_, new_);
+    const std::map<TokenIndex, TokenIndex> replaced = elements_to_replace(differences);
     std::vector<std::string> groups;
-    TokenIndex replaced_until = 0;
-    for (const Difference& difference : find_differences(old_, new_)) {
-      if (difference.old_element != 0 && difference.old_element < replaced_until &&
-          difference.old_element >= replaced_)
-        continue;
+    TokenIndex last_replaced = 0;
+    for (const Difference& difference : differences) {
       operations_.clear();
-      if (!difference.in_tag) {
-        change_children(difference);
-      } else if (!change_attributes(difference)) {
-        write("replace", selector(difference.old_element), new_.parent(difference.new_element), "",
-              to_xml(new_, {difference.new_element}, Inherited::nothing));
-        replaced_until = old_.end_of(replaced_ = difference.old_element);
+      const auto after = replaced.upper_bound(difference.old_element);
+      if (after == replaced.begin() || old_.end_of(std::prev(after)->first) < difference.old_element) {
+        difference.in_tag ? change_attributes(difference) : change_children(difference);
+      } else if (const auto [old_element, new_element] = *std::prev(after); old_element != last_replaced) {
+        write("replace", selector(old_element), new_.parent(new_element), "",
+              to_xml(new_, {new_element}, Inherited::nothing));
+        last_replaced = old_element;
       }
       groups.push_back(operations_);
     }
@@ -77,27 +78,59 @@ class PatchWriter {
              const std::string& attributes, const std::string& content) {
     operations_ +=
         fmt::format("  <patch:{}{}{}", verb, quoted("sel", selector.empty() ? "/" : selector), attributes);
+    const std::string used = content + selector + attributes;
     for (const auto& [name, uri] : declarations_in_scope(new_, scope)) {
       const std::string prefix = name == "xmlns" ? "<" : std::string(local_part_of(name)) + ':';
-      if ((content + selector + attributes).find(prefix) != std::string::npos && name != "xmlns:patch")
-        operations_ += quoted(name, uri);
+      if (used.find(prefix) != std::string::npos && name != "xmlns:patch") operations_ += quoted(name, uri);
     }
     operations_ += content.empty() ? "/>\n" : fmt::format(">{}</patch:{}>\n", content, verb);
   }
 
-  /// False if the tag differs in what no operation on attributes can change.
-  bool change_attributes(const Difference& difference) {
+  /// Whether operations on attributes can make the one start tag into the other.
+  bool can_change_attributes(const Difference& difference) {
     const Pairs before = written_attributes(old_, difference.old_element);
     const Pairs after = written_attributes(new_, difference.new_element);
-    const auto loses_namespace = [](const Pairs& a, const Pairs& b) {
-      return std::ranges::any_of(a, [&](const auto& p) {
-        return is_namespace_declaration(p.first) && std::ranges::find(b, p) == b.end();
+    // An attribute that a DTD adds cannot be removed, and only a tag with an aside can have one.
+    const bool may_have_defaults = !old_.aside(difference.old_element).empty();
+    const auto loses = [](const Pairs& a, const Pairs& b, bool any_attribute) {
+      return std::ranges::any_of(a, [&](const auto& pair) {
+        if (is_namespace_declaration(pair.first)) return std::ranges::find(b, pair) == b.end();
+        return any_attribute && std::ranges::find(b, pair.first, &DocumentContext::Pair::first) == b.end();
       });
     };
-    if (name_of(old_, {difference.old_element}) != name_of(new_, {difference.new_element}) ||
-        loses_namespace(before, after) || loses_namespace(after, before)) {
-      return false;
+    return name_of(old_, {difference.old_element}) == name_of(new_, {difference.new_element}) &&
+           !loses(before, after, may_have_defaults) && !loses(after, before, false);
+  }
+
+  /// Nothing can be changed inside what an entity stands for.
+  bool touches_entity(const Difference& difference) {
+    const auto from_entity = [&](TokenIndex node) {
+      return node != kNoToken && old_.token(node).from_entity;
+    };
+    return from_entity(difference.old_element) || from_entity(difference.old_node_before) ||
+           std::ranges::any_of(difference.old_nodes, from_entity);
+  }
+
+  /// The elements that have to be replaced whole, old to new, none inside another.
+  std::map<TokenIndex, TokenIndex> elements_to_replace(const std::vector<Difference>& differences) {
+    std::map<TokenIndex, TokenIndex> elements;
+    for (const Difference& difference : differences) {
+      if (!touches_entity(difference) && (!difference.in_tag || can_change_attributes(difference))) continue;
+      TokenIndex old_element = difference.old_element;
+      TokenIndex new_element = difference.new_element;
+      for (; old_.token(old_element).from_entity; old_element = old_.parent(old_element))
+        new_element = new_.parent(new_element);
+      elements.emplace(old_element, new_element);
     }
+    for (auto it = elements.begin(); it != elements.end();) {
+      it = elements.erase(std::next(it), elements.upper_bound(old_.end_of(it->first)));
+    }
+    return elements;
+  }
+
+  void change_attributes(const Difference& difference) {
+    const Pairs before = written_attributes(old_, difference.old_element);
+    const Pairs after = written_attributes(new_, difference.new_element);
     const std::string element = selector(difference.old_element);
     for (const auto& [name, value] : before) {
       if (std::ranges::find(after, name, &DocumentContext::Pair::first) != after.end()) continue;
@@ -113,7 +146,6 @@ class PatchWriter {
         write("replace", fmt::format("{}/@{}", element, name), difference.new_element, "", text);
       }
     }
-    return true;
   }
 
   /// The old children of each kind, up to and including `last`. Differences come in order, so counting goes
@@ -159,7 +191,6 @@ class PatchWriter {
   DocumentView& old_;
   DocumentView& new_;
   std::string operations_;
-  TokenIndex replaced_ = 0;
   std::unordered_map<TokenIndex, std::pair<TokenIndex, KindCounts>> counted_;
 };
 

@@ -29,7 +29,8 @@ const TapeReader::Stores& TapeReader::stores(size_t segment) {
 
 const std::shared_ptr<TokenBlock>& TapeReader::block(size_t segment, uint64_t number) {
   const uint64_t begin = store_.coverage(segment).begin.tape.tokens() + number * kBlockTokens;
-  const size_t slot = (number + 37 * segment) % (blocks_loaded_ < kLoadsBeforeFullCache ? kCachedBlocks / 16 : kCachedBlocks);
+  const size_t slot =
+      (number + 37 * segment) % (blocks_loaded_ < kLoadsBeforeFullCache ? kCachedBlocks / 16 : kCachedBlocks);
   if (block_begins_[slot] != begin) {
     block_begins_[slot] = kEnd;
     ++blocks_loaded_;
@@ -106,7 +107,8 @@ std::string_view TapeReader::bytes_from(const ByteStore& store, uint64_t offset)
     last_bytes_ = std::ranges::find_if(byte_blocks_, holds);
     if (last_bytes_ == byte_blocks_.end()) {
       const size_t usable = std::min<uint64_t>(2 + byte_blocks_loaded_++ / 128, byte_blocks_.size());
-      last_bytes_ = std::ranges::min_element(byte_blocks_.begin(), byte_blocks_.begin() + usable, {}, &CachedBytes::last_use);
+      last_bytes_ = std::ranges::min_element(byte_blocks_.begin(), byte_blocks_.begin() + usable, {},
+                                             &CachedBytes::last_use);
       last_bytes_->store = nullptr;
       const ByteStore::Block found = store.block_holding(offset);
       found.decompress(last_bytes_->bytes);

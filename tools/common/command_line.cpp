@@ -167,7 +167,7 @@ uint64_t parse_size(const std::string& text, std::string_view what) {
   const bool known_unit = power == 0 ? unit.empty() || unit == "b"
                                      : unit.size() == 1 || unit.substr(1) == "b" || unit.substr(1) == "ib";
   const double bytes = std::ldexp(number, static_cast<int>(10 * power));
-  if (error != std::errc() || !known_unit || !(bytes >= 1 && bytes < 0x1p60)) {
+  if (error != std::errc() || !known_unit || std::isnan(bytes) || bytes < 1 || bytes >= 0x1p60) {
     usage_error(fmt::format("{} takes a size such as 256M or 2G, not '{}'", what, text));
   }
   return static_cast<uint64_t>(bytes);

@@ -72,7 +72,8 @@ void run(CommandLine& line) {
                 CommandLine::Times::at_most_once);
   line.option("--oetid", "ID", oetid, "The element with this oetid, instead of a label");
   line.option("--version", "N", "A version of the document, from 1", [&](const std::string& word) {
-    if ((version = parse_count(word, "--version")) == 0) usage_error("versions count from 1");
+    version = parse_count(word, "--version");
+    if (version == 0) usage_error("versions count from 1");
   });
   line.flag("--standalone", standalone, "Print well-formed UTF-8 that needs no context");
   line.flag("--dtd", dtd, "Print the DTD that the version was read with");

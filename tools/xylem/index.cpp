@@ -54,7 +54,8 @@ void declare_input_options(CommandLine& line, InputOptions& input) {
   line.flag("--skip-bad", input.skip_bad,
             "Index the rest when a file or record is bad, and list what was left out");
   line.flag("--strict", input.strict, "Refuse all that XML 1.0 refuses");
-  line.flag("--sync", input.sync, "Also remove every document that is not in this input");
+  line.flag("--sync", input.sync,
+            "Also remove the documents whose files or records are gone from this input");
   line.size_option("--commit-every", input.commit_every,
                    "Commit after so much XML, so that a killed run can go on");
   line.option("--shard", "I/N", "Take the I-th of N consecutive slices of the files",

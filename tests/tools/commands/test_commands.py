@@ -79,6 +79,10 @@ class Commands(unittest.TestCase):
         self.call("edit", "ix", "stdin", "append", "/", "<a/>")
         fields = ("--fields", "path,etid,etid_path,type")
         self.assertCountEqual(self.rows("paths", "ix", *fields), self.rows("schema", "s.xsd", *fields))
+        self.call("index", "late", "-", given="<r><n>7</n><a/></r>")
+        self.assertIn("rebuild", self.call("index", "late", "-", "--schema", "s.xsd", status=2))
+        self.call("rebuild", "late", "typed", "--schema", "s.xsd")
+        self.assertCountEqual(self.rows("paths", "typed", *fields), self.rows("paths", "ix", *fields))
 
     def test_bad_input_leaves_things_as_they_were(self):
         self.write("in/a.xml", "<r/>")
@@ -98,14 +102,38 @@ class Commands(unittest.TestCase):
         self.call("index", "ix", "in", "--skip-bad")
         self.assertEqual(self.call("ls", "ix"), "a.xml\nb.xml\n")
 
-    def test_sync_removes_what_is_gone_but_not_what_is_bad(self):
-        for name in "abc":
-            self.write(f"in/{name}.xml", "<r/>")
-        self.call("index", "ix", "in")
+    def test_sync_removes_only_what_is_gone(self):
+        for name in ("a.xml", "b.xml", "c.tei"):
+            self.write(f"in/{name}", "<r/>")
+        self.call("index", "ix", "in", "--include", "*")
         (self.work / "in/a.xml").unlink()
-        self.write("in/b.xml", "<r>")
+        self.write("in/bad.xml", "<r>")
         self.call("index", "ix", "in", "--sync", "--skip-bad")
-        self.assertEqual(self.call("ls", "ix"), "b.xml\nc.xml\n")
+        self.assertEqual(self.call("ls", "ix"), "a.xml\nb.xml\nc.tei\n")
+        (self.work / "in/bad.xml").unlink()
+        self.call("index", "ix", "in", "--sync", "--shard", "1/2", status=2)
+        self.call("index", "ix", "in", "--sync")
+        self.assertEqual(self.call("ls", "ix"), "b.xml\nc.tei\n")
+
+    def test_a_file_with_fewer_documents_leaves_none_behind(self):
+        for count, names in ((3, "d#1 d#2 d#3"), (2, "d#1 d#2"), (1, "d"), (2, "d#1 d#2")):
+            self.call("index", "ix", "-", "--name", "d", given="<?xml version='1.0'?><r/>" * count)
+            self.assertEqual(self.call("ls", "ix").split(), names.split())
+
+    def test_a_key_that_found_nothing_is_not_remembered(self):
+        dump = "<set><r k='1'/></set>"
+        self.call("index", "ix", "-", "--record", "r", "--key", "@k", given=dump)
+        self.call("index", "ix", "-", "--key", "@typo", "--skip-bad", given=dump)
+        self.assertIn("@k", self.rows("stats", "ix")[0]["configuration"])
+
+    def test_a_patch_applies_where_entities_changed(self):
+        head = "<!DOCTYPE r [<!ENTITY e 'x <i>y</i> z'>]>"
+        for index in ("ix", "copy"):
+            self.call("index", index, "-", given=head + "<r><p>a &e; b</p><q>c</q></r>")
+        self.call("index", "ix", "-", given=head + "<r><p>a b</p><q>d</q></r>")
+        patch = self.call("diff", "ix", "stdin", "1", "2", "--format", "xml")
+        self.call("edit", "copy", "stdin", "patch", "-", given=patch)
+        self.assertEqual(self.call("get", "copy", "stdin"), self.call("get", "ix", "stdin"))
 
     def test_no_name_leads_an_export_out_of_its_folder(self):
         keys = ["../up", "/absolute", "a", "a/b", "link/x", "x" * 300]
