@@ -18,9 +18,6 @@
 
 namespace xylem::indexfmt {
 
-/// A word with at least this many positions in a segment has a document list there.
-inline constexpr uint64_t kFrequentWord = 128;
-
 /// For each document of a block, some bound has at least its count and at most its length.
 struct CountBound {
   uint64_t count = 0;

@@ -5,6 +5,13 @@
 #include "indexfmt/codec/search.h"
 
 namespace xylem::indexfmt {
+namespace {
+
+// A word with at least this many positions in a segment gets a document list there. Readers do not rely on
+// it.
+constexpr uint64_t kFrequentWord = 1024;
+
+}  // namespace
 
 Entry::Entry(const BTreeCursor& cursor) {
   ByteReader in = cursor.value_reader();

@@ -6,6 +6,9 @@
 namespace xylem::pipeline {
 namespace {
 
+/// WordSplitter promises this much from the start of any word, and a copy of fixed size needs no call.
+constexpr size_t kReadableWordBytes = 16;
+
 constexpr size_t kWaitingWords = size_t{1} << 16;
 
 }  // namespace
@@ -56,7 +59,25 @@ Term& Inverter::counted_term(KeyKind kind, std::string_view word, Term& term) {
 }
 
 void Inverter::word(KeyKind kind, std::string_view word) {
-  Term& term = words_->find_or_add(kind, word);
+  QueuedWord& queued = queue_[queued_++];
+  queued.hash = words_->prepare(kind, word);
+  queued.kind = kind;
+  queued.size = static_cast<uint8_t>(word.size());
+  std::memcpy(queued.bytes.data(), word.data(), kReadableWordBytes);
+  if (word.size() > kReadableWordBytes) word.copy(queued.bytes.data(), queued.bytes.size());
+  if (queued_ == queue_.size()) add_queued_words();
+}
+
+void Inverter::add_queued_words() {
+  const std::span queued = std::span(queue_).first(std::exchange(queued_, 0));
+  for (const QueuedWord& word : queued) words_->fetch(word.hash);
+  for (const QueuedWord& word : queued) add_word(word);
+}
+
+void Inverter::add_word(const QueuedWord& queued) {
+  const KeyKind kind = queued.kind;
+  const std::string_view word(queued.bytes.data(), queued.size);
+  Term& term = words_->find_or_add(kind, word, queued.hash);
   words_->add_position(term, next_position_ + token_words_++);
   if (term.counted_as == nullptr) [[unlikely]] {
     term.counted_as = &counted_term(kind, word, term);
@@ -102,6 +123,7 @@ void Inverter::attribute(PathId path) {
 }
 
 void Inverter::end_token(const RawToken& token) {
+  add_queued_words();
   const Level level = summary_.depth(token.token.path) + (token.token.is_tag() ? 0 : 1);
   least_level_ = std::min(least_level_, level);
   if (counts_ && token_words_ > 0 && !token_exact_ && !open_.empty())

@@ -1,6 +1,7 @@
 // Appends analysed tokens to the tape, lists their words and values, and counts what ranking needs.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <optional>
 #include <string>
@@ -46,6 +47,15 @@ class Inverter : public AnalysisSink {
     size_t compact_at;
   };
 
+  struct QueuedWord {
+    uint64_t hash;
+    KeyKind kind;
+    uint8_t size;
+    std::array<char, kMaxWordBytes> bytes;
+  };
+
+  void add_queued_words();
+  void add_word(const QueuedWord& queued);
   Term& counted_term(KeyKind kind, std::string_view word, Term& term);
   void close_element();
   void drop_repeated_words();
@@ -60,6 +70,10 @@ class Inverter : public AnalysisSink {
   bool counts_ = false;
   Offsets run_begin_;
   Level least_level_ = 0;
+
+  // The words of a token wait here, so that their look-ups overlap.
+  std::array<QueuedWord, 32> queue_;
+  size_t queued_ = 0;
 
   uint32_t next_position_ = 0;  // in the lane of the current token's words
   uint32_t token_words_ = 0;

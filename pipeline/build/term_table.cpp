@@ -91,8 +91,13 @@ std::span<const DocumentSpan> DocumentSpans::of(KeyKind kind) const {
 
 TermTable::TermTable() : slots_(kFirstSlots * sizeof(Slot)), mask_(kFirstSlots - 1) {}
 
-Term& TermTable::find_or_add(KeyKind kind, std::string_view rest) {
+uint64_t TermTable::prepare(KeyKind kind, std::string_view rest) const {
   const uint64_t hash = quick_hash(rest, static_cast<uint64_t>(kind));
+  __builtin_prefetch(&slots()[hash & mask_]);
+  return hash;
+}
+
+Term& TermTable::find_or_add(KeyKind kind, std::string_view rest, uint64_t hash) {
   for (size_t i = hash & mask_;; i = (i + 1) & mask_) {
     Slot& slot = slots()[i];
     if (slot.term == nullptr) return add(slot, hash, kind, rest);

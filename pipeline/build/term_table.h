@@ -49,8 +49,19 @@ class TermTable {
   TermTable();
 
   /// A new term is all zeros.
-  Term& find_or_add(KeyKind kind, std::string_view rest);
+  Term& find_or_add(KeyKind kind, std::string_view rest) {
+    return find_or_add(kind, rest, prepare(kind, rest));
+  }
   Term& find_or_add(std::string_view key) { return find_or_add(kind_of(key), key.substr(1)); }
+
+  /// The same in three steps. Taking each for many keys before the next lets their cache misses overlap.
+  uint64_t prepare(KeyKind kind, std::string_view rest) const;
+  void fetch(uint64_t hash) const {
+    const Term* term = slots()[hash & mask_].term;
+    __builtin_prefetch(term);
+    if (term != nullptr) __builtin_prefetch(term + 1);
+  }
+  Term& find_or_add(KeyKind kind, std::string_view rest, uint64_t hash);
 
   /// Positions ascend, and count from the start of the segment.
   void add_position(Term& term, uint32_t position) {
