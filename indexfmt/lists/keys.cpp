@@ -11,7 +11,7 @@ namespace xylem::indexfmt {
 namespace {
 
 // Longer attribute values are hashed. Longer element values are left out, as their words find them.
-constexpr size_t kMaxAttributeValue = 48;
+constexpr size_t kMaxAttributeValue = 32;
 constexpr size_t kMaxElementValue = 8;
 
 constexpr char kText = 't';
