@@ -62,7 +62,7 @@ void prepare_heap() {
   if (padding == nullptr) return;
   const size_t lead = kHugePage - reinterpret_cast<uintptr_t>(padding) % kHugePage;
   madvise(static_cast<char*>(padding) + lead, size_t{4} * kHugePage, MADV_HUGEPAGE);
-  padding = std::realloc(padding, lead);
+  if (void* shrunk = std::realloc(padding, lead)) padding = shrunk;
 }
 
 void run(std::vector<std::string> words) {
