@@ -39,18 +39,17 @@ class RootSpy final : public PieceSink {
 /// Walks the top level of a file. Elements, comments and instructions go to the fragmenter one at a time.
 class DocumentReader {
  public:
-  DocumentReader(const XmlInput& input, Run& run, Workspace& workspace, BatchWriter& writer,
-                 SourceReport& report)
+  DocumentReader(const XmlInput& input, Run& run, ParserKit& kit, BatchWriter& writer, SourceReport& report)
       : input_(input),
         run_(run),
         report_(report),
-        window_(workspace.window),
+        window_(kit.window),
         diagnostics_(window_, run.warnings, run.options.strict),
         documents_(writer, input.name),
         records_(writer, input.name, run.records, run.options, window_, diagnostics_, report),
         splitter_(run.records.are_used() ? static_cast<Splitter&>(records_) : documents_),
         spy_(splitter_, report),
-        fragmenter_(window_, workspace.tokenizer, diagnostics_, *run.resolver, run.options.limits, spy_),
+        fragmenter_(window_, kit.tokenizer, diagnostics_, *run.resolver, run.options.limits, spy_),
         prolog_(window_, fragmenter_, diagnostics_, run.forced_encoding) {
     window_.open(input.bytes, input.location);
   }
@@ -275,9 +274,9 @@ class DocumentReader {
 
 }  // namespace
 
-void read_documents(const XmlInput& input, Run& run, Workspace& workspace, BatchWriter& writer,
+void read_documents(const XmlInput& input, Run& run, ParserKit& kit, BatchWriter& writer,
                     SourceReport& report) {
-  DocumentReader(input, run, workspace, writer, report).read();
+  DocumentReader(input, run, kit, writer, report).read();
 }
 
 }  // namespace xylem::pipeline

@@ -28,7 +28,7 @@ struct Run {
 };
 
 /// What one parser thread uses again from file to file.
-struct Workspace {
+struct ParserKit {
   Window window;
   Tokenizer tokenizer;
 };

@@ -44,11 +44,11 @@ void merge(SourceReport file, SourceReport& total) {
 /// Parses one input file into the queue.
 class FileJob {
  public:
-  FileJob(const InputFile& file, size_t number, Run& run, Workspace& workspace, OrderedQueue& queue)
+  FileJob(const InputFile& file, size_t number, Run& run, ParserKit& kit, OrderedQueue& queue)
       : file_(file),
         number_(number),
         run_(run),
-        workspace_(workspace),
+        kit_(kit),
         queue_(queue),
         writer_([this](Batch batch) { deliver(std::move(batch)); }, file.size) {}
 
@@ -91,10 +91,10 @@ class FileJob {
     // A pipe may never end.
     const bool can_look_for_damage = file_.size > 0 && (content.is_compressed || !content.member.empty());
     try {
-      read_documents({content.bytes, name, content.location, base}, run_, workspace_, writer_, report_);
+      read_documents({content.bytes, name, content.location, base}, run_, kit_, writer_, report_);
     } catch (const InputError&) {
-      if (can_look_for_damage && !workspace_.window.is_broken()) {
-        workspace_.window.throw_if_damaged();
+      if (can_look_for_damage && !kit_.window.is_broken()) {
+        kit_.window.throw_if_damaged();
         formats::drain(content.bytes, kDamageSearchBytes);
       }
       throw;
@@ -113,7 +113,7 @@ class FileJob {
   const InputFile& file_;
   size_t number_;
   Run& run_;
-  Workspace& workspace_;
+  ParserKit& kit_;
   OrderedQueue& queue_;
   BatchWriter writer_;
   SourceReport report_;
@@ -161,12 +161,12 @@ class Source::Impl {
   }
 
   void work() {
-    std::optional<Workspace> workspace;
+    std::optional<ParserKit> kit;
     while (const auto number = queue_.claim()) {
       try {
-        if (!workspace) workspace.emplace();
+        if (!kit) kit.emplace();
         const bool has_spare_thread = files_.size() - *number < run_.options.threads;
-        FileJob(files_[*number], *number, run_, *workspace, queue_).parse(bytes_, has_spare_thread, stopped_);
+        FileJob(files_[*number], *number, run_, *kit, queue_).parse(bytes_, has_spare_thread, stopped_);
       } catch (...) {
         queue_.push(*number, {.failure = std::current_exception()});
       }
