@@ -3,14 +3,14 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <utility>
 
 namespace xylem::indexfmt {
 namespace {
 
-/// Every query reads the summary, and one call maps pages much faster than a fault for each. It is only
-/// advice.
+/// One call maps pages much faster than a fault for each. It is only advice.
 template <class Item>
 void reserve_paged_in(std::vector<Item>& items, size_t count) {
   items.reserve(count);
@@ -24,7 +24,18 @@ void reserve_paged_in(std::vector<Item>& items, size_t count) {
 
 }  // namespace
 
-PathSummary::PathSummary() : symbols_(1), types_(1), depths_(1), links_(1) {}
+PathSummary::PathSummary() : symbols_(1), types_(1), nodes_(1), depths_(1) {}
+
+std::span<const PathSummary::Link> PathSummary::Children::links(const PathSummary& summary) {
+  if (linked_.load(std::memory_order_acquire) == summary.size()) return links_;
+  const std::lock_guard lock(mutex_);
+  const auto known = static_cast<uint32_t>(links_.size());
+  if (known < summary.size()) links_.resize(summary.size());
+  for (uint32_t i = std::max(known, 1U); i < summary.size(); ++i)
+    links_[i].previous_sibling = std::exchange(links_[raw(summary.parent(PathId{i}))].last_child, PathId{i});
+  linked_.store(summary.size(), std::memory_order_release);
+  return links_;
+}
 
 SummaryMarks PathSummary::marks() const {
   return {static_cast<uint32_t>(names_.size()), static_cast<uint32_t>(symbols_.size()), size()};
@@ -59,12 +70,11 @@ SymbolId PathSummary::add_symbol(std::string_view text) {
   return SymbolId{marks().symbols - 1};
 }
 
-PathId PathSummary::add_path(const PathType& type) {
-  const PathId path{size()};
+PathId PathSummary::add_path(PathId parent, const PathType& type) {
+  nodes_.push_back({parent, static_cast<uint32_t>(types_.size())});
   types_.push_back(type);
-  depths_.push_back(depth(type.parent) + 1);
-  links_.push_back({PathId::document, std::exchange(links_[raw(type.parent)].last_child, path)});
-  return path;
+  depths_.push_back(depth(parent) + 1);
+  return PathId{size() - 1};
 }
 
 std::string PathSummary::encode_since(const SummaryMarks& from) const {
@@ -74,14 +84,56 @@ std::string PathSummary::encode_since(const SummaryMarks& from) const {
   for (size_t i = from.names; i < names_.size(); ++i) put_string(out, names_[i]);
   put_varint(out, symbols_.size() - from.symbols);
   for (size_t i = from.symbols; i < symbols_.size(); ++i) put_string(out, symbols_[i]);
-  put_varint(out, size() - from.paths);
-  for (uint32_t i = from.paths; i < size(); ++i) {
-    const PathType& path = types_[i];
-    put_varint(out, uint64_t{i - raw(path.parent)} << 1 | uint64_t{path.is_attribute});
-    for (const uint32_t field : {path.name, raw(path.uri), raw(path.data_type), path.place})
-      put_varint(out, field);
+
+  std::map<PathType, size_t> numbers;
+  std::string types;
+  std::string paths;
+  for (PathId path{from.paths}; raw(path) < size(); path = PathId{raw(path) + 1}) {
+    const PathType& own = type(path);
+    const auto [found, is_new] = numbers.emplace(own, numbers.size());
+    put_varint(paths, raw(path) - raw(parent(path)));
+    put_varint(paths, found->second);
+    if (!is_new) continue;
+    put_varint(types, uint64_t{own.name} << 1 | uint64_t{own.is_attribute});
+    for (const uint32_t field : {raw(own.uri), raw(own.data_type), own.place}) put_varint(types, field);
   }
-  return out;
+  put_varint(out, numbers.size());
+  out.append(types);
+  put_varint(out, size() - from.paths);
+  return out.append(paths);
+}
+
+void PathSummary::read_types(ByteReader& in) {
+  const SummaryMarks known = marks();
+  const size_t count = in.count();
+  if (types_.size() == 1) types_.reserve(1 + count);
+  for (size_t i = 0; i < count; ++i) {
+    const uint32_t head = in.varint32();
+    const PathType type{(head & 1) != 0, head >> 1, SymbolId{in.varint32()}, SymbolId{in.varint32()},
+                        in.varint32()};
+    in.require(type.name < (type.is_attribute ? known.symbols : known.names) &&
+                   raw(type.uri) < known.symbols && raw(type.data_type) < known.symbols,
+               "a path has an unknown name");
+    types_.push_back(type);
+  }
+}
+
+void PathSummary::read_paths(ByteReader& in, size_t first_type) {
+  const size_t count = in.count();
+  if (size() == 1) {
+    reserve_paged_in(nodes_, 1 + count);
+    reserve_paged_in(depths_, 1 + count);
+  }
+  for (size_t i = 0; i < count; ++i) {
+    const uint64_t gap = in.varint();
+    const uint64_t own_type = in.varint();
+    in.require(gap > 0 && gap <= size(), "a path has no parent");
+    const PathId parent{static_cast<uint32_t>(size() - gap)};
+    in.require(own_type < types_.size() - first_type && !type(parent).is_attribute,
+               "a path has a wrong type");
+    nodes_.push_back({parent, static_cast<uint32_t>(first_type + own_type)});
+    depths_.push_back(depth(parent) + 1);
+  }
 }
 
 void PathSummary::extend(ByteReader in) {
@@ -89,28 +141,9 @@ void PathSummary::extend(ByteReader in) {
   while (!in.done()) {
     for (size_t i = in.count(); i > 0; --i) add_name(in.string());
     for (size_t i = in.count(); i > 0; --i) add_symbol(in.string());
-    const size_t count = in.count();
-    if (size() == 1) {
-      reserve_paged_in(types_, count + 1);
-      reserve_paged_in(depths_, count + 1);
-      reserve_paged_in(links_, count + 1);
-    }
-    const SummaryMarks known = marks();
-    for (size_t i = 0; i < count; ++i) {
-      const uint64_t head = in.varint();
-      in.require(head >> 1 > 0 && head >> 1 <= size(), "a path has no parent");
-      const PathType path{PathId{static_cast<uint32_t>(size() - (head >> 1))},
-                          (head & 1) != 0,
-                          in.varint32(),
-                          SymbolId{in.varint32()},
-                          SymbolId{in.varint32()},
-                          in.varint32()};
-      in.require(path.name < (path.is_attribute ? known.symbols : known.names) &&
-                     raw(path.uri) < known.symbols && raw(path.data_type) < known.symbols &&
-                     !type(path.parent).is_attribute,
-                 "a path has an unknown name");
-      add_path(path);
-    }
+    const size_t first_type = types_.size();
+    read_types(in);
+    read_paths(in, first_type);
   }
 }
 

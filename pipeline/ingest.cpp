@@ -70,7 +70,8 @@ void Ingest::take(const Part& part) {
 void Ingest::begin_document(const Part& part) {
   const bool in_parts = part.kind == Part::Kind::more;
   in_document_ = true;
-  is_large_ = in_parts || stack_.byte_size(part.fragment_count) > kLargeDocumentBytes;
+  const StackBuilder::Bytes bytes = stack_.bytes_ahead(part.fragment_count);
+  is_large_ = in_parts || bytes.source.size() + bytes.asides > kLargeDocumentBytes;
   buffering_ = is_known(part.name) || (in_parts && (skip_bad_ || is_known(part.name + "#1")));
   workspace_.types().use_dtd(part.context ? part.context->dtd : nullptr);
   if (buffering_) {
@@ -78,6 +79,7 @@ void Ingest::begin_document(const Part& part) {
     buffer_->clear();
   } else {
     workspace_.inverter().begin_run(is_large_ ? RunKind::large_document : RunKind::document);
+    if (!is_large_) workspace_.builder().add_source_ahead(bytes.source);
     workspace_.analyzer().start(workspace_.inverter());
   }
   stack_.enter(PathId::document);
@@ -96,7 +98,7 @@ void Ingest::push(const RawToken& token) {
 
 void Ingest::add_new(const Part& part, const Extent& run, bool is_large) {
   add_document(workspace_, part.name, {run, 0, 1, context_id(part.context), is_large, part.is_record});
-  new_names_.add(part.name);
+  if (raw(first_new_) == 0) new_names_.add(part.name);
   if (!waiting_.empty()) waiting_.erase(part.name);  // a deletion that came before it
   ++report_.added;
   changed_ = true;

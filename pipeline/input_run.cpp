@@ -74,7 +74,9 @@ SourceOptions source_options(const Workspace& workspace, const formats::Config& 
   // Each parser has a part or two in hand beyond what waits in the queue.
   const uint64_t affordable = std::max<uint64_t>(1, workspace.options().memory / (16 * kPartBytes));
   source.threads = static_cast<unsigned>(std::min<uint64_t>(workspace.threads(), affordable));
-  source.buffer_bytes = workspace.budget().parsed;
+  // Parsing far ahead would only page in memory and push the batches out of the caches.
+  source.buffer_bytes =
+      std::min<uint64_t>(workspace.budget().parsed, uint64_t{2} * kPartBytes * source.threads);
   source.warn = workspace.options().warn;
   return source;
 }

@@ -18,10 +18,11 @@ endfunction()
 file(GLOB commands CONFIGURE_DEPENDS xylem/*.cpp)
 xylem_program(xylem ${commands})
 target_link_libraries(xylem PRIVATE xylem_pipeline)
+if(XYLEM_STATIC AND NOT XYLEM_SANITIZE)
+  # Loading and relocating would take a third of a quick query's time.
+  target_link_options(xylem PRIVATE -static)
+endif()
 
 add_subdirectory(serve)
 add_dependencies(xylem xylem-serve)
-
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/bench/CMakeLists.txt")
-  add_subdirectory(bench)
-endif()
+add_subdirectory(bench)

@@ -17,7 +17,6 @@ constexpr size_t kMaxGroupDepth = 256;
 // Expat counts a module's bytes as expansion of the few bytes that name it. So its guard is held off until
 // the expansion is out of proportion to all the files read.
 constexpr uint64_t kFreeExpansion = 16 << 20;
-constexpr uint64_t kExpansionFactor = 100;
 
 /// Replacement texts by entity name.
 using Entities = std::map<std::string, std::string, std::less<>>;
@@ -55,8 +54,12 @@ std::string entity_declaration(std::string_view name, std::string_view replaceme
 class DtdReader {
  public:
   /// `presumed` entities are declared ahead of all others.
-  DtdReader(Resolver& resolver, const Place& place, Entities presumed)
-      : resolver_(resolver), presumed_(std::move(presumed)), document_(this, place) {
+  DtdReader(Resolver& resolver, const Place& place, uint64_t factor, Entities presumed)
+      : resolver_(resolver), factor_(factor), presumed_(std::move(presumed)), document_(this, place) {
+    document_.expansion_refusal = fmt::format(
+        "entities expand past the limit of {} times the size of the files that declare them; look for "
+        "entities that repeat one another, or raise it with `xylem index --limit-entities`",
+        factor);
     XML_Parser parser = document_.get();
     XML_SetParamEntityParsing(parser, XML_PARAM_ENTITY_PARSING_ALWAYS);
     XML_SetXmlDeclHandler(parser, XmlParser::handler<&DtdReader::on_xml_declaration>);
@@ -195,7 +198,7 @@ class DtdReader {
   }
 
   void allow_expansion_of(std::string_view text) {
-    expansion_ += kExpansionFactor * text.size();
+    expansion_ += std::min<uint64_t>(factor_, UINT32_MAX) * text.size();
     XML_SetBillionLaughsAttackProtectionActivationThreshold(document_.get(), expansion_);
   }
 
@@ -209,6 +212,7 @@ class DtdReader {
   }
 
   Resolver& resolver_;
+  const uint64_t factor_;
   const Entities presumed_;
   XmlParser document_;
   XmlParser* current_ = &document_;
@@ -257,15 +261,17 @@ Entities referenced_entities(const Dtd& dtd, std::string_view prolog) {
 
 }  // namespace
 
-Dtd load_dtd(std::string_view prolog, const Place& place, const std::string& base, Resolver& resolver) {
-  Dtd dtd = DtdReader(resolver, place, {}).read(prolog, base);
+Dtd load_dtd(std::string_view prolog, const Place& place, const std::string& base, Resolver& resolver,
+             uint64_t expansion) {
+  Dtd dtd = DtdReader(resolver, place, expansion, {}).read(prolog, base);
   if (!dtd.refers_outside || dtd.attributes.empty()) return dtd;
 
   // In such a DTD, Expat drops from an attribute default any entity that is not declared yet, and tells
   // nobody. A second pass, with every entity declared beforehand, gives the whole values.
   Entities referenced = referenced_entities(dtd, prolog);
   if (!referenced.empty()) {
-    dtd.attributes = DtdReader(resolver, place, std::move(referenced)).read(prolog, base).attributes;
+    dtd.attributes =
+        DtdReader(resolver, place, expansion, std::move(referenced)).read(prolog, base).attributes;
   }
   return dtd;
 }

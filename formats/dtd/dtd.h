@@ -64,8 +64,9 @@ struct Dtd {
 
 /// Reads the DTD of a document. `prolog` is its UTF-8 text from the XML declaration, if any, to the end of
 /// the DOCTYPE declaration, if any; it begins at `place`. `base` is the document's location, for `resolver`.
-/// Throws InputError where Expat refuses it.
-Dtd load_dtd(std::string_view prolog, const Place& place, const std::string& base, Resolver& resolver);
+/// Entities may expand to `expansion` times the size of its files. Throws InputError where Expat refuses it.
+Dtd load_dtd(std::string_view prolog, const Place& place, const std::string& base, Resolver& resolver,
+             uint64_t expansion = 100);
 
 /// What a standard HTML or ISO entity name stands for, as plain UTF-8 characters.
 std::optional<std::string_view> standard_entity(std::string_view name);

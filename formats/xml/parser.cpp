@@ -17,7 +17,9 @@ XmlParser::XmlParser(void* owner, Place start)
 
 XmlParser::XmlParser(const XmlParser& parent, Place start)
     : XmlParser(XML_ExternalEntityParserCreate(parent.parser_, nullptr, "UTF-8"), parent.owner_,
-                std::move(start)) {}
+                std::move(start)) {
+  expansion_refusal = parent.expansion_refusal;
+}
 
 Place XmlParser::place() const {
   const uint64_t line = XML_GetCurrentLineNumber(parser_);
@@ -37,9 +39,7 @@ void XmlParser::parse(std::string_view text) {
 
   const XML_Error error = XML_GetErrorCode(parser_);
   if (error == XML_ERROR_AMPLIFICATION_LIMIT_BREACH || error == XML_ERROR_NO_MEMORY) {
-    throw InputError(InputError::Kind::limit, place(),
-                     "entities expand past the limit of 100 times the size of the files that declare them; "
-                     "look for entities that repeat one another");
+    throw InputError(InputError::Kind::limit, place(), expansion_refusal);
   }
   throw InputError(InputError::Kind::malformed, place(),
                    std::string(XML_ErrorString(error)) + "; correct the markup at this place");

@@ -7,6 +7,7 @@
 #include <expat.h>
 
 #include <exception>
+#include <string>
 #include <string_view>
 
 #include "formats/error.h"
@@ -25,6 +26,11 @@ class XmlParser {
   ~XmlParser() { XML_ParserFree(parser_); }
   XmlParser(const XmlParser&) = delete;
   XmlParser& operator=(const XmlParser&) = delete;
+
+  /// What `parse` says when Expat's guard against expansion trips.
+  std::string expansion_refusal =
+      "entities expand past the limit of 100 times the size of the file; look for entities that repeat one "
+      "another";
 
   XML_Parser get() const { return parser_; }
 

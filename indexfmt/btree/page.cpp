@@ -8,9 +8,11 @@ namespace xylem::indexfmt {
 namespace {
 
 constexpr size_t kHeaderBytes = 5;
-constexpr size_t kEntriesPerSlot = 16;
+constexpr size_t kEntriesPerSlot = 32;
 constexpr size_t kHalfByte = 15;
 constexpr size_t kMaxVarintBytes = 10;
+
+size_t varint_size(uint64_t value) { return divide_up(bits_for(value | 1), 7); }
 
 size_t stored_size(std::string_view bytes) {
   return bytes.size() > kMaxInline ? kMaxVarintBytes : bytes.size();
@@ -26,7 +28,8 @@ bool PageBuilder::add(std::string_view key, std::string_view value) {
   const bool has_slot = count_ % kEntriesPerSlot == 0;
   const size_t shared = has_slot ? 0 : shared_prefix(last_key_, key);
   const std::string_view suffix = key.substr(shared);
-  const size_t most = 2 + 1 + 3 * kMaxVarintBytes + stored_size(suffix) + stored_size(value);
+  const size_t lengths = 1 + varint_size(shared) + varint_size(suffix.size()) + varint_size(value.size());
+  const size_t most = 2 + lengths + stored_size(suffix) + stored_size(value);
   if (kHeaderBytes + slots_.size() + entries_.size() + most > kPageSize) return false;
 
   if (has_slot) put_fixed(slots_, entries_.size(), 2);

@@ -3,7 +3,7 @@
 //   page  := level:u8 slot_count:u16 entries_size:u16 slot:u16* entry* padding
 //   entry := lengths key_suffix value_size:varint value
 //
-// A key shares a prefix with the key before it, except at every sixteenth entry, whose offset is in a slot,
+// A key shares a prefix with the key before it, except at every 32nd entry, whose offset is in a slot,
 // so a search bisects the slots and then scans. `lengths` is a byte with the shared length in its high half
 // and the suffix length in its low half; a half of 15 is followed by the rest as a varint. A suffix or value
 // over kMaxInline bytes lies elsewhere in the section, and a varint offset stands in its place.

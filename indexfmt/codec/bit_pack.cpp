@@ -1,6 +1,5 @@
 #include "indexfmt/codec/bit_pack.h"
 
-#include <algorithm>
 #include <array>
 
 #if defined(__x86_64__)
@@ -52,31 +51,6 @@ __attribute__((target("avx2"))) size_t unpack_avx2(std::string_view bytes, unsig
 
 #endif
 
-unsigned cheapest_width(std::span<const uint64_t> values) {
-  std::array<unsigned, 65> with_width{};
-  uint64_t any = 0;
-  for (const uint64_t value : values) {
-    ++with_width[bits_for(value)];
-    any |= value;
-  }
-  const unsigned widest = bits_for(any);
-  // An exception takes a byte for its place and one for every seven high bits.
-  std::array<unsigned, 65> wider_than{};
-  for (unsigned width = widest; width-- > 0;)
-    wider_than[width] = wider_than[width + 1] + with_width[width + 1];
-  unsigned best = 0;
-  size_t least = SIZE_MAX;
-  for (unsigned width = 0; width <= std::min(widest, kMaxUnpackWidth); ++width) {
-    size_t size = packed_size(values.size(), width) + wider_than[width];
-    for (unsigned covered = width; covered < widest; covered += 7) size += wider_than[covered];
-    if (size <= least) {
-      least = size;
-      best = width;
-    }
-  }
-  return best;
-}
-
 }  // namespace
 
 void unpack_portable(std::string_view bytes, unsigned width, std::span<uint32_t> out) {
@@ -92,42 +66,6 @@ void unpack(std::string_view bytes, unsigned width, std::span<uint32_t> out) {
   }
 #endif
   unpack_portable(bytes, width, out);
-}
-
-void put_block(std::string& out, std::span<const uint64_t> values) {
-  const unsigned width = cheapest_width(values);
-  put_byte(out, width);
-  const size_t count_at = out.size();
-  put_byte(out, 0);
-  BitWriter bits(out);
-  std::array<uint8_t, kBlockValues> exceptions;
-  size_t count = 0;
-  for (size_t i = 0; i < values.size(); ++i) {
-    bits.put(low_bits(values[i], width), width);
-    exceptions[count] = static_cast<uint8_t>(i);
-    count += values[i] >> width != 0;
-  }
-  bits.finish();
-  out[count_at] = static_cast<char>(count);
-  for (const uint8_t place : std::span(exceptions).first(count)) {
-    put_byte(out, place);
-    put_varint(out, values[place] >> width);
-  }
-}
-
-void read_block(ByteReader& in, std::span<uint64_t> out) {
-  const unsigned width = in.byte();
-  const unsigned exceptions = in.byte();
-  in.require(width <= kMaxUnpackWidth, "a packed block is too wide");
-  std::array<uint32_t, kBlockValues> low;
-  unpack(in.rest(), width, std::span(low).first(out.size()));
-  in.bytes(packed_size(out.size(), width));
-  std::copy_n(low.begin(), out.size(), out.begin());
-  for (unsigned i = 0; i < exceptions; ++i) {
-    const size_t place = in.byte();
-    in.require(place < out.size(), "an exception lies outside its block");
-    out[place] |= in.varint() << width;
-  }
 }
 
 }  // namespace xylem::indexfmt

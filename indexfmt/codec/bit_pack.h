@@ -19,29 +19,38 @@ constexpr uint64_t low_bits(uint64_t value, unsigned width) {
 
 constexpr size_t packed_size(size_t count, unsigned width) { return divide_up(count * width, 8); }
 
+/// Appends one stream to a string, which nothing else may change before `finish`.
 class BitWriter {
  public:
-  explicit BitWriter(std::string& out) : out_(out) {}
+  /// Making room for `most_bits` at once leaves `put` without a branch.
+  BitWriter(std::string& out, size_t most_bits) : out_(out) {
+    const size_t begin = out.size();
+    out.resize(begin + most_bits / 8 + sizeof pending_);
+    at_ = out.data() + begin;
+  }
 
-  /// `value` must fit in `width` bits, which are at most 64.
+  /// `value` must fit in `width` bits, which are at most 56.
   void put(uint64_t value, unsigned width) {
     pending_ |= value << filled_;
     filled_ += width;
-    if (filled_ < 64) return;
-    put_fixed(out_, pending_, 8);
-    filled_ -= 64;
-    pending_ = filled_ == 0 ? 0 : value >> (width - filled_);
+    std::memcpy(at_, &pending_, sizeof pending_);
+    at_ += filled_ / 8;
+    pending_ >>= filled_ / 8 * 8;
+    filled_ %= 8;
   }
 
-  /// Pads to a whole byte. The writer can then start another stream.
-  void finish() {
-    put_fixed(out_, pending_, divide_up(filled_, 8));
-    pending_ = 0;
-    filled_ = 0;
+  /// The same for up to 64 bits.
+  void put_wide(uint64_t value, unsigned width) {
+    put(low_bits(value, width / 2), width / 2);
+    put(value >> width / 2, width - width / 2);
   }
+
+  /// Pads to a whole byte.
+  void finish() { out_.resize(static_cast<size_t>(at_ - out_.data()) + divide_up(filled_, 8)); }
 
  private:
   std::string& out_;
+  char* at_;
   uint64_t pending_ = 0;
   unsigned filled_ = 0;
 };
@@ -65,14 +74,5 @@ inline uint64_t read_bits(std::string_view bytes, uint64_t at, unsigned width) {
 void unpack(std::string_view bytes, unsigned width, std::span<uint32_t> out);
 
 void unpack_portable(std::string_view bytes, unsigned width, std::span<uint32_t> out);
-
-/// The most values in one block of `put_block`.
-inline constexpr size_t kBlockValues = 128;
-
-/// Packs values at the width that makes the block smallest, and lists the high bits of those that are wider.
-void put_block(std::string& out, std::span<const uint64_t> values);
-
-/// Reads a block of `out.size()` values.
-void read_block(ByteReader& in, std::span<uint64_t> out);
 
 }  // namespace xylem::indexfmt

@@ -13,14 +13,4 @@ void throw_damaged(std::string_view origin, std::string_view what) {
                   origin, what));
 }
 
-uint64_t ByteReader::long_varint(uint8_t first) {
-  uint64_t value = first & 0x7F;
-  for (unsigned shift = 7;; shift += 7) {
-    require(shift < 64, "a number is too long");
-    const uint8_t next = byte();
-    value |= uint64_t{next & 0x7FU} << shift;
-    if (next < 0x80) return value;
-  }
-}
-
 }  // namespace xylem::indexfmt

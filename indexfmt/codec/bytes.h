@@ -79,7 +79,14 @@ class ByteReader {
 
   uint64_t varint() {
     const uint8_t first = byte();
-    return first < 0x80 ? first : long_varint(first);
+    if (first < 0x80) return first;
+    uint64_t value = first & 0x7F;
+    for (unsigned shift = 7;; shift += 7) {
+      const uint8_t next = byte();
+      require(shift < 64, "a number is too long");
+      value |= uint64_t{next & 0x7FU} << shift;
+      if (next < 0x80) return value;
+    }
   }
 
   uint32_t varint32() {
@@ -104,8 +111,6 @@ class ByteReader {
   ByteReader nested() { return {string(), origin_}; }
 
  private:
-  uint64_t long_varint(uint8_t first);
-
   std::string_view rest_;
   const char* origin_ = "";
 };

@@ -23,7 +23,7 @@ void TableWriter::add(std::span<const uint64_t> row) {
 void TableWriter::write_group() {
   put_fixed(directory_, sink_.size(), kOffsetBytes);
   std::string data;
-  BitWriter bits(data);
+  BitWriter bits(data, 64 * group_.size());
   unsigned widths = 0;
   for (size_t column = 0; column < columns_; ++column) {
     uint64_t least = UINT64_MAX;
@@ -33,7 +33,7 @@ void TableWriter::write_group() {
       most = std::max(most, group_[i]);
     }
     const unsigned width = bits_for(most - least);
-    for (size_t i = column; i < group_.size(); i += columns_) bits.put(group_[i] - least, width);
+    for (size_t i = column; i < group_.size(); i += columns_) bits.put_wide(group_[i] - least, width);
     widths += width;
     put_fixed(directory_, least, 8);
     put_fixed(directory_, widths, 2);

@@ -13,7 +13,7 @@
 #include <string>
 #include <vector>
 
-#include "indexfmt/codec/bit_pack.h"
+#include "indexfmt/codec/packed_block.h"
 #include "indexfmt/segment/region.h"
 
 namespace xylem::indexfmt {

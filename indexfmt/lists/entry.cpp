@@ -1,5 +1,6 @@
 #include "indexfmt/lists/entry.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "indexfmt/codec/search.h"
@@ -11,6 +12,9 @@ namespace {
 // it.
 constexpr uint64_t kFrequentWord = 1024;
 
+/// A rare word is seldom twice in one element, or even in one document, so its count foretells its tally.
+int64_t likely_tally(uint64_t count) { return static_cast<int64_t>(std::max<uint64_t>(count, 1)); }
+
 }  // namespace
 
 Entry::Entry(const BTreeCursor& cursor) {
@@ -19,18 +23,27 @@ Entry::Entry(const BTreeCursor& cursor) {
   form_ = head & 3;
   postings_ = read_posting_list(in, head >> 3, cursor.section());
   if ((head & 4) != 0) {
-    const uint64_t offset = in.varint();
+    const uint64_t offset =
+        postings_.blocks.file_offset() + postings_.blocks.size() - cursor.section().file_offset();
     document_list_ = cursor.section().slice(offset, in.varint());
   }
   tallies_ = in;
 }
 
-void DictionaryWriter::begin(uint64_t count, std::span<const DocumentSpan> documents) {
+Tally Entry::only_change() const {
+  const int64_t likely = likely_tally(postings_.count);
+  if (form_ == kOnceEach) return {likely, likely};
+  ByteReader in = tallies_;
+  const int64_t head = in.signed_varint();
+  return {head >> 1, (head & 1) != 0 ? in.signed_varint() : likely};
+}
+
+void ListWriter::begin(uint64_t count, std::span<const DocumentSpan> documents) {
   documents_ = count >= kFrequentWord ? documents : std::span<const DocumentSpan>();
   document_ = 0;
 }
 
-void DictionaryWriter::enter_document(uint64_t position) {
+void ListWriter::enter_document(uint64_t position) {
   leave_document();
   const uint64_t after = first_near_where(document_ + 1, documents_.size(),
                                           [&](uint64_t i) { return documents_[i].begin > position; });
@@ -38,31 +51,43 @@ void DictionaryWriter::enter_document(uint64_t position) {
   if (position - documents_[document_].begin < documents_[document_].size) in_document_ = 1;
 }
 
-void DictionaryWriter::leave_document() {
+void ListWriter::leave_document() {
   if (in_document_ > 0)
     document_list_.add(document_, std::exchange(in_document_, 0), documents_[document_].length);
 }
 
-void DictionaryWriter::end(std::string_view key, std::span<const TallyChange> changes) {
+WrittenLists ListWriter::end() {
+  WrittenLists lists{postings_.finish()};
+  if (documents_.empty()) return lists;
+  leave_document();
+  const std::string list = document_list_.finish();
+  lists.document_list_size = list.size();
+  sink_.append(list);
+  return lists;
+}
+
+void DictionaryWriter::add(std::string_view key, const WrittenLists& lists, uint64_t base,
+                           std::span<const TallyChange> changes) {
   Entry::Form form = changes.empty() ? Entry::kNoChange : Entry::kHistory;
+  const int64_t likely = likely_tally(lists.postings.count);
   if (changes.size() == 1 && changes[0].commit == 0) {
-    form = changes[0].tally == Tally{1, 1} ? Entry::kOneOfEach : Entry::kOneChange;
+    form = changes[0].tally == Tally{likely, likely} ? Entry::kOnceEach : Entry::kOneChange;
   }
   value_.clear();
-  put_varint(value_, postings_.count() << 3 | (documents_.empty() ? 0 : 4) | form);
-  postings_.finish(value_);
-  if (!documents_.empty()) {
-    leave_document();
-    const std::string list = document_list_.finish();
-    put_varint(value_, sink_.size());
-    put_varint(value_, list.size());
-    sink_.append(list);
-  }
-  CommitNumber previous = 0;
-  for (const TallyChange& change : form > Entry::kOneOfEach ? changes : changes.first(0)) {
-    if (form == Entry::kHistory) put_varint(value_, change.commit - std::exchange(previous, change.commit));
-    put_signed(value_, change.tally.first);
-    put_signed(value_, change.tally.second);
+  put_varint(value_, lists.postings.count << 3 | (lists.document_list_size == 0 ? 0 : 4) | form);
+  lists.postings.put_reference(value_, base);
+  if (lists.document_list_size != 0) put_varint(value_, lists.document_list_size);
+  if (form == Entry::kOneChange) {
+    const auto [first, second] = changes[0].tally;
+    put_signed(value_, first << 1 | static_cast<int64_t>(second != likely));
+    if (second != likely) put_signed(value_, second);
+  } else if (form == Entry::kHistory) {
+    CommitNumber previous = 0;
+    for (const TallyChange& change : changes) {
+      put_varint(value_, change.commit - std::exchange(previous, change.commit));
+      put_signed(value_, change.tally.first);
+      put_signed(value_, change.tally.second);
+    }
   }
   tree_.add(key, value_);
 }

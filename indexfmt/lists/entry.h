@@ -1,12 +1,12 @@
 // What a dictionary holds for one key: a list of positions, perhaps a document list, and changes to
 // statistics.
 //
-//   entry   := head:varint postings (offset:varint size:varint)? tallies      head = count << 3 | listed << 2
-//   | form tallies := nothing                                     form 0: no change; form 1: (1, 1) in the
-//   first commit
-//            | tally                                       form 2: in the segment's first commit
-//            | (commit_gap:varint tally)*                  form 3
-//   tally   := signed signed
+//   entry   := head:varint postings document_list_size:varint? tallies
+//   head    =  count << 3 | has_document_list << 2 | form
+//   tallies := nothing                                  form 0: no change
+//            | nothing                                  form 1: (n, n), where n is the count, or 1 for none
+//            | (first << 1 | differs):signed second?    form 2: `second` is signed, and n unless it differs
+//            | (commit_gap:varint signed signed)*       form 3; the others are of the segment's first commit
 #pragma once
 
 #include <cstdint>
@@ -56,16 +56,18 @@ class Entry {
   template <class Visit>
   void for_each_change(Visit visit) const {
     ByteReader in = tallies_;
-    if (form_ == kOneOfEach) visit(TallyChange{0, {1, 1}});
-    for (CommitNumber commit = 0; form_ > kOneOfEach && !in.done();) {
-      if (form_ == kHistory) commit += in.varint();
+    if (form_ == kOnceEach || form_ == kOneChange) visit(TallyChange{0, only_change()});
+    for (CommitNumber commit = 0; form_ == kHistory && !in.done();) {
+      commit += in.varint();
       visit(TallyChange{commit, {in.signed_varint(), in.signed_varint()}});
     }
   }
 
  private:
   friend class DictionaryWriter;
-  enum Form : uint8_t { kNoChange, kOneOfEach, kOneChange, kHistory };
+  enum Form : uint8_t { kNoChange, kOnceEach, kOneChange, kHistory };
+
+  Tally only_change() const;
 
   PostingList postings_;
   Region document_list_;
@@ -80,10 +82,15 @@ struct DocumentSpan {
   uint32_t length = 0;  ///< Offsets::scored_words
 };
 
-/// Writes a dictionary: for each key in ascending order, `begin`, any number of `add`, and `end`.
-class DictionaryWriter {
+struct WrittenLists {
+  WrittenPostings postings;
+  uint64_t document_list_size = 0;  ///< it follows the postings
+};
+
+/// Writes the lists of one key after another: `begin`, any number of `add`, and `end`.
+class ListWriter {
  public:
-  explicit DictionaryWriter(Sink& sink) : sink_(sink), tree_(sink), postings_(sink) {}
+  explicit ListWriter(Sink& sink) : sink_(sink), postings_(sink) {}
 
   /// With `documents`, one for each of the segment's, the key gets a document list if it is frequent.
   /// `count` is the number of positions to come.
@@ -99,22 +106,33 @@ class DictionaryWriter {
     }
   }
 
-  /// `changes` ascend by commit.
-  void end(std::string_view key, std::span<const TallyChange> changes);
-
-  void finish() { tree_.finish(); }
+  WrittenLists end();
 
  private:
   void enter_document(uint64_t position);
   void leave_document();
 
   Sink& sink_;
-  BTreeWriter tree_;
   PostingWriter postings_;
   DocumentListWriter document_list_;
   std::span<const DocumentSpan> documents_;
   size_t document_ = 0;
   uint64_t in_document_ = 0;
+};
+
+/// Writes a dictionary's keys, in ascending order, into the section that has their lists.
+class DictionaryWriter {
+ public:
+  explicit DictionaryWriter(Sink& sink) : tree_(sink) {}
+
+  /// The sink of `lists` began at `base` in the section. `changes` ascend by commit.
+  void add(std::string_view key, const WrittenLists& lists, uint64_t base,
+           std::span<const TallyChange> changes);
+
+  void finish() { tree_.finish(); }
+
+ private:
+  BTreeWriter tree_;
   std::string value_;
 };
 

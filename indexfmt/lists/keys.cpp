@@ -19,8 +19,15 @@ constexpr char kHashed = 'h';
 constexpr char kOtherSpelling = '\1';
 
 void start_value_key(KeyKind kind, std::string_view name, char form, std::string& key) {
-  key.assign(1, static_cast<char>(kind)).append(name).push_back('\0');
+  key.clear();
+  key.push_back(static_cast<char>(kind));
+  key.append(name).push_back('\0');
   key.push_back(form);
+}
+
+/// Spares most values the two parsers.
+bool may_be_typed(std::string_view value) {
+  return !value.empty() && static_cast<uint8_t>(value[0]) <= '9' && static_cast<uint8_t>(value.back()) <= 'Z';
 }
 
 /// Bytes that sort as the numbers do. Each has seven bits and a flag that more follow, so round numbers are
@@ -33,6 +40,22 @@ void put_ordered(std::string& key, double number) {
     bits <<= 7;
     put_byte(key, top << 1 | static_cast<uint64_t>(bits != 0));
   } while (bits != 0);
+}
+
+std::optional<Precision> typed_key(KeyKind kind, std::string_view name, std::string_view value,
+                                   std::string& key) {
+  if (const double number = parse_number(value); !std::isnan(number)) {
+    start_value_key(kind, name, static_cast<char>(Scale::number), key);
+    put_ordered(key, number);
+    if (is_shortest_form(value, number)) return Precision::exact;
+    key.push_back(kOtherSpelling);
+    return Precision::shared;
+  }
+  const std::optional<double> instant = parse_date(value);
+  if (!instant) return std::nullopt;
+  start_value_key(kind, name, static_cast<char>(Scale::date), key);
+  put_ordered(key, *instant);
+  return Precision::shared;
 }
 
 }  // namespace
@@ -80,17 +103,8 @@ std::string stem_word_key(std::string_view stem, std::string_view word) {
 }
 
 Precision value_key(KeyKind kind, std::string_view name, std::string_view value, std::string& key) {
-  if (const double number = parse_number(value); !std::isnan(number)) {
-    start_value_key(kind, name, static_cast<char>(Scale::number), key);
-    put_ordered(key, number);
-    if (is_shortest_form(value, number)) return Precision::exact;
-    key.push_back(kOtherSpelling);
-    return Precision::shared;
-  }
-  if (const std::optional<double> instant = parse_date(value)) {
-    start_value_key(kind, name, static_cast<char>(Scale::date), key);
-    put_ordered(key, *instant);
-    return Precision::shared;
+  if (may_be_typed(value)) {
+    if (const std::optional<Precision> typed = typed_key(kind, name, value, key)) return *typed;
   }
   if (kind == KeyKind::element_value && (value.size() > kMaxElementValue || trim_space(value).empty())) {
     return Precision::unindexed;

@@ -26,17 +26,28 @@ void PostingWriter::write_skips() {
   sink_.append(buffer_);
 }
 
-void PostingWriter::finish(std::string& reference) {
+WrittenPostings PostingWriter::finish() {
+  WrittenPostings list{count_};
   if (count_ <= kMaxShortList) {
-    for (size_t i = 0; i < count_; ++i) put_varint(reference, gaps_[i]);
+    for (size_t i = 0; i < count_; ++i) put_varint(list.short_list, gaps_[i]);
   } else {
     if (count_ % kBlockValues != 0) write_block(count_ % kBlockValues);
     if (skips_.size() > 1) write_skips();
-    put_varint(reference, offset_);
-    put_varint(reference, sink_.size() - offset_);
+    list.offset = offset_;
+    list.size = sink_.size() - offset_;
   }
   count_ = next_ = 0;
   skips_.clear();
+  return list;
+}
+
+void WrittenPostings::put_reference(std::string& out, uint64_t base) const {
+  if (count <= kMaxShortList) {
+    out.append(short_list);
+  } else {
+    put_varint(out, base + offset);
+    put_varint(out, size);
+  }
 }
 
 PostingList read_posting_list(ByteReader& reference, uint64_t count, const Region& section) {

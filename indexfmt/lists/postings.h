@@ -1,9 +1,8 @@
 // A strictly ascending list of 64-bit positions, stored as gaps less one.
 //
-//   short list := gap:varint*                             at most kMaxShortList positions
-//   list       := block* (skip* widths:u8)?               blocks of 128 gaps; skips if there are several
-//   blocks skip       := last_position block_end                 of the byte widths in the two halves of
-//   `widths`
+//   short list := gap:varint*                  at most kMaxShortList positions
+//   list       := block* (skip* widths:u8)?    blocks of 128 gaps; skips if there are several
+//   skip       := last_position block_end      of the byte widths in the two halves of `widths`
 #pragma once
 
 #include <array>
@@ -11,13 +10,13 @@
 #include <string>
 #include <vector>
 
-#include "indexfmt/codec/bit_pack.h"
+#include "indexfmt/codec/packed_block.h"
 #include "indexfmt/segment/region.h"
 #include "indexfmt/segment/sink.h"
 
 namespace xylem::indexfmt {
 
-inline constexpr uint64_t kMaxShortList = 8;
+inline constexpr uint64_t kMaxShortList = 16;
 
 /// Past every position.
 inline constexpr uint64_t kEnd = UINT64_MAX;
@@ -29,12 +28,22 @@ struct PostingList {
   Region blocks;
 };
 
+/// A list that has been written.
+struct WrittenPostings {
+  uint64_t count = 0;
+  std::string short_list;
+  uint64_t offset = 0;
+  uint64_t size = 0;
+
+  /// Appends a short list itself, or the offset and size of any other. Its sink began at `base` in the
+  /// section.
+  void put_reference(std::string& out, uint64_t base) const;
+};
+
 /// Writes one list after another.
 class PostingWriter {
  public:
   explicit PostingWriter(Sink& sink) : sink_(sink) {}
-
-  uint64_t count() const { return count_; }
 
   void add(uint64_t position) {
     gaps_[count_++ % kBlockValues] = position - next_;
@@ -42,8 +51,7 @@ class PostingWriter {
     if (count_ % kBlockValues == 0) write_block(kBlockValues);
   }
 
-  /// Ends the list and appends to `reference` a short list itself, or the offset and size of any other.
-  void finish(std::string& reference);
+  WrittenPostings finish();
 
  private:
   struct Skip {
@@ -63,7 +71,7 @@ class PostingWriter {
   std::string buffer_;
 };
 
-/// Reads what PostingWriter::finish appended, for a list in `section`.
+/// Reads what `put_reference` appended, for a list in `section`.
 PostingList read_posting_list(ByteReader& reference, uint64_t count, const Region& section);
 
 /// Moves through a list in any order; going forward a little is cheapest.

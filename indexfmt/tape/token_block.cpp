@@ -1,7 +1,6 @@
 #include "indexfmt/tape/token_block.h"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "indexfmt/codec/bit_pack.h"
@@ -11,18 +10,28 @@ namespace {
 
 enum Column : size_t { kSource, kWords, kAside };
 
-// The byte that holds the width of the source column also says which other columns the shape has.
-constexpr uint8_t kWidthMask = 0x3F;
-constexpr std::array<uint8_t, 3> kColumnFlag = {0, 0x40, 0x80};
+// A shape's first byte. The commonest shapes, such as an end tag after its start, need only one more.
+constexpr unsigned kWidthBits = 0x0F;  // of source sizes; if all are set, the width has a byte of its own
+constexpr unsigned kKindShift = 4;
+constexpr unsigned kUncommon = 3;  // in place of a start, an end or a text: a byte of traits follows
+constexpr unsigned kNewPath = 0x40;
+constexpr unsigned kHasWords = 0x80;
+
+// The traits are the low bits of a code, and this.
+constexpr unsigned kPathShift = 5;
+constexpr unsigned kHasAside = 1 << kPathShift;
+
+constexpr unsigned kWordWidthBits = 5;
+constexpr unsigned kMaxWidth = 32;
 
 uint64_t code_of(Token token) {
-  return uint64_t{raw(token.path)} << 5 | uint64_t{token.exact} << 4 | uint64_t{token.from_entity} << 3 |
-         static_cast<uint64_t>(token.kind);
+  return uint64_t{raw(token.path)} << kPathShift | uint64_t{token.exact} << 4 |
+         uint64_t{token.from_entity} << 3 | static_cast<uint64_t>(token.kind);
 }
 
-Token token_of(uint64_t code) {
-  return {PathId{static_cast<uint32_t>(code >> 5)}, static_cast<TokenKind>(code & 7), (code & 8) != 0,
-          (code & 16) != 0};
+Token token_of(uint64_t path, unsigned traits) {
+  return {PathId{static_cast<uint32_t>(path)}, static_cast<TokenKind>(traits & 7), (traits & 8) != 0,
+          (traits & 16) != 0};
 }
 
 }  // namespace
@@ -60,48 +69,55 @@ void TokenBlockBuilder::add(Token token, const TokenSizes& sizes, const Step& st
   ++count_;
 }
 
+void TokenBlockBuilder::Shape::put(std::string& out, uint64_t previous_code) const {
+  const uint64_t path_gap = (code >> kPathShift) - (previous_code >> kPathShift);
+  const uint64_t traits = low_bits(code, kPathShift) | (most[kAside] != 0 ? kHasAside : 0);
+  put_byte(out, std::min(width(kSource), kWidthBits) | std::min<uint64_t>(traits, kUncommon) << kKindShift |
+                    (path_gap != 0 ? kNewPath : 0) | (most[kWords] != 0 ? kHasWords : 0));
+  if (path_gap != 0) put_varint(out, path_gap);
+  if (traits >= kUncommon) put_byte(out, traits);
+  if (width(kSource) >= kWidthBits) put_byte(out, width(kSource));
+  put_varint(out, least[kSource]);
+  if (most[kWords] != 0) put_varint(out, uint64_t{least[kWords]} << kWordWidthBits | width(kWords));
+  if (most[kAside] == 0) return;
+  put_byte(out, width(kAside));
+  put_varint(out, least[kAside]);
+}
+
+void TokenBlockBuilder::put_column(std::string& out, size_t column) {
+  std::array<uint8_t, kBlockTokens> widths;
+  unsigned widest = 0;
+  for (size_t i = 0; i < shapes_.size(); ++i) {
+    widths[i] = static_cast<uint8_t>(shapes_[i].width(column));
+    widest = std::max<unsigned>(widest, widths[i]);
+  }
+  packed_.clear();
+  BitWriter bits(packed_, count_ * widest);
+  const Shape* shapes = shapes_.data();
+  for (size_t i = 0, count = widest == 0 ? 0 : count_; i < count; ++i)
+    bits.put(sizes_[column][i] - shapes[shape_of_[i]].least[column], widths[shape_of_[i]]);
+  bits.finish();
+  put_string(out, packed_);
+}
+
 void TokenBlockBuilder::finish(std::string& out) {
-  std::array<uint8_t, kBlockTokens> by_code;
-  const std::span order = std::span(by_code).first(shapes_.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](uint8_t shape) { return shapes_[shape].code; });
+  std::array<uint64_t, kBlockTokens> by_code;  // code << 8 | shape
+  for (size_t i = 0; i < shapes_.size(); ++i) by_code[i] = shapes_[i].code << 8 | i;
+  std::sort(by_code.begin(), by_code.begin() + static_cast<std::ptrdiff_t>(shapes_.size()));
 
   std::array<uint8_t, kBlockTokens> rank;
-  std::array<std::array<uint8_t, kBlockTokens>, kColumns> widths;
-  std::array<bool, kColumns> has_bits{};
   put_varint(out, shapes_.size());
-  uint64_t previous = 0;
-  for (size_t i = 0; i < order.size(); ++i) {
-    const Shape& shape = shapes_[order[i]];
-    rank[order[i]] = static_cast<uint8_t>(i);
-    put_varint(out, shape.code - std::exchange(previous, shape.code));
-    const unsigned flags = (shape.most[kWords] != 0 ? kColumnFlag[kWords] : 0) |
-                           (shape.most[kAside] != 0 ? kColumnFlag[kAside] : 0);
-    for (size_t column = 0; column < kColumns; ++column) {
-      const unsigned width = bits_for(shape.most[column] - shape.least[column]);
-      widths[column][order[i]] = static_cast<uint8_t>(width);
-      has_bits[column] |= width != 0;
-      if (column != kSource && shape.most[column] == 0) continue;
-      put_byte(out, width | (column == kSource ? flags : 0));
-      put_varint(out, shape.least[column]);
-    }
+  for (size_t i = 0; i < shapes_.size(); ++i) {
+    rank[by_code[i] & 0xFF] = static_cast<uint8_t>(i);
+    shapes_[by_code[i] & 0xFF].put(out, i == 0 ? 0 : by_code[i - 1] >> 8);
   }
 
-  BitWriter indexes(out);
   const unsigned index_width = bits_for(shapes_.size() - 1);
-  for (size_t i = 0; i < count_; ++i) indexes.put(rank[shape_of_[i]], index_width);
+  BitWriter indexes(out, count_ * index_width);
+  for (const uint8_t shape : std::span(shape_of_).first(count_)) indexes.put(rank[shape], index_width);
   indexes.finish();
 
-  std::string packed;
-  for (size_t column = 0; column < kColumns; ++column) {
-    packed.clear();
-    BitWriter bits(packed);
-    for (size_t i = 0; has_bits[column] && i < count_; ++i) {
-      bits.put(sizes_[column][i] - shapes_[shape_of_[i]].least[column], widths[column][shape_of_[i]]);
-    }
-    bits.finish();
-    put_string(out, packed);
-  }
+  for (size_t column = 0; column < kColumns; ++column) put_column(out, column);
   out.append(steps_);
 
   count_ = 0;
@@ -111,41 +127,57 @@ void TokenBlockBuilder::finish(std::string& out) {
   steps_.clear();
 }
 
+void TokenBlock::load_shapes(ByteReader& block, std::span<const Level> depths) {
+  ByteReader in = block;  // a copy can stay in registers
+  uint64_t path = 0;
+  for (Shape& shape : shapes_) {
+    const unsigned head = in.byte();
+    if ((head & kNewPath) != 0) path += in.varint32();
+    unsigned traits = head >> kKindShift & kUncommon;
+    if (traits == kUncommon) traits = in.byte();
+    const Token token = token_of(path, traits);
+    in.require(path < depths.size() && token.kind <= TokenKind::gap, "a token has an unknown type");
+    const unsigned width = (head & kWidthBits) == kWidthBits ? in.byte() : head & kWidthBits;
+    const uint32_t least = in.varint32();
+    const uint64_t words = (head & kHasWords) != 0 ? in.varint() : 0;
+    const bool has_aside = (traits & kHasAside) != 0;
+    const uint8_t aside_width = has_aside ? in.byte() : 0;
+    in.require(width <= kMaxWidth && aside_width <= kMaxWidth, "a token's size is too wide");
+    shape.token = token;
+    shape.level = depths[path] + (token.is_tag() ? 0 : 1);
+    shape.least = {least, static_cast<uint32_t>(words >> kWordWidthBits), has_aside ? in.varint32() : 0};
+    shape.width = {static_cast<uint8_t>(width), static_cast<uint8_t>(low_bits(words, kWordWidthBits)),
+                   aside_width};
+    has_asides_ |= has_aside;
+  }
+  block = in;
+}
+
 void TokenBlock::load(ByteReader in, size_t count, const Offsets& begin, uint64_t aside_begin,
                       std::span<const Level> depths) {
   count_ = count;
   begin_ = begin;
   aside_begin_ = aside_begin;
-  has_asides_ = has_bytes_ = has_words_ = has_steps_ = false;
+  has_asides_ = has_steps_ = false;
+  is_decoded_ = {};
 
   const uint64_t shape_count = in.varint();
   in.require(shape_count > 0 && shape_count <= count, "a token block has a wrong number of shapes");
   shapes_.resize(shape_count);
-  uint64_t code = 0;
-  for (Shape& shape : shapes_) {
-    code += in.varint();
-    shape.token = token_of(code);
-    in.require(code >> 5 < depths.size() && shape.token.kind <= TokenKind::gap,
-               "a token has an unknown type");
-    shape.level = depths[raw(shape.token.path)] + (shape.token.is_tag() ? 0 : 1);
-    const uint8_t head = in.byte();
-    shape.width = {static_cast<uint8_t>(head & kWidthMask), 0, 0};
-    shape.least = {in.varint32(), 0, 0};
-    for (const size_t column : {kWords, kAside}) {
-      if ((head & kColumnFlag[column]) == 0) continue;
-      shape.width[column] = in.byte() & kWidthMask;
-      shape.least[column] = in.varint32();
-    }
-    has_asides_ |= (head & kColumnFlag[kAside]) != 0;
-  }
+  load_shapes(in, depths);
 
   const unsigned index_width = bits_for(shape_count - 1);
   unpack(in.rest(), index_width, std::span(shape_of_).first(count));
   in.bytes(packed_size(count, index_width));
+  // With a level for every index of that width, the loop needs no test.
+  std::array<Level, kBlockTokens> shape_levels{};
+  std::ranges::transform(shapes_, shape_levels.begin(), &Shape::level);
+  uint32_t highest = 0;
   for (size_t i = 0; i < count; ++i) {
-    in.require(shape_of_[i] < shape_count, "a token has an unknown shape");
-    levels_[i] = shapes_[shape_of_[i]].level;
+    highest = std::max(highest, shape_of_[i]);
+    levels_[i] = shape_levels[shape_of_[i]];
   }
+  in.require(highest < shape_count, "a token has an unknown shape");
   for (std::string_view& column : columns_) {
     // With what follows it, so that whole words can be loaded up to the column's end.
     const std::string_view bits = in.string();
@@ -154,41 +186,42 @@ void TokenBlock::load(ByteReader in, size_t count, const Offsets& begin, uint64_
   step_bytes_ = in;
 }
 
-template <class Visit>
-void TokenBlock::decode_column(size_t column, Visit visit) const {
-  // Copies, or the sums that `visit` stores would make the compiler load them again.
+/// The running sums of a column, over the tokens for which `counts` holds.
+template <class Counts>
+void TokenBlock::add_up(size_t column, Counts counts, uint64_t sum, Sums& out) const {
+  struct Field {
+    uint32_t least;
+    uint32_t mask;
+    uint32_t width;
+  };
+  std::array<Field, kBlockTokens> fields;
+  bool any = false;
+  for (size_t i = 0; i < shapes_.size(); ++i) {
+    const Shape& shape = shapes_[i];
+    const uint32_t all = counts(shape.token) ? UINT32_MAX : 0;
+    fields[i] = {shape.least[column] & all, static_cast<uint32_t>(low_bits(all, shape.width[column])),
+                 shape.width[column]};
+    any |= (fields[i].least | fields[i].mask) != 0;
+  }
+  // Copies, or storing the sums would make the compiler load them again.
   const std::string_view bits = columns_[column];
   const size_t count = count_;
-  uint64_t bit = 0;
-  for (size_t i = 0; i < count; ++i) {
-    const Shape& shape = shapes_[shape_of_[i]];
-    const auto value = static_cast<uint32_t>(read_bits(bits, bit, shape.width[column] & kWidthMask));
-    visit(i, shape.token, uint64_t{shape.least[column] + value});
-    bit += shape.width[column];
+  std::fill_n(out.begin(), any ? 1 : count + 1, sum);
+  for (size_t i = 0, bit = 0; any && i < count; ++i) {
+    const Field& field = fields[shape_of_[i]];
+    out[i + 1] = sum += static_cast<uint32_t>(field.least + (read_bits(bits, bit, kMaxWidth) & field.mask));
+    bit += field.width;
   }
 }
 
-void TokenBlock::decode_bytes() const {
-  const auto add_up = [&](size_t column, Sums& out, uint64_t sum) {
-    out[0] = sum;
-    decode_column(column, [&](size_t i, Token, uint64_t size) { out[i + 1] = sum += size; });
+void TokenBlock::decode(Lane lane) const {
+  const auto counts = [lane](Token token) {
+    if (lane == Lane::exact_words) return token.exact;
+    return lane == Lane::bytes || (token.kind == TokenKind::start) == (lane == Lane::attribute_words);
   };
-  add_up(kSource, sums_[0], begin_.bytes());
-  if (has_asides_) add_up(kAside, aside_sums_, aside_begin_);
-  has_bytes_ = true;
-}
-
-void TokenBlock::decode_words() const {
-  uint64_t words = sums_[1][0] = begin_[Lane::words];
-  uint64_t attribute_words = sums_[2][0] = begin_[Lane::attribute_words];
-  uint64_t exact_words = sums_[3][0] = begin_[Lane::exact_words];
-  decode_column(kWords, [&](size_t i, Token token, uint64_t count) {
-    const uint64_t in_attributes = count * static_cast<uint64_t>(token.kind == TokenKind::start);
-    sums_[1][i + 1] = words += count - in_attributes;
-    sums_[2][i + 1] = attribute_words += in_attributes;
-    sums_[3][i + 1] = exact_words += count * static_cast<uint64_t>(token.exact);
-  });
-  has_words_ = true;
+  add_up(lane == Lane::bytes ? kSource : kWords, counts, begin_[lane], sums_[static_cast<size_t>(lane) - 1]);
+  if (lane == Lane::bytes && has_asides_) add_up(kAside, counts, aside_begin_, aside_sums_);
+  is_decoded_[static_cast<size_t>(lane)] = true;
 }
 
 void TokenBlock::decode_steps() const {
@@ -218,7 +251,7 @@ void TokenBlock::decode_steps() const {
 
 uint64_t TokenBlock::aside_offset(size_t i) const {
   if (!has_asides_) return aside_begin_;
-  if (!has_bytes_) decode_bytes();
+  sums(Lane::bytes);
   return aside_sums_[i];
 }
 

@@ -1,7 +1,6 @@
 // The structure columns of up to 256 consecutive tokens.
 //
-//   block := shape_count:varint shape* shape_indexes source_sizes:string word_counts:string
-//   aside_sizes:string steps
+//   block := list(shape) shape_indexes source_sizes:string word_counts:string aside_sizes:string steps
 //
 // A shape is a distinct Token of the block, with the least value and the bit width of each size among the
 // tokens of that shape. So an end tag or an indentation, which is always the same length, costs no bits but
@@ -61,7 +60,12 @@ class TokenBlockBuilder {
     uint64_t code;
     std::array<uint32_t, kColumns> least;
     std::array<uint32_t, kColumns> most;
+
+    unsigned width(size_t column) const { return bits_for(most[column] - least[column]); }
+    void put(std::string& out, uint64_t previous_code) const;
   };
+
+  void put_column(std::string& out, size_t column);
 
   size_t count_ = 0;
   std::vector<Shape> shapes_;
@@ -70,6 +74,7 @@ class TokenBlockBuilder {
   std::array<std::array<uint32_t, kBlockTokens>, kColumns> sizes_{};
   StepPredictor predictor_;
   std::string steps_;
+  std::string packed_;
 };
 
 /// A decoded block. Kinds and levels are decoded at once, each other column when it is first asked for.
@@ -113,26 +118,21 @@ class TokenBlock {
   };
 
   const Sums& sums(Lane lane) const {
-    if (lane == Lane::bytes) {
-      if (!has_bytes_) decode_bytes();
-    } else if (!has_words_) {
-      decode_words();
-    }
+    if (!is_decoded_[static_cast<size_t>(lane)]) decode(lane);
     return sums_[static_cast<size_t>(lane) - 1];
   }
 
-  template <class Visit>
-  void decode_column(size_t column, Visit visit) const;
-  void decode_bytes() const;
-  void decode_words() const;
+  void load_shapes(ByteReader& block, std::span<const Level> depths);
+  template <class Counts>
+  void add_up(size_t column, Counts counts, uint64_t sum, Sums& out) const;
+  void decode(Lane lane) const;
   void decode_steps() const;
 
   size_t count_ = 0;
   Offsets begin_;
   uint64_t aside_begin_ = 0;
   bool has_asides_ = false;
-  mutable bool has_bytes_ = false;
-  mutable bool has_words_ = false;
+  mutable std::array<bool, kLanes.size()> is_decoded_{};
   mutable bool has_steps_ = false;
   std::vector<Shape> shapes_;
   std::array<std::string_view, 3> columns_;

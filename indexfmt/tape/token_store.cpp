@@ -38,6 +38,21 @@ void TokenStoreWriter::add(Token token, Level level, const TokenSizes& sizes, co
   if (block_.size() == kBlockTokens) close_block();
 }
 
+bool TokenStoreWriter::copy_block(const TokenStore& store, uint64_t block) {
+  if (block_.size() > 0 || block >= store.extent_.size.tokens() / kBlockTokens) return false;
+  std::array<uint64_t, kDirectoryColumns> begin;
+  std::array<uint64_t, kDirectoryColumns> end;
+  store.directory_.get_row(block, begin);
+  store.directory_.get_row(block + 1, end);
+  add_directory_row();
+  least_levels_.push_back(static_cast<Level>(store.levels_.get(block, 0)));
+  blocks_.append(store.blocks_.read(begin.front(), end.front() - begin.front()));
+  size_[Lane::tokens] += kBlockTokens;
+  for (size_t lane = 1; lane < kLanes.size(); ++lane) size_.lanes[lane] += end[lane] - begin[lane];
+  aside_bytes_ += end.back() - begin.back();
+  return true;
+}
+
 void TokenStoreWriter::close_block() {
   encoded_.clear();
   block_.finish(encoded_);

@@ -12,11 +12,16 @@
 
 namespace xylem::indexfmt {
 
+class TokenStore;
+
 class TokenStoreWriter {
  public:
   explicit TokenStoreWriter(Sink& blocks);
 
   void add(Token token, Level level, const TokenSizes& sizes, const Step& step);
+
+  /// Adds a block as it is stored, if it is full and would be a block here too. Says whether it did.
+  bool copy_block(const TokenStore& store, uint64_t block);
 
   /// Of all that was added.
   const Offsets& size() const { return size_; }
@@ -59,6 +64,8 @@ class TokenStore {
   std::optional<uint64_t> previous_block_reaching(uint64_t block, Level level) const;
 
  private:
+  friend class TokenStoreWriter;
+
   struct Tier {
     uint64_t first_row;
     uint64_t size;

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <span>
 
+#include "indexfmt/codec/bytes.h"
 #include "indexfmt/text/markup.h"
 
 namespace xylem::indexfmt {
@@ -42,6 +43,7 @@ constexpr Range kHangulVowelsAndFinals[] = {{0x1160, 0x11FF}};
 // Unicode's stream-safe limit, which keeps the cost of a cluster bounded.
 constexpr size_t kMaxClusterChars = 32;
 constexpr size_t kMaxCachedClusters = size_t{1} << 16;
+constexpr unsigned kShortClusterBits = 12;
 constexpr char32_t kReplacement = 0xFFFD;
 
 bool within(std::span<const Range> ranges, char32_t c) {
@@ -61,14 +63,20 @@ CharClass class_of(char32_t c) {
   return within(kUnspaced, c) ? CharClass::unspaced : CharClass::word;
 }
 
-char32_t take_char(std::string_view text, size_t& at) {
+inline char32_t take_char(std::string_view text, size_t& at) {
   const auto lead = static_cast<uint8_t>(text[at++]);
   if (lead < 0x80) return lead;
+  const auto continues = [&](size_t i) { return (text[i] & 0xC0) == 0x80; };
+  if (lead >= 0xC2 && lead < 0xF0 && at + 1 < text.size() && continues(at)) {
+    const char32_t first_two = (lead & 0x1FU) << 6 | (text[at++] & 0x3FU);
+    if (lead < 0xE0) return first_two;
+    return continues(at) ? first_two << 6 | (text[at++] & 0x3FU) : kReplacement;
+  }
   const size_t more = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
   if (lead < 0xC2 || at + more > text.size()) return kReplacement;
   char32_t c = lead & (0x3F >> more);
   for (const size_t end = at + more; at < end; ++at) {
-    if ((text[at] & 0xC0) != 0x80) return kReplacement;
+    if (!continues(at)) return kReplacement;
     c = c << 6 | (text[at] & 0x3F);
   }
   return c > 0x10FFFF ? kReplacement : c;
@@ -115,22 +123,26 @@ std::vector<FoldedChar> Folder::fold(std::string_view cluster) const {
   return folded;
 }
 
-const Folder::Character& Folder::character(std::string_view text, size_t& at) {
-  const char32_t c = take_char(text, at);
+const Folder::Character& Folder::learn(char32_t c) {
   const size_t page = c / std::tuple_size_v<Page>;
   if (page >= pages_.size()) pages_.resize(page + 1);
   if (!pages_[page]) pages_[page] = std::make_unique<Page>();
-  Character& entry = (*pages_[page])[c % pages_[page]->size()];
-  if (!entry.known) [[unlikely]] {
-    std::string alone;
-    append_utf8(c, alone);
-    const std::string decomposed = decompose_and_fold(alone);
-    size_t start = 0;
-    const char32_t first = decomposed.empty() ? 0 : take_char(decomposed, start);
-    entry = {true, decomposed.empty() || is_mark(first) || within(kHangulVowelsAndFinals, first),
+  std::string alone;
+  append_utf8(c, alone);
+  const std::string decomposed = decompose_and_fold(alone);
+  size_t start = 0;
+  const char32_t first = decomposed.empty() ? 0 : take_char(decomposed, start);
+  return (*pages_[page])[c % pages_[page]->size()] = {
+             true, decomposed.empty() || is_mark(first) || within(kHangulVowelsAndFinals, first),
              fold(alone)};
-  }
-  return entry;
+}
+
+inline const Folder::Character& Folder::character(std::string_view text, size_t& at) {
+  const char32_t c = take_char(text, at);
+  const size_t page = c / std::tuple_size_v<Page>;
+  if (page >= pages_.size() || !pages_[page]) return learn(c);
+  const Character& entry = (*pages_[page])[c % pages_[page]->size()];
+  return entry.known ? entry : learn(c);
 }
 
 bool Folder::combines(std::string_view text, size_t at) {
@@ -141,10 +153,22 @@ const std::vector<FoldedChar>& Folder::fold_cluster(std::string_view text, size_
   const size_t begin = at;
   const Character& first = character(text, at);
   size_t chars = 1;
-  for (; chars < kMaxClusterChars && combines(text, at); ++chars) take_char(text, at);
+  for (size_t after = at; chars < kMaxClusterChars && at < text.size(); ++chars, at = after) {
+    if (static_cast<uint8_t>(text[at]) < 0x80 || !character(text, after).combines) break;
+  }
   if (chars == 1) return first.folded;
 
-  cluster_.assign(text.substr(begin, at - begin));
+  const std::string_view cluster = text.substr(begin, at - begin);
+  if (cluster.size() > sizeof(uint64_t)) return fold_and_keep(cluster);
+  if (short_clusters_.empty()) short_clusters_.resize(size_t{1} << kShortClusterBits);
+  const uint64_t bytes = load_short(cluster);
+  ShortCluster& cached = short_clusters_[bytes * 0x9E3779B97F4A7C15 >> (64 - kShortClusterBits)];
+  if (cached.bytes != bytes) cached = {bytes, fold_and_keep(cluster)};
+  return cached.folded;
+}
+
+const std::vector<FoldedChar>& Folder::fold_and_keep(std::string_view cluster) {
+  cluster_.assign(cluster);
   if (const auto found = clusters_.find(cluster_); found != clusters_.end()) return found->second;
   if (clusters_.size() >= kMaxCachedClusters) clusters_.clear();
   return clusters_.emplace(cluster_, fold(cluster_)).first->second;

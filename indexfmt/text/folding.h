@@ -45,13 +45,20 @@ class Folder {
     bool combines = false;
     std::vector<FoldedChar> folded;
   };
+  struct ShortCluster {
+    uint64_t bytes = 0;  // no character that combines has a zero byte, so these tell the size too
+    std::vector<FoldedChar> folded;
+  };
   using Page = std::array<Character, 128>;
 
   const Character& character(std::string_view text, size_t& at);
+  const Character& learn(char32_t c);
+  const std::vector<FoldedChar>& fold_and_keep(std::string_view cluster);
   std::vector<FoldedChar> fold(std::string_view cluster) const;
 
   bool keep_accents_;
   std::vector<std::unique_ptr<Page>> pages_;
+  std::vector<ShortCluster> short_clusters_;  // a cache with one place for each
   std::unordered_map<std::string, std::vector<FoldedChar>> clusters_;
   std::string cluster_;
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 
@@ -19,57 +20,88 @@ constexpr size_t kLongWordPrefix = kMaxWordBytes - 17;
 bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 bool is_ascii_word_char(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || (c >= '0' && c <= '9'); }
 
-}  // namespace
+struct ByteClasses {
+  uint64_t wordy = 0;    ///< ASCII letters and digits
+  uint64_t foreign = 0;  ///< not ASCII
+};
 
-WordSplitter::WordSplitter(bool keep_accents) : folder_(keep_accents), buffer_(kMaxWordBytes + 1, '\0') {}
-
-/// The common case, 16 bytes at a time: a short ASCII word between ASCII separators. Where it does not apply,
-/// it has at most skipped separators.
-bool WordSplitter::next_plain_word() {
+/// A bit for each of 64 bytes.
+ByteClasses classify(const char* bytes) {
+  ByteClasses classes;
 #if defined(__SSE2__)
-  const auto in_range = [](__m128i bytes, char first, char last) {
-    return _mm_and_si128(_mm_cmpgt_epi8(bytes, _mm_set1_epi8(static_cast<char>(first - 1))),
-                         _mm_cmplt_epi8(bytes, _mm_set1_epi8(static_cast<char>(last + 1))));
+  const auto in_range = [](__m128i all, char first, char last) {
+    return _mm_and_si128(_mm_cmpgt_epi8(all, _mm_set1_epi8(static_cast<char>(first - 1))),
+                         _mm_cmplt_epi8(all, _mm_set1_epi8(static_cast<char>(last + 1))));
   };
-  while (at_ + 32 <= text_.size()) {
-    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(text_.data() + at_));
-    const __m128i case_bit = _mm_set1_epi8(0x20);
-    const auto wordy = static_cast<unsigned>(_mm_movemask_epi8(
-        _mm_or_si128(in_range(_mm_or_si128(bytes, case_bit), 'a', 'z'), in_range(bytes, '0', '9'))));
-    const auto foreign = static_cast<unsigned>(_mm_movemask_epi8(bytes));
-    const int skipped = std::countr_zero(wordy | foreign | 1U << 15);
-    const int size = std::countr_one(wordy >> skipped);
-    if (skipped + size < 16 && size > 0 && (foreign >> (skipped + size) & 1) == 0) {
-      begin_ = at_ + static_cast<size_t>(skipped);
-      size_ = static_cast<size_t>(size);
-      at_ = end_ = begin_ + size_;
-      const __m128i word = _mm_loadu_si128(reinterpret_cast<const __m128i*>(text_.data() + begin_));
-      _mm_storeu_si128(reinterpret_cast<__m128i*>(buffer_.data()), _mm_or_si128(word, case_bit));
-      return true;
-    }
-    // The last separator stays, as a mark after it may combine with it.
-    if (skipped <= 1) return false;
-    at_ += static_cast<size_t>(skipped - 1);
+  for (unsigned at = 0; at < 64; at += 16) {
+    const __m128i some = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes + at));
+    const __m128i letters = in_range(_mm_or_si128(some, _mm_set1_epi8(0x20)), 'a', 'z');
+    classes.wordy |= static_cast<uint64_t>(_mm_movemask_epi8(_mm_or_si128(letters, in_range(some, '0', '9'))))
+                     << at;
+    classes.foreign |= static_cast<uint64_t>(_mm_movemask_epi8(some)) << at;
+  }
+#else
+  for (unsigned at = 0; at < 64; ++at) {
+    classes.wordy |= uint64_t{is_ascii_word_char(bytes[at])} << at;
+    classes.foreign |= uint64_t{!is_ascii(bytes[at])} << at;
   }
 #endif
-  return false;
+  return classes;
 }
 
-void WordSplitter::append(const char* bytes, size_t size) {
-  if (size_ + size > buffer_.size()) buffer_.resize(2 * buffer_.size());
-  std::memcpy(buffer_.data() + size_, bytes, size);
-  size_ += size;
+}  // namespace
+
+WordSplitter::WordSplitter(bool keep_accents) : folder_(keep_accents), buffer_(kMaxWordBytes + 1, '\0') {
+  tail_.fill(' ');
+}
+
+void WordSplitter::reset(std::string_view text) {
+  text_ = text;
+  at_ = 0;
+  pending_ = {};
+  starts_ = 0;
+  const size_t size = std::min(text.size(), kWindowBytes + kPlainWordBytes);
+  text.copy(&tail_[kWindowBytes + kPlainWordBytes - size], size, text.size() - size);
+}
+
+/// The common case, 64 bytes at a time: short ASCII words between ASCII separators. Marks those that come
+/// before anything else, and moves past them. False if it could not move.
+bool WordSplitter::find_plain_words() {
+  constexpr size_t kReadBytes = kWindowBytes + kPlainWordBytes;
+  const size_t left = text_.size() - at_;
+  window_at_ = at_;
+  window_ = left >= kReadBytes ? &text_[at_] : &tail_[kReadBytes - left];
+  const auto [wordy, foreign] = classify(window_);
+  uint64_t long_words = wordy;
+  for (size_t run = 1; run < kPlainWordBytes; run *= 2) long_words &= long_words >> run;
+  // What stands before a foreign character may combine with it, and the last byte may be followed by one.
+  const uint64_t doubtful = foreign | foreign >> 1 | long_words | uint64_t{1} << (kWindowBytes - 1);
+  const uint64_t separators = ~wordy & (doubtful ^ (doubtful - 1)) >> 1;
+  const auto size = static_cast<size_t>(std::bit_width(separators));
+  const uint64_t plain = wordy & ((uint64_t{1} << size) - 1);
+  starts_ = plain & ~(plain << 1);
+  ends_ = ~plain & plain << 1;
+  at_ += std::min(left, size);
+  return size > 0;
+}
+
+inline void WordSplitter::append(const FoldedChar& item) {
+  if (size_ + item.utf8.size() > buffer_.size()) [[unlikely]] {
+    buffer_.resize(2 * buffer_.size());
+  }
+  std::memcpy(buffer_.data() + size_, item.utf8.data(), item.utf8.size());
+  size_ += item.size;
 }
 
 /// Takes what is left of the current cluster, and says whether that ended a word.
-bool WordSplitter::take_pending() {
+inline bool WordSplitter::take_pending() {
   for (; !pending_.empty(); pending_ = pending_.subspan(1)) {
     const FoldedChar& item = pending_.front();
     if (item.type != CharClass::word && size_ > 0) return true;
     if (item.type == CharClass::separator) continue;
     if (size_ == 0) begin_ = cluster_begin_;
     end_ = at_;
-    append(item.utf8.data(), item.size);
+    append(item);
     if (item.type == CharClass::unspaced) {
       pending_ = pending_.subspan(1);
       return unspaced_ = true;
@@ -79,14 +111,13 @@ bool WordSplitter::take_pending() {
 }
 
 /// Takes ASCII characters that are clusters by themselves, and says whether one ended a word.
-bool WordSplitter::take_ascii() {
+inline bool WordSplitter::take_ascii() {
   for (; at_ < text_.size() && is_ascii(text_[at_]); ++at_) {
     if (at_ + 1 < text_.size() && !is_ascii(text_[at_ + 1]) && folder_.combines(text_, at_ + 1)) break;
     if (is_ascii_word_char(text_[at_])) {
       if (size_ == 0) begin_ = at_;
       end_ = at_ + 1;
-      const char lower = static_cast<char>(text_[at_] | 0x20);
-      append(&lower, 1);
+      append({CharClass::word, 1, {static_cast<char>(text_[at_] | 0x20)}});
     } else if (size_ > 0) {
       return true;
     }
@@ -98,14 +129,22 @@ bool WordSplitter::finish_word() {
   if (size_ > kMaxWordBytes) {
     const std::string tail = fmt::format("#{:016x}", hash(word()));
     for (size_ = kLongWordPrefix; (buffer_[size_] & 0xC0) == 0x80;) --size_;
-    append(tail.data(), tail.size());
+    size_ += tail.copy(&buffer_[size_], tail.size());
   }
   return size_ > 0;
 }
 
-bool WordSplitter::next() {
+bool WordSplitter::next_beyond_window() {
   unspaced_ = false;
-  if (pending_.empty() && next_plain_word()) return true;
+  while (pending_.empty() && at_ < text_.size() && is_ascii(text_[at_]) && find_plain_words()) {
+    if (starts_ == 0) continue;
+    take_plain_word();
+    return true;
+  }
+  return next_folded_word();
+}
+
+bool WordSplitter::next_folded_word() {
   size_ = 0;
   while (!take_pending() && !take_ascii() && at_ < text_.size()) {
     cluster_begin_ = at_;

@@ -2,7 +2,10 @@
 // that are written without spaces.
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstddef>
+#include <cstring>
 #include <span>
 #include <string>
 #include <string_view>
@@ -21,13 +24,13 @@ class WordSplitter {
   explicit WordSplitter(bool keep_accents);
 
   /// `text` must stay alive while its words are read.
-  void reset(std::string_view text) {
-    text_ = text;
-    at_ = 0;
-    pending_ = {};
-  }
+  void reset(std::string_view text);
 
-  bool next();
+  bool next() {
+    if (starts_ == 0) return next_beyond_window();
+    take_plain_word();
+    return true;
+  }
 
   /// Folded, and valid until the next call. At least 16 bytes can be read from its start.
   std::string_view word() const { return {buffer_.data(), size_}; }
@@ -42,15 +45,42 @@ class WordSplitter {
   std::vector<std::string> split(std::string_view text);
 
  private:
-  bool next_plain_word();
+  static constexpr size_t kPlainWordBytes = 16;
+
+  /// Setting a bit folds the case of an ASCII letter, and leaves a digit alone.
+  void take_plain_word() {
+    const auto start = static_cast<size_t>(std::countr_zero(starts_));
+    size_ = static_cast<size_t>(std::countr_zero(ends_)) - start;
+    starts_ &= starts_ - 1;
+    ends_ &= ends_ - 1;
+    begin_ = window_at_ + start;
+    end_ = begin_ + size_;
+    std::array<char, kPlainWordBytes> word;
+    std::memcpy(word.data(), window_ + start, word.size());
+    for (char& c : word) c |= 0x20;
+    std::memcpy(buffer_.data(), word.data(), word.size());
+  }
+
+  bool next_beyond_window();
+  bool find_plain_words();
+  bool next_folded_word();
   bool take_pending();
   bool take_ascii();
-  void append(const char* bytes, size_t size);
+  void append(const FoldedChar& item);
   bool finish_word();
 
   Folder folder_;
   std::string_view text_;
   size_t at_ = 0;
+
+  // A window of the text from `window_at_` on, with a bit for each of its bytes.
+  static constexpr size_t kWindowBytes = 64;
+  const char* window_ = nullptr;
+  size_t window_at_ = 0;
+  uint64_t starts_ = 0;  // of the plain words that are still to come
+  uint64_t ends_ = 0;
+  std::array<char, 3 * kWindowBytes> tail_;  // the text's last bytes, then blanks: loads here stay inside it
+
   std::span<const FoldedChar> pending_;  // what is left of the cluster that ends at at_
   size_t cluster_begin_ = 0;
 

@@ -18,10 +18,18 @@ class StackBuilder {
   void read(const Fragments& fragments);
 
   /// The next fragments are the content of an element, or of the document, with this path.
-  void enter(PathId parent) { open_.assign(1, {parent, 0}); }
+  void enter(PathId parent) {
+    open_.assign(1, {parent, 0});
+    last_tag_ = 2 * size_t{raw(parent)};
+  }
+
+  struct Bytes {
+    std::string_view source;
+    size_t asides;
+  };
 
   /// Of the next `count` fragments.
-  size_t byte_size(size_t count) const;
+  Bytes bytes_ahead(size_t count) const;
 
   /// Valid until the next call.
   const RawToken& next();
@@ -36,7 +44,15 @@ class StackBuilder {
     uint64_t children;
   };
 
+  /// What came after a tag the last time. Documents repeat themselves, so this mostly spares the look-up.
+  struct Successor {
+    std::string_view name;
+    PathId path = PathId::document;
+    SymbolId uri = SymbolId::empty;
+  };
+
   const Fragment& take();
+  PathId element_path(SymbolId uri);
   void check_type(PathId path, std::string_view value);
   void check_types();
 
@@ -47,6 +63,8 @@ class StackBuilder {
   const char* aside_ = nullptr;
   std::vector<SymbolId> uris_;
   std::vector<OpenElement> open_;
+  std::vector<Successor> successors_;  // by tag: twice its path, plus 1 for an end
+  size_t last_tag_ = 0;
   RawToken current_;
   uint64_t mistyped_values_ = 0;
   std::string scratch_;

@@ -93,7 +93,7 @@ std::optional<Schema::TypeIndex> TypeTable::declared_type(PathId path) {
 }
 
 PathType TypeTable::new_element(PathId parent, std::string_view name, SymbolId uri) {
-  PathType type{parent, false, raw(name_id(name)), uri, SymbolId::empty, last_places_[raw(parent)] + 1};
+  PathType type{false, raw(name_id(name)), uri, SymbolId::empty, last_places_[raw(parent)] + 1};
   if (typing_ != nullptr) {
     const Schema& schema = typing_->schema;
     const std::optional<Schema::TypeIndex> above = declared_type(parent);
@@ -123,7 +123,7 @@ PathType TypeTable::new_element(PathId parent, std::string_view name, SymbolId u
 }
 
 PathType TypeTable::new_attribute(PathId element, std::string_view name) {
-  PathType type{element, true, raw(symbol(name))};
+  PathType type{true, raw(symbol(name))};
   if (const std::optional<Schema::TypeIndex> owner =
           has_data_types_ ? declared_type(element) : std::nullopt) {
     for (const Schema::Attribute& attribute : typing_->schema.elements[*owner].attributes) {
@@ -150,19 +150,20 @@ std::optional<PathId> TypeTable::find(PathId parent, bool is_attribute, std::str
 
 void TypeTable::insert_slot(PathId path) {
   const PathType& type = summary_->type(path);
+  const PathId parent = summary_->parent(path);
   const size_t mask = slots_.size() - 1;
-  size_t i = quick_hash(summary_->name(path), raw(type.parent)) & mask;
+  size_t i = quick_hash(summary_->name(path), raw(parent)) & mask;
   while (slots_[i].path != PathId::document) i = (i + 1) & mask;
-  slots_[i] = {summary_->name(path), type.parent, path, type.uri, type.is_attribute};
-  last_places_[raw(type.parent)] = std::max(last_places_[raw(type.parent)], type.place);
+  slots_[i] = {summary_->name(path), parent, path, type.uri, type.is_attribute};
+  last_places_[raw(parent)] = std::max(last_places_[raw(parent)], type.place);
 }
 
-PathId TypeTable::add(const PathType& type) {
+PathId TypeTable::add(PathId parent, const PathType& type) {
   if (summary_->size() >= kMaxPaths) {
     throw Error(ErrorCode::limit,
                 fmt::format("the index has reached the limit of {} distinct paths", kMaxPaths));
   }
-  const PathId path = summary_->add_path(type);
+  const PathId path = summary_->add_path(parent, type);
   last_places_.push_back(0);
   if (size_t{2} * summary_->size() > slots_.size()) {
     slots_.assign(2 * slots_.size(), Slot());
@@ -174,12 +175,12 @@ PathId TypeTable::add(const PathType& type) {
 
 PathId TypeTable::element(PathId parent, std::string_view name, SymbolId uri) {
   const std::optional<PathId> known = find(parent, false, name, uri);
-  return known ? *known : add(new_element(parent, name, uri));
+  return known ? *known : add(parent, new_element(parent, name, uri));
 }
 
 PathId TypeTable::attribute(PathId element, std::string_view name) {
   const std::optional<PathId> known = find(element, true, name, std::nullopt);
-  return known ? *known : add(new_attribute(element, name));
+  return known ? *known : add(element, new_attribute(element, name));
 }
 
 std::vector<PathId> TypeTable::adopt(const PathSummary& other) {
@@ -190,24 +191,24 @@ std::vector<PathId> TypeTable::adopt(const PathSummary& other) {
     const PathId path{i};
     PathType type = other.type(path);
     const std::string_view name = other.name(path);
-    type.parent = ours[raw(type.parent)];
+    const PathId parent = ours[raw(other.parent(path))];
     type.uri = symbol(other.uri(path));
-    if (const std::optional<PathId> known = find(type.parent, type.is_attribute, name, type.uri)) {
+    if (const std::optional<PathId> known = find(parent, type.is_attribute, name, type.uri)) {
       ours[i] = *known;
       continue;
     }
     if (schema_) {
-      ours[i] = add(type.is_attribute ? new_attribute(type.parent, name)
-                                      : new_element(type.parent, name, type.uri));
+      ours[i] =
+          add(parent, type.is_attribute ? new_attribute(parent, name) : new_element(parent, name, type.uri));
       continue;
     }
     type.name = type.is_attribute ? raw(symbol(name)) : raw(name_id(name));
     type.data_type = symbol(other.symbol(type.data_type));
     // Below a path that both have, the other's places may be taken.
-    if (!type.is_attribute && own_paths > 1 && raw(type.parent) < own_paths) {
-      type.place = new_element(type.parent, name, type.uri).place;
+    if (!type.is_attribute && own_paths > 1 && raw(parent) < own_paths) {
+      type.place = new_element(parent, name, type.uri).place;
     }
-    ours[i] = add(type);
+    ours[i] = add(parent, type);
   }
   return ours;
 }

@@ -56,7 +56,7 @@ class TypeTable {
   /// With no `uri`, any namespace will do.
   std::optional<PathId> find(PathId parent, bool is_attribute, std::string_view name,
                              std::optional<SymbolId> uri) const;
-  PathId add(const PathType& type);
+  PathId add(PathId parent, const PathType& type);
   void insert_slot(PathId path);
 
   std::shared_ptr<PathSummary> summary_;

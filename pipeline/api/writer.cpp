@@ -16,9 +16,7 @@ using namespace pipeline;
 namespace {
 
 bool has_schema(const reader::Store& store, const formats::Schema& schema) {
-  reader::Catalog catalog(store);
-  std::optional<ByteReader> stored = catalog.get(catalog_key::kSchema);
-  return stored && catalog.blob(BlobId{stored->fixed(8)}) == formats::serialize(schema);
+  return reader::Catalog(store).schema() == formats::serialize(schema);
 }
 
 }  // namespace

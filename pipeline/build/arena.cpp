@@ -16,7 +16,10 @@ constexpr size_t kFirstChunk = size_t{64} << 10;
 
 Pages::Pages(size_t size) {
   const size_t slack = size >= kHugePage ? kHugePage : 0;
-  void* mapped = mmap(nullptr, size + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  // One call maps small pages faster than a fault for each. An edit uses little of its first chunks.
+  const int populate = size > kFirstChunk && size < kHugePage ? MAP_POPULATE : 0;
+  void* mapped =
+      mmap(nullptr, size + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | populate, -1, 0);
   if (mapped == MAP_FAILED) throw std::bad_alloc();
   auto* memory = static_cast<char*>(mapped);
   if (slack > 0) {

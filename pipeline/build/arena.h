@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <vector>
 
 namespace xylem::pipeline {
@@ -34,6 +36,15 @@ class Arena {
     left_ -= size;
     next_ += size;
     return next_ - size;
+  }
+
+  /// As much of `size` as the current chunk has, or else a new one. Do not mix it with `allocate`.
+  std::span<char> allocate_up_to(size_t size) {
+    if (left_ == 0) add_chunk(1);
+    size = std::min(size, left_);
+    left_ -= size;
+    next_ += size;
+    return {next_ - size, size};
   }
 
   size_t memory() const { return memory_; }

@@ -7,7 +7,7 @@
 namespace xylem::pipeline {
 namespace {
 
-constexpr size_t kRunningTasks = 8;
+constexpr size_t kRunningTasks = 6;
 
 }  // namespace
 
@@ -30,34 +30,23 @@ void BlockCompressor::close_block() {
   full_blocks_.push_back(std::exchange(block_, {}));
   block_.reserve(block_bytes_);
   if (full_blocks_.size() < kBlocksPerTask) return;
-  running_.push_back(workers_.submit([blocks = std::exchange(full_blocks_, {})]() mutable {
+  running_.push([blocks = std::exchange(full_blocks_, {})]() mutable {
     return compress_all(std::exchange(blocks, {}));
-  }));
-  if (running_.size() > kRunningTasks) {
-    keep(running_.front().get());
-    running_.pop_front();
-  }
+  });
+  if (running_.size() > kRunningTasks) keep(running_.pop());
 }
 
-void BlockCompressor::keep(std::vector<Frame> frames) {
-  for (Frame& frame : frames) {
-    frame_bytes_ += frame.bytes.size();
-    frames_.push_back(std::move(frame));
-  }
+void BlockCompressor::keep(const std::vector<Frame>& frames) {
+  for (const Frame& frame : frames) store_.add_frame(frame.bytes, frame.size);
 }
 
 void BlockCompressor::write(indexfmt::SegmentWriter& segment, std::string_view name,
                             std::string_view directory_name) {
-  for (auto& task : running_) keep(task.get());
+  while (running_.size() > 0) keep(running_.pop());
   if (!block_.empty()) full_blocks_.push_back(std::move(block_));
   keep(compress_all(full_blocks_));
-
-  std::string directory;
-  segment.write_section(name, [&](indexfmt::Sink& sink) {
-    indexfmt::ByteStoreWriter writer(sink);
-    for (const Frame& frame : std::exchange(frames_, {})) writer.add_frame(frame.bytes, frame.size);
-    directory = writer.finish();
-  });
+  const std::string_view directory = store_.finish();
+  frames_.write(segment, name);
   segment.add_section(directory_name, directory);
 }
 

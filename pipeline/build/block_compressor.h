@@ -1,12 +1,11 @@
 #pragma once
 
-#include <deque>
-#include <future>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "indexfmt/segment/segment.h"
+#include "pipeline/build/spool.h"
 #include "pipeline/build/workers.h"
 
 namespace xylem::pipeline {
@@ -15,7 +14,7 @@ namespace xylem::pipeline {
 /// written.
 class BlockCompressor {
  public:
-  explicit BlockCompressor(Workers& workers) : workers_(workers) {}
+  explicit BlockCompressor(Workers& workers) : running_(workers), store_(frames_.sink()) {}
 
   void append(std::string_view bytes) {
     if (block_.size() + bytes.size() < block_bytes_) {
@@ -33,13 +32,13 @@ class BlockCompressor {
 
   /// Depends only on what was appended, not on how far the workers are.
   size_t memory() const {
-    return frame_bytes_ + (running_.size() + 1) * kBlocksPerTask * indexfmt::kSourceBlockBytes;
+    return frames_.size() + (running_.size() + 1) * kBlocksPerTask * indexfmt::kSourceBlockBytes;
   }
 
   void write(indexfmt::SegmentWriter& segment, std::string_view name, std::string_view directory_name);
 
  private:
-  static constexpr size_t kBlocksPerTask = 4;
+  static constexpr size_t kBlocksPerTask = 8;
 
   struct Frame {
     std::string bytes;
@@ -49,15 +48,14 @@ class BlockCompressor {
   static std::vector<Frame> compress_all(const std::vector<std::string>& blocks);
   void append_across_blocks(std::string_view bytes);
   void close_block();
-  void keep(std::vector<Frame> frames);
+  void keep(const std::vector<Frame>& frames);
 
-  Workers& workers_;
   size_t block_bytes_ = indexfmt::kSourceBlockBytes;
   std::string block_;
   std::vector<std::string> full_blocks_;
-  std::deque<std::future<std::vector<Frame>>> running_;
-  std::vector<Frame> frames_;
-  size_t frame_bytes_ = 0;
+  TaskQueue<std::vector<Frame>> running_;
+  Spool frames_;
+  indexfmt::ByteStoreWriter store_;
 };
 
 }  // namespace xylem::pipeline

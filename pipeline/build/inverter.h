@@ -9,6 +9,7 @@
 
 #include "indexfmt/text/stemmer.h"
 #include "pipeline/analysis/analyzer.h"
+#include "pipeline/build/posting_queue.h"
 #include "pipeline/build/segment_builder.h"
 
 namespace xylem::pipeline {
@@ -30,6 +31,7 @@ class Inverter : public AnalysisSink {
 
   void begin_run(RunKind kind);
   Extent end_run();
+  bool is_in_run() const { return is_in_run_; }
 
   /// The least level among the run's tokens.
   Level least_level() const { return least_level_; }
@@ -43,37 +45,35 @@ class Inverter : public AnalysisSink {
  private:
   struct OpenElement {
     PathId path;
-    size_t first_word;  // in own_words_
+    size_t words;  // of its own, in own_words_ or on their way there
     size_t compact_at;
   };
 
-  struct QueuedWord {
-    uint64_t hash;
-    KeyKind kind;
-    uint8_t size;
-    std::array<char, kMaxWordBytes> bytes;
+  /// The end of an element that has words of its own.
+  struct QueuedEnd {
+    size_t words_before;  // in the queue
+    size_t words;
   };
 
-  void add_queued_words();
-  void add_word(const QueuedWord& queued);
-  Term& counted_term(KeyKind kind, std::string_view word, Term& term);
+  void flush();
+  void flush_words();
+  TermId counted_term(TermId id);
   void close_element();
+  void count_element(size_t words);
   void drop_repeated_words();
 
   const PathSummary& summary_;
   std::function<void()> make_room_;
   std::optional<Stemmer> stemmer_;
   SegmentBuilder* builder_ = nullptr;
-  TermTable* words_ = nullptr;
+  PostingQueue words_;
+  PostingQueue values_;
 
   RunKind kind_ = RunKind::document;
+  bool is_in_run_ = false;
   bool counts_ = false;
   Offsets run_begin_;
   Level least_level_ = 0;
-
-  // The words of a token wait here, so that their look-ups overlap.
-  std::array<QueuedWord, 32> queue_;
-  size_t queued_ = 0;
 
   uint32_t next_position_ = 0;  // in the lane of the current token's words
   uint32_t token_words_ = 0;
@@ -83,6 +83,8 @@ class Inverter : public AnalysisSink {
   // counted when their element ends.
   std::vector<OpenElement> open_;
   std::vector<Term*> own_words_;
+  std::array<bool, PostingQueue::kCapacity> is_own_word_{};  // for each in the queue
+  std::vector<QueuedEnd> queued_ends_;
   uint32_t element_mark_ = 0;
   uint32_t document_mark_ = 0;
 };

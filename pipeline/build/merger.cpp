@@ -111,6 +111,8 @@ class Merger {
     const Offsets before = writer.size();
     Step step;
     for (uint64_t number = 0; number < store.block_count(); ++number) {
+      account(2 * kBlockTokens);
+      if (!is_foreign(input) && writer.copy_block(store, number)) continue;
       store.load(number, is_foreign(input) ? input.depths : depths_, *block);
       for (size_t i = 0; i < block->size(); ++i) {
         Token token = block->token(i);
@@ -118,7 +120,6 @@ class Merger {
         if (is_foreign(input)) token.path = input.paths[raw(token.path)];
         writer.add(token, block->levels()[i], block->sizes(i), step);
       }
-      account(2 * kBlockTokens);
     }
     input.file->segment().body().require(writer.size() - before == input.file->coverage().tape().size,
                                          "its tokens do not add up");
@@ -175,15 +176,16 @@ class Merger {
     writer.finish();
   }
 
-  void write_entry(DictionaryWriter& writer, std::string_view key, std::span<const Source> sources) {
+  void write_entry(ListWriter& lists, DictionaryWriter& writer, std::string_view key,
+                   std::span<const Source> sources) {
     const KeyKind kind = kind_of(key);
     uint64_t count = 0;
     for (const Source& source : sources) count += source.entry.postings().count;
-    writer.begin(count, spans_.of(kind));
+    lists.begin(count, spans_.of(kind));
     changes_.clear();
     for (const auto& [input, entry] : sources) {
       PostingCursor(entry.postings(), starts_[input][lane_of(kind)]).for_each([&](uint64_t position) {
-        writer.add(position);
+        lists.add(position);
       });
       const CommitNumber first = inputs_[input].file->coverage().first_commit + inputs_[input].commit_shift;
       entry.for_each_change([&](TallyChange change) {
@@ -193,11 +195,12 @@ class Merger {
         if (changes_.back().tally == Tally{}) changes_.pop_back();
       });
     }
-    writer.end(key, changes_);
+    writer.add(key, lists.end(), 0, changes_);
     account(key.size() + 2 * count);
   }
 
   void merge_dictionary(Dictionary dictionary, Sink& sink) {
+    ListWriter lists(sink);
     DictionaryWriter writer(sink);
     // Keys that hold a foreign path id sort differently once it is ours.
     const bool renumbers = dictionary == Dictionary::structure && std::ranges::any_of(inputs_, is_foreign);
@@ -208,7 +211,7 @@ class Merger {
       sources.clear();
       for (const size_t input : keys.holders()) sources.push_back({input, Entry(keys.tree(input))});
       if (!renumbers) {
-        write_entry(writer, keys.key(), sources);
+        write_entry(lists, writer, keys.key(), sources);
         continue;
       }
       for (const Source& source : sources)
@@ -216,7 +219,7 @@ class Merger {
     }
     for (auto& [key, holders] : renumbered) {
       std::ranges::sort(holders, {}, &Source::input);
-      write_entry(writer, key, holders);
+      write_entry(lists, writer, key, holders);
     }
     writer.finish();
   }

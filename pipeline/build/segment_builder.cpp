@@ -17,14 +17,14 @@ SegmentBuilder::SegmentBuilder(const Marks& begin, CommitNumber commit, Workers&
       workers_(workers),
       source_(workers),
       asides_(workers),
-      tokens_(token_blocks_),
+      tokens_(token_blocks_.sink()),
       documents_(document_sink_, DocumentRow::kColumns),
       runs_(run_sink_, RunRow::kColumns) {}
 
 Term& SegmentBuilder::add_path_term(PathId path) {
   if (raw(path) >= path_terms_.size()) path_terms_.resize(raw(path) + 1);
   used_paths_.push_back(path);
-  return *(path_terms_[raw(path)] = &terms(Dictionary::structure).find_or_add(path_key(KeyKind::path, path)));
+  return *(path_terms_[raw(path)] = &terms(Dictionary::structure).term(path_key(KeyKind::path, path)));
 }
 
 void SegmentBuilder::add_token(const RawToken& token, Level level, uint32_t words, bool exact) {
@@ -35,13 +35,26 @@ void SegmentBuilder::add_token(const RawToken& token, Level level, uint32_t word
   if (stored.is_element()) {
     structure.add_position(path_term(stored.path), position);
   } else if (stored.kind > TokenKind::text) {
-    structure.add_position(structure.find_or_add(path_key(KeyKind::remarks, stored.path)), position);
+    structure.add_position(structure.term(path_key(KeyKind::remarks, stored.path)), position);
   }
   tokens_.add(stored, level,
               {static_cast<uint32_t>(token.source.size()), static_cast<uint32_t>(token.aside.size()), words},
               token.step);
-  source_.append(token.source);
+  if (source_ahead_ >= token.source.size()) {
+    source_ahead_ -= token.source.size();
+  } else {
+    source_.append(token.source);
+  }
   if (!token.aside.empty()) asides_.append(token.aside);
+}
+
+void SegmentBuilder::add_source_ahead(std::string_view bytes) {
+  source_.append(bytes);
+  source_ahead_ += bytes.size();
+}
+
+void SegmentBuilder::fill_token_block() {
+  while (size().tokens() % kBlockTokens != 0) tokens_.add(Token{}, 1, {}, {});
 }
 
 void SegmentBuilder::set_block_size(size_t bytes) {
@@ -66,7 +79,7 @@ void SegmentBuilder::put(std::string key, std::string value) {
 size_t SegmentBuilder::memory() const {
   // A growing string has up to twice its size.
   size_t bytes =
-      source_.memory() + asides_.memory() + 2 * (token_blocks_.size() + piece_nodes_.size()) + catalog_bytes_;
+      source_.memory() + asides_.memory() + token_blocks_.size() + 2 * piece_nodes_.size() + catalog_bytes_;
   for (const TermTable& table : terms_) bytes += table.memory();
   return bytes;
 }
@@ -80,11 +93,11 @@ void SegmentBuilder::tally_names(const PathSummary& summary) {
     if (summary.is_element(path)) pending[path] = tally;
     tally.second = 0;
   }
-  Tally& totals = structure.find_or_add(KeyKind::totals, "").tally;
+  Tally& totals = structure.term(make_key(KeyKind::totals)).tally;
   totals.second = elements_with_words_;
   for (const auto& [path, tally] : pending) {
     if (path == PathId::document) break;
-    structure.find_or_add(KeyKind::name, summary.name(path)).tally += tally;
+    structure.term(make_key(KeyKind::name, summary.name(path))).tally += tally;
     totals.first += tally.first;
     if (tally.second != 0) pending[summary.parent(path)].second += tally.second;
   }
@@ -111,30 +124,22 @@ void SegmentBuilder::write_catalog(Sink& sink) {
 
 Coverage SegmentBuilder::write(SegmentWriter& segment, uint64_t first_file) {
   Workers in_place(0);
-  Sink words;
-  // Unlike one from std::async, this future does not wait in its destructor, so the guard must.
-  std::future<void> words_done =
-      (terms(Dictionary::words).size() < kTermsForAThread ? in_place : workers_).submit([&] {
-        terms(Dictionary::words).write(words, spans_);
-      });
-  const std::unique_ptr<std::future<void>, void (*)(std::future<void>*)> guard(&words_done,
-                                                                               [](std::future<void>* done) {
-                                                                                 if (done->valid())
-                                                                                   done->wait();
-                                                                               });
+  Workers& helpers = terms(Dictionary::words).size() < kTermsForAThread ? in_place : workers_;
+  constexpr std::array kOrder = {Dictionary::words, Dictionary::values, Dictionary::structure};
+  TaskQueue<void> sorting(helpers);
+  for (const Dictionary dictionary : kOrder) sorting.push([&table = terms(dictionary)] { table.sort(); });
 
   source_.write(segment, section::kSource, section::kSourceDirectory);
   asides_.write(segment, section::kAsides, section::kAsideDirectory);
   tokens_.finish();
-  segment.add_section(section::kTokens, token_blocks_.bytes());
+  token_blocks_.write(segment, section::kTokens);
   segment.add_section(section::kTokenDirectory, tokens_.directory());
   segment.add_section(section::kLevels, tokens_.levels());
-  for (const Dictionary dictionary : {Dictionary::values, Dictionary::structure}) {
+  for (const Dictionary dictionary : kOrder) {
+    sorting.pop();
     segment.write_section(section::of(dictionary),
-                          [&](Sink& sink) { terms(dictionary).write(sink, spans_); });
+                          [&](Sink& sink) { terms(dictionary).write(sink, spans_, helpers); });
   }
-  words_done.get();
-  segment.add_section(section::of(Dictionary::words), words.bytes());
 
   documents_.finish();
   runs_.finish();

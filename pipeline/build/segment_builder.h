@@ -29,6 +29,13 @@ class SegmentBuilder {
   TermTable& terms(Dictionary dictionary) { return terms_[static_cast<size_t>(dictionary)]; }
 
   void add_token(const RawToken& token, Level level, uint32_t words, bool exact);
+
+  /// Takes the source of the tokens to come at once, which is faster. They must all go into this segment.
+  void add_source_ahead(std::string_view bytes);
+
+  /// Adds tokens of no bytes, which belong to no document, until their last block is full.
+  void fill_token_block();
+
   void set_block_size(size_t bytes);
 
   /// Changes the number of a path's nodes, and of the scored words that its elements have of their own.
@@ -65,8 +72,9 @@ class SegmentBuilder {
   Coverage coverage_;
   Workers& workers_;
   BlockCompressor source_;
+  size_t source_ahead_ = 0;
   BlockCompressor asides_;
-  Sink token_blocks_;
+  Spool token_blocks_;
   TokenStoreWriter tokens_;
   std::array<TermTable, 3> terms_;
   std::vector<Term*> path_terms_;

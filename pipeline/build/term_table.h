@@ -1,5 +1,7 @@
-// A dictionary while it is being built: a hash table of keys, each with its positions as varint gaps in a
-// chain of ever larger slices. All of it lies in one arena.
+// A dictionary while it is being built: a hash table of keys, each with its positions in a chain of ever
+// larger slices. Nearly all its time goes to cache misses, so a term is one cache line, terms lie in the
+// order in which they came, which puts the common ones together, and look-ups can be overlapped
+// (posting_queue.h).
 #pragma once
 
 #include <cstdint>
@@ -12,26 +14,32 @@
 #include "indexfmt/lists/entry.h"
 #include "indexfmt/lists/keys.h"
 #include "pipeline/build/arena.h"
+#include "pipeline/build/term_key.h"
+#include "pipeline/build/workers.h"
 
 namespace xylem::pipeline {
 
 using namespace indexfmt;
 
-/// The key's bytes follow it in memory.
-struct Term {
-  uint8_t* first_slice;  ///< null while there is at most one position, which is then `last`
-  uint8_t* tail;
-  Term* counted_as;  ///< whose tally this word adds to
+/// GCC takes a function that only prefetches for one without effect, and drops its calls.
+inline void prefetch(const void* address) {
+  __builtin_prefetch(address);
+  asm volatile("");
+}
+
+enum class TermId : uint32_t { none };
+
+struct alignas(64) Term {
+  TermKey key;
   Tally tally;
+  char* tail;  ///< null while there is at most one position, which is then `last`
   uint32_t count;
   uint32_t last;
+  TermId counted_as;       ///< whose tally this word adds to
   uint32_t document_mark;  ///< the last document and element that were counted
   uint32_t element_mark;
-  uint32_t key_size;
-  uint16_t room;  ///< in the slice at `tail`
-  uint16_t slice_size;
-
-  std::string_view key() const { return {reinterpret_cast<const char*>(this + 1), key_size}; }
+  uint16_t room;        ///< in the slice at `tail`
+  uint16_t slice_size;  ///< of that slice
 };
 
 /// The documents of a segment, in each lane of words.
@@ -48,59 +56,75 @@ class TermTable {
  public:
   TermTable();
 
-  /// A new term is all zeros.
-  Term& find_or_add(KeyKind kind, std::string_view rest) {
-    return find_or_add(kind, rest, prepare(kind, rest));
-  }
-  Term& find_or_add(std::string_view key) { return find_or_add(kind_of(key), key.substr(1)); }
+  /// Terms never move.
+  Term& operator[](TermId id) const { return groups_[raw(id) / kGroupTerms][raw(id) % kGroupTerms]; }
 
-  /// The same in three steps. Taking each for many keys before the next lets their cache misses overlap.
-  uint64_t prepare(KeyKind kind, std::string_view rest) const;
-  void fetch(uint64_t hash) const {
-    const Term* term = slots()[hash & mask_].term;
-    __builtin_prefetch(term);
-    if (term != nullptr) __builtin_prefetch(term + 1);
-  }
-  Term& find_or_add(KeyKind kind, std::string_view rest, uint64_t hash);
+  /// A new term is all zeros but for its key.
+  Term& term(std::string_view key) { return (*this)[find_or_add(key)]; }
+  TermId find_or_add(std::string_view key) { return find_or_add(TermKey(key), TermKey(key).hash()); }
 
-  /// Positions ascend, and count from the start of the segment.
-  void add_position(Term& term, uint32_t position) {
-    if (term.count++ > 0) {
-      if (term.first_slice == nullptr) put_gap(term, term.last);
-      put_gap(term, position - term.last);
+  TermId find_or_add(const TermKey& key, uint32_t hash) {
+    for (size_t i = hash & mask_;; i = (i + 1) & mask_) {
+      Slot& slot = slots()[i];
+      if (slot.term == TermId::none) return add(slot, key, hash);
+      if (slot.hash == hash && key == (*this)[slot.term].key) return slot.term;
     }
+  }
+
+  /// Hints, in this order and well apart, that a key will be looked up.
+  void fetch_slot(uint32_t hash) const { prefetch(&slots()[hash & mask_]); }
+  void fetch_term(uint32_t hash) const {
+    const Slot& first = slots()[hash & mask_];
+    const Slot& likeliest = slots()[(hash + static_cast<size_t>(first.hash != hash)) & mask_];
+    prefetch(&(*this)[likeliest.term]);
+  }
+
+  /// Positions ascend, count from the start of the segment, and are below 2^31.
+  void add_position(Term& term, uint32_t position) {
+    if (term.room < sizeof position) [[unlikely]] {
+      if (term.count > 0) add_slice(term);
+    }
+    if (term.count++ > 0) put_gap(term, position - term.last);
     term.last = position;
   }
 
   size_t size() const { return size_; }
 
-  /// With what writing it will take.
-  size_t memory() const { return arena_.memory() + (mask_ + 1) * sizeof(Slot) + size_ * 16; }
+  size_t memory() const { return arena_.memory() + (mask_ + 1) * sizeof(Slot); }
 
-  void write(Sink& sink, const DocumentSpans& documents) const;
+  /// Ends the adding.
+  void sort();
+
+  /// After `sort`.
+  void write(Sink& sink, const DocumentSpans& documents, Workers& workers) const;
 
  private:
+  static constexpr size_t kGroupTerms = 128;
+
   struct Slot {
-    uint64_t hash;
-    Term* term;
+    uint32_t hash;
+    TermId term;
   };
 
+  /// A gap takes two bytes or four, and its lowest bit says which. That needs no branch either way.
+  static void put_gap(Term& term, uint32_t gap) {
+    const auto is_long = static_cast<uint32_t>(gap >= 0x8000);
+    const uint32_t code = gap << 1 | is_long;
+    char* const at = term.tail;
+    term.tail = at + 2 + size_t{2} * is_long;
+    term.room = static_cast<uint16_t>(term.room - 2 - 2 * is_long);
+    std::memcpy(at, &code, sizeof code);
+  }
+
   Slot* slots() const { return reinterpret_cast<Slot*>(slots_.data()); }
-  Term& add(Slot& slot, uint64_t hash, KeyKind kind, std::string_view rest);
+  TermId add(Slot& slot, const TermKey& key, uint32_t hash);
+  void add_group();
   void grow();
   void add_slice(Term& term);
 
-  void put_gap(Term& term, uint32_t gap) {
-    for (;; gap >>= 7) {
-      if (term.room == 0) add_slice(term);
-      --term.room;
-      *term.tail++ = static_cast<uint8_t>(gap < 0x80 ? gap : gap | 0x80);
-      if (gap < 0x80) return;
-    }
-  }
-
   Arena arena_;
-  Pages slots_;
+  std::vector<Term*> groups_;
+  Pages slots_;  // which `sort` turns into the list of terms
   size_t mask_;
   size_t size_ = 0;
 };

@@ -1,5 +1,8 @@
 #include "pipeline/build/workers.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
 namespace xylem::pipeline {
 
 Workers::~Workers() {
@@ -21,20 +24,32 @@ void Workers::enqueue(std::function<void()> task) {
   changed_.notify_one();
 }
 
-void Workers::work() {
+bool Workers::help() {
   std::unique_lock lock(mutex_);
+  if (tasks_.empty()) return false;
+  const std::function<void()> task = std::move(tasks_.front());
+  tasks_.pop_front();
+  lock.unlock();
+  task();
+  return true;
+}
+
+void Workers::work() {
+  give_way();
   for (;;) {
+    while (help()) continue;
+    std::unique_lock lock(mutex_);
     ++idle_;
     changed_.wait(lock, [this] { return stopping_ || !tasks_.empty(); });
     --idle_;
     if (tasks_.empty()) return;
-    std::function<void()> task = std::move(tasks_.front());
-    tasks_.pop_front();
-    lock.unlock();
-    task();
-    task = nullptr;
-    lock.lock();
   }
+}
+
+void give_way() {
+  constexpr int kSteps = 5;
+  const auto thread = static_cast<id_t>(gettid());
+  setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + kSteps);
 }
 
 }  // namespace xylem::pipeline

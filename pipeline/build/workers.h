@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
 #include <deque>
 #include <functional>
@@ -28,6 +29,9 @@ class Workers {
     return result;
   }
 
+  /// Runs the next task on this thread. False if none is waiting.
+  bool help();
+
  private:
   void enqueue(std::function<void()> task);
   void work();
@@ -40,5 +44,41 @@ class Workers {
   bool stopping_ = false;
   std::vector<std::thread> threads_;
 };
+
+/// Tasks that use their caller's objects, and so are waited for also when the caller throws.
+template <class Result>
+class TaskQueue {
+ public:
+  explicit TaskQueue(Workers& workers) : workers_(workers) {}
+  TaskQueue(const TaskQueue&) = delete;
+  TaskQueue& operator=(const TaskQueue&) = delete;
+  ~TaskQueue() {
+    for (const std::future<Result>& result : results_) result.wait();
+  }
+
+  size_t size() const { return results_.size(); }
+
+  template <class Task>
+  void push(Task task) {
+    results_.push_back(workers_.submit(std::move(task)));
+  }
+
+  /// The result of the oldest, or what it threw. Rather than wait for it, the caller takes on tasks too.
+  Result pop() {
+    while (results_.front().wait_for(std::chrono::seconds(0)) != std::future_status::ready && workers_.help())
+      continue;
+    std::future<Result> result = std::move(results_.front());
+    results_.pop_front();
+    return result.get();
+  }
+
+ private:
+  Workers& workers_;
+  std::deque<std::future<Result>> results_;
+};
+
+/// Lowers the calling thread's priority. Where there are more threads than cores, the one that inverts, which
+/// all others wait for, then keeps its core.
+void give_way();
 
 }  // namespace xylem::pipeline

@@ -33,7 +33,7 @@ std::vector<Level> copy_depths(const PathSummary& summary) {
 
 Budget::Budget(uint64_t total)
     : builder(total * 3 / 8),
-      parsed(std::min(total / 16, uint64_t{64} << 20)),
+      parsed(total / 16),
       deferred(total / 16),
       name_filter(total / 32),
       merge(total / 2) {}
@@ -45,15 +45,15 @@ Workspace::Workspace(IndexFolder& folder, Manifest manifest, const WriterOptions
       spill_place_{folder.path(), budget_.deferred},
       threads_(options.threads != 0 ? options.threads : usable_cores()),
       manifest_(std::move(manifest)),
-      workers_(threads_ > 1 ? threads_ : 0),
+      workers_(threads_ - 1),
       chain_(folder, open_segments(folder, manifest_), budget_.merge, [this] { poll(); }),
       types_(reader::Store(folder.path(), manifest_, chain_.files()).summary(), options.warn),
       analyzer_(settings().text, types_),
       inverter_(settings().text, summary(), [this] { make_room(); }) {
   const bool has_commits = manifest_.head >= manifest_.oldest;
   resume_after(manifest_.head, has_commits ? corpus()->catalog().commit(manifest_.head) : CommitRecord());
-  if (std::optional<ByteReader> schema = corpus()->catalog().get(catalog_key::kSchema)) {
-    types_.set_schema(formats::deserialize_schema(corpus()->catalog().blob(BlobId{schema->fixed(8)})));
+  if (const std::string schema = corpus()->catalog().schema(); !schema.empty()) {
+    types_.set_schema(formats::deserialize_schema(schema));
   }
 }
 
@@ -102,7 +102,11 @@ void Workspace::make_room() {
   poll();
   const Offsets& size = builder_->size();
   const uint64_t positions = size.tokens() + size[Lane::words] + size[Lane::attribute_words];
-  if (builder_->memory() < budget_.builder + 2 * carried_memory_ && positions < kMostPositions) return;
+  // A merge copies token blocks as they are if each segment ends with a full one. That is worth a short wait.
+  const bool would_cut_block = inverter_.is_in_run() && size.tokens() % kBlockTokens != 0;
+  const uint64_t room = budget_.builder + (would_cut_block ? budget_.builder / 8 : 0) + 2 * carried_memory_;
+  if (builder_->memory() < room && positions < kMostPositions) return;
+  if (!inverter_.is_in_run()) builder_->fill_token_block();
   if (corpus_) corpus_->store().release_pages();
   std::unique_ptr<SegmentBuilder> full = start_next_builder();
   auto write = [chain = chain_, full = std::move(full), depths = copy_depths(summary())]() mutable {

@@ -22,7 +22,7 @@ Ledger::Ledger(Workspace& workspace, Corpus& corpus, DocumentView* old, std::vec
 
 Tally& Ledger::tally(const std::string& term) {
   const KeyKind kind = vocabulary_.stems() ? KeyKind::stem : KeyKind::word;
-  return workspace_.builder().terms(Dictionary::words).find_or_add(kind, term).tally;
+  return workspace_.builder().terms(Dictionary::words).term(make_key(kind, term)).tally;
 }
 
 void Ledger::begin_range(Side side, TokenRange range) {

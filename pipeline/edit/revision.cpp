@@ -87,9 +87,11 @@ Step Siblings::after(const std::optional<Step>& previous, const std::optional<St
                       above != retired_.end() && (!next || above->first < *next) ? above->first : next);
 }
 
-void Siblings::retire(const Step& first, const Step& last) {
-  const RetiredSteps range{first, last};
-  workspace_.builder().put(catalog_key::retired(document_, parent_, last), encode(range));
+void Siblings::retire(DocumentView& view, TokenIndex begin, TokenIndex end) {
+  const TokenIndex first = reader::element_from(view, begin);
+  if (first >= end) return;
+  const RetiredSteps range{view.step(first), view.step(reader::element_before(view, end))};
+  workspace_.builder().put(catalog_key::retired(document_, parent_, range.last), encode(range));
   insert_range(retired_, range);
 }
 
@@ -130,9 +132,7 @@ void Revision::splice(std::span<const Splice> splices, TokenSequence& tokens) {
 void Revision::remove() {
   DocumentView& view = present_view();
   const TokenIndex root = view.root();
-  if (const TokenIndex first = reader::element_from(view, root + 1); first != kNoToken) {
-    children_of({}).retire(view.step(first), view.step(reader::element_before(view, view.end_of(root))));
-  }
+  children_of({}).retire(view, root + 1, view.end_of(root));
   TokenBuffer nothing(workspace_.spill_place());
   apply_splices(workspace_, *corpus_, id_, &view, std::array{Splice{0, view.token_count()}}, nothing);
   record({0, 0, true});

@@ -28,8 +28,8 @@ class Siblings {
   Step before(const std::optional<Step>& previous, const std::optional<Step>& next) const;
   Step after(const std::optional<Step>& previous, const std::optional<Step>& next) const;
 
-  /// The children from `first` to `last` are being deleted.
-  void retire(const Step& first, const Step& last);
+  /// The children from token `begin` up to `end`, if there are any, are being deleted.
+  void retire(DocumentView& view, TokenIndex begin, TokenIndex end);
 
  private:
   friend class Revision;

@@ -117,9 +117,7 @@ void Editor::check_top_level(const Slot& slot, TokenBuffer& content) const {
 /// The children of an element that keeps its label take steps after those that it had.
 void Editor::continue_children(TokenIndex old_element, TokenBuffer& content, uint64_t element) {
   Siblings children = revision_.children_of(reader::label_of(view_, old_element));
-  if (const TokenIndex first = reader::element_from(view_, old_element + 1); first != kNoToken) {
-    children.retire(view_.step(first), view_.step(reader::element_before(view_, view_.end_of(old_element))));
-  }
+  children.retire(view_, old_element + 1, view_.end_of(old_element));
   std::optional<Step> last;
   for_each_sibling(content, element + 1, [&](uint64_t child) {
     content.set_step(child, *(last = children.before(last, std::nullopt)));
@@ -136,7 +134,7 @@ Editor::Labels Editor::assign_steps(const Slot& slot, TokenBuffer& content) {
   Siblings siblings = revision_.children_of(label);
 
   Labels labels;
-  bool keeps_label = slot.steps == Slot::Steps::first_keeps_label;
+  const bool keeps_label = slot.steps == Slot::Steps::first_keeps_label;
   for_each_sibling(content, 0, [&](uint64_t element) {
     if (keeps_label && labels.empty()) {
       previous = view_.step(slot.range.begin);
@@ -150,11 +148,7 @@ Editor::Labels Editor::assign_steps(const Slot& slot, TokenBuffer& content) {
     labels.push_back(slot.parent == 0 ? "/" : to_string(label));
     label.pop_back();
   });
-  keeps_label = keeps_label && !labels.empty();
-  if (const TokenIndex first = reader::element_from(view_, slot.range.begin);
-      first < slot.range.end && !keeps_label) {
-    siblings.retire(view_.step(first), view_.step(reader::element_before(view_, slot.range.end)));
-  }
+  if (!keeps_label || labels.empty()) siblings.retire(view_, slot.range.begin, slot.range.end);
   if (labels.empty() && slot.parent != 0) labels.push_back(to_string(label));
   return labels;
 }

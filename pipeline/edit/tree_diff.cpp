@@ -215,8 +215,7 @@ class TreeDiff {
     uint64_t entering = new_.element_from(gap.first, gap.last);
     if (leaving == gap.end && entering == gap.last) return;
     if (!siblings) siblings.emplace(revision_.children_of(reader::label_of(view_, parent)));
-    if (leaving < gap.end)
-      siblings->retire(view_.step(leaving), view_.step(reader::element_before(view_, gap.end)));
+    if (leaving < gap.end) siblings->retire(view_, leaving, gap.end);
     const auto step_of = [&](TokenIndex element) {
       return element == kNoToken ? std::nullopt : std::optional(view_.step(element));
     };

@@ -200,10 +200,13 @@ void IndexFolder::sweep() {
   // A writer that died may have renamed the manifest without syncing it, and the one before may need these
   // files.
   if (!litter.empty()) file_system_.sync(path_);
+  if (std::ranges::count(litter, kNextManifestFile) > 0) file_system_.sync(folder_of(path_));
   for (const std::string& name : litter) file_system_.remove(path_ / name);
 }
 
 void IndexFolder::move_to(const fs::path& destination) {
+  // If this writer dies before the new name is durable, the litter has the next one's sweep see to that.
+  file_system_.create(path_ / kNextManifestFile);
   file_system_.rename(path_, destination);
   path_ = destination;
   provisional_ = false;

@@ -204,9 +204,8 @@ BlobId copy_context(reader::Catalog& source, Workspace& target, BlobId context) 
 }
 
 void copy_schema(reader::Catalog& source, Workspace& target) {
-  std::optional<ByteReader> schema = source.get(catalog_key::kSchema);
-  if (schema && !target.types().has_schema())
-    target.set_schema(formats::deserialize_schema(source.blob(BlobId{schema->fixed(8)})));
+  const std::string schema = source.schema();
+  if (!schema.empty() && !target.types().has_schema()) target.set_schema(formats::deserialize_schema(schema));
 }
 
 }  // namespace xylem::pipeline

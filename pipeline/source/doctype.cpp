@@ -63,7 +63,8 @@ std::shared_ptr<const Doctype> DoctypeCache::load(std::string_view declaration, 
   const std::lock_guard lock(entry->loading);
   if (entry->doctype) return entry->doctype;
 
-  auto dtd = std::make_shared<formats::Dtd>(formats::load_dtd(prolog, diagnostics.place(), base, resolver_));
+  auto dtd = std::make_shared<formats::Dtd>(
+      formats::load_dtd(prolog, diagnostics.place(), base, resolver_, expansion_));
   for (const std::string& sentence : dtd->missing)
     diagnostics.warn(sentence, "the DTD is incomplete: " + sentence);
   entry->doctype = std::make_shared<Doctype>(std::move(dtd), std::string(declaration));

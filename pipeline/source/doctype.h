@@ -59,7 +59,8 @@ class Doctype {
 /// Reads each distinct DTD of a run once. Safe to use from several threads.
 class DoctypeCache {
  public:
-  explicit DoctypeCache(formats::Resolver& resolver) : resolver_(resolver) {}
+  DoctypeCache(formats::Resolver& resolver, uint64_t expansion)
+      : resolver_(resolver), expansion_(expansion) {}
 
   const std::shared_ptr<const Doctype>& none() const { return none_; }
 
@@ -76,6 +77,7 @@ class DoctypeCache {
   std::shared_ptr<Entry> entry_for(const std::string& key);
 
   formats::Resolver& resolver_;
+  uint64_t expansion_;
   std::shared_ptr<const Doctype> none_ = std::make_shared<Doctype>();
   std::mutex mutex_;
   std::unordered_map<std::string, std::shared_ptr<Entry>> entries_;

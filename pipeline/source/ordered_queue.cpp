@@ -49,7 +49,7 @@ std::optional<OrderedQueue::Item> OrderedQueue::pop() {
     ++head_;
   }
   // Waking the parsers for each tiny file would cost more than parsing it.
-  const bool should_wake = buffered_ <= buffer_bytes_ - buffer_bytes_ / 8 || !head_is_ready();
+  const bool should_wake = buffered_ <= buffer_bytes_ / 2 || !head_is_ready();
   lock.unlock();
   if (should_wake) room_.notify_all();
   return std::move(entry.item);

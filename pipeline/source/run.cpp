@@ -20,7 +20,7 @@ Run::Run(SourceOptions source_options, std::vector<std::filesystem::path> input_
       forced_encoding(encoding_named(options.encoding)),
       resolver(
           formats::make_disk_resolver({std::move(input_folders), options.dtd_folders, options.catalogs})),
-      doctypes(*resolver),
+      doctypes(*resolver, options.limits.entity_expansion),
       warnings(options.warn) {}
 
 }  // namespace xylem::pipeline

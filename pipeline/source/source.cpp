@@ -17,6 +17,7 @@
 #include <utility>
 
 #include "formats/input/unpack.h"
+#include "pipeline/build/workers.h"
 #include "pipeline/source/document_reader.h"
 #include "pipeline/source/ordered_queue.h"
 
@@ -161,6 +162,7 @@ class Source::Impl {
   }
 
   void work() {
+    give_way();
     std::optional<ParserKit> kit;
     while (const auto number = queue_.claim()) {
       try {

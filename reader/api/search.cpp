@@ -146,11 +146,11 @@ class Search {
 }  // namespace
 
 std::vector<Hit> Snapshot::search(std::string_view words, const SearchOptions& options) const {
-  return Search(*this, parse_search(words), options).hits();
+  return Search(*this, parse_search(words, options), options).hits();
 }
 
 uint64_t Snapshot::count_hits(std::string_view words, const SearchOptions& options) const {
-  return Search(*this, parse_search(words), options).count();
+  return Search(*this, parse_search(words, options), options).count();
 }
 
 }  // namespace xylem

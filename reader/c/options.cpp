@@ -58,6 +58,8 @@ void apply(const Setting& setting, SearchOptions& options) {
     options.namespaces[prefix] = uri.value;
   } else if (name == "strict-ns") {
     options.strict_namespaces = setting.flag();
+  } else if (name == "limit-nesting") {
+    options.nesting_limit = setting.count();
   } else if (name == "in") {
     options.in = setting.value;
   } else if (name == "focused") {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "indexfmt/codec/bit_pack.h"
+
 namespace xylem::reader {
 namespace {
 

@@ -30,9 +30,10 @@ Profile::Profile(const Store& store)
     stop(stop_words_of(store.settings().text.language));
   }
   Dictionaries dictionaries(store, store.manifest().head);
-  store.summary().for_each_child(PathId::document, [&](PathId root) {
-    roots.push_back({root, dictionaries.lists(path_key(KeyKind::path, root))});
-  });
+  const std::span<const Level> depths = store.summary().depths();
+  for (uint32_t i = 0; i < depths.size(); ++i) {
+    if (depths[i] == 1) roots.push_back({PathId{i}, dictionaries.lists(path_key(KeyKind::path, PathId{i}))});
+  }
   std::ranges::sort(roots, std::greater(), [](const RootPath& root) { return root.starts.count; });
 }
 

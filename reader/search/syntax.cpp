@@ -6,6 +6,7 @@
 #include <cmath>
 #include <optional>
 
+#include "reader/api/nesting.h"
 #include "reader/xpath/lexer.h"
 #include "reader/xpath/strings.h"
 
@@ -26,7 +27,7 @@ bool continues_name(char c) { return starts_name(c) || is_digit(c) || c == '-' |
 
 class Parser {
  public:
-  explicit Parser(std::string_view query) : query_(query) {}
+  Parser(std::string_view query, NestingLimit limit) : query_(query), limit_(limit) {}
 
   Clause parse() {
     require_utf8();
@@ -128,8 +129,7 @@ class Parser {
 
   Clause brackets(size_t depth) {
     const size_t open = at_++;
-    if (depth == kMaxBrackets)
-      fail(open, fmt::format("brackets may be nested at most {} deep", kMaxBrackets));
+    if (!limit_.allows(depth + 1)) fail(open, limit_.refusal());
     Clause result = group(depth + 1);
     if (!take(')')) fail(open, "this bracket is never closed; add a ), or write \\(");
     return result;
@@ -194,11 +194,14 @@ class Parser {
   }
 
   std::string_view query_;
+  NestingLimit limit_;
   size_t at_ = 0;
 };
 
 }  // namespace
 
-Clause parse_search(std::string_view query) { return Parser(query).parse(); }
+Clause parse_search(std::string_view query, const QueryOptions& options) {
+  return Parser(query, NestingLimit(options.nesting_limit)).parse();
+}
 
 }  // namespace xylem::reader::search

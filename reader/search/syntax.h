@@ -10,9 +10,10 @@
 #include <string_view>
 #include <vector>
 
+#include "xylem/query.h"
+
 namespace xylem::reader::search {
 
-inline constexpr size_t kMaxBrackets = 64;
 inline constexpr uint32_t kMaxEdits = 2;
 
 enum class Occur : uint8_t { optional, required, excluded };
@@ -30,6 +31,6 @@ struct Clause {
 };
 
 /// Gives a group. Throws ErrorCode::syntax, with a caret under the place.
-Clause parse_search(std::string_view query);
+Clause parse_search(std::string_view query, const QueryOptions& options = {});
 
 }  // namespace xylem::reader::search

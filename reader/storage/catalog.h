@@ -51,6 +51,10 @@ class Catalog {
 
   /// BlobId::none is empty.
   std::string blob(BlobId id);
+
+  /// The serialised schema that fixed the types; empty without one.
+  std::string schema();
+
   DocumentContext context(BlobId id, bool with_files);
   std::vector<Attachment> attachments(BlobId id);
 

@@ -52,10 +52,6 @@ std::optional<DocumentId> DocumentSet::next(DocumentId from) const {
   return found != listed_->end() ? std::optional(*found) : std::nullopt;
 }
 
-bool is_glob(std::string_view pattern) {
-  return pattern.find_first_of(kGlobCharacters) != std::string_view::npos;
-}
-
 void for_each_name(Corpus& corpus, const DocumentSet& picked,
                    const std::function<bool(std::string_view, DocumentId)>& visit) {
   if (picked.is_everything()) {

@@ -33,8 +33,6 @@ class DocumentSet {
   DocumentId end_{};
 };
 
-bool is_glob(std::string_view pattern);
-
 /// Visits those of the documents that the snapshot has, in byte order of their names, until `visit` says no.
 void for_each_name(Corpus& corpus, const DocumentSet& picked,
                    const std::function<bool(std::string_view, DocumentId)>& visit);

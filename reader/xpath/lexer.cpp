@@ -92,7 +92,7 @@ void throw_syntax(std::string_view query, size_t at, std::string_view message) {
   throw Error(ErrorCode::syntax, text);
 }
 
-Lexer::Lexer(std::string_view query) : query_(query) {
+Lexer::Lexer(std::string_view query, NestingLimit limit) : query_(query), limit_(limit) {
   for (size_t at = 0; at < query.size();) {
     const size_t begin = at;
     if (next_character(query, at) < 0) fail(begin, "this byte is not UTF-8; convert the query");
@@ -206,9 +206,8 @@ void Lexer::unexpected(std::string_view wanted) const {
 }
 
 void Lexer::Nesting::deepen() {
-  if (++lexer_.depth_ <= kMaxNesting) return;
-  lexer_.fail(lexer_.here(),
-              fmt::format("the query nests deeper than the limit of {}; simplify it", kMaxNesting));
+  if (lexer_.limit_.allows(++lexer_.depth_)) return;
+  lexer_.fail(lexer_.here(), lexer_.limit_.refusal());
 }
 
 }  // namespace xylem::reader::xpath

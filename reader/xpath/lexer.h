@@ -5,12 +5,10 @@
 #include <string_view>
 #include <vector>
 
+#include "reader/api/nesting.h"
 #include "reader/xpath/ast.h"
 
 namespace xylem::reader::xpath {
-
-/// The depth to which brackets, predicates, calls and comparisons may nest.
-inline constexpr int kMaxNesting = 100;
 
 struct Lexeme {
   /// A `name` may also be `*`, `p:*` or `*:n`.
@@ -28,7 +26,7 @@ struct Lexeme {
 
 class Lexer {
  public:
-  explicit Lexer(std::string_view query);
+  Lexer(std::string_view query, NestingLimit limit);
 
   const Lexeme& peek(size_t ahead = 0) const {
     return lexemes_[std::min(next_ + ahead, lexemes_.size() - 1)];
@@ -60,7 +58,7 @@ class Lexer {
 
    private:
     Lexer& lexer_;
-    int outer_;
+    uint64_t outer_;
   };
 
  private:
@@ -72,7 +70,8 @@ class Lexer {
   std::string_view query_;
   std::vector<Lexeme> lexemes_;
   size_t next_ = 0;
-  int depth_ = 0;
+  NestingLimit limit_;
+  uint64_t depth_ = 0;
 };
 
 }  // namespace xylem::reader::xpath

@@ -85,7 +85,9 @@ class Parser {
  public:
   Parser(std::string_view text, const QueryOptions& options,
          const std::optional<std::string>& default_namespace)
-      : in_(text), options_(options), default_namespace_(default_namespace) {}
+      : in_(text, NestingLimit(options.nesting_limit)),
+        options_(options),
+        default_namespace_(default_namespace) {}
 
   Expr whole() {
     Expr expr = disjunction();

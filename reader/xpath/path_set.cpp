@@ -7,14 +7,22 @@
 namespace xylem::reader::xpath {
 namespace {
 
-/// The paths, the document's aside, for which `wanted(type, set so far)` holds. Parents come first.
+/// The paths, the document's aside, for which `wanted(path, set so far)` holds. Parents come first.
 template <class Wanted>
 PathSet paths_where(const PathSummary& summary, Wanted wanted) {
   PathSet paths(summary);
   for (uint32_t i = 1, end = summary.size(); i < end; ++i) {
-    if (wanted(summary.type(PathId{i}), paths)) paths.add(PathId{i});
+    if (wanted(PathId{i}, paths)) paths.add(PathId{i});
   }
   return paths;
+}
+
+template <class Wanted>
+PathSet paths_of_types(const PathSummary& summary, Wanted wanted) {
+  std::vector<uint8_t> verdicts(summary.types().size());
+  std::ranges::transform(summary.types().subspan(1), verdicts.begin() + 1, wanted);
+  return paths_where(summary,
+                     [&](PathId path, const PathSet&) { return verdicts[summary.type_number(path)] != 0; });
 }
 
 }  // namespace
@@ -45,27 +53,20 @@ bool spelling_passes(const NodeTest& test, std::string_view name) {
 }
 
 PathSet named_elements(const PathSummary& summary, const NodeTest& test) {
-  const SummaryMarks marks = summary.marks();
-  std::vector<uint8_t> names(std::max(marks.names, marks.symbols));
-  for (uint32_t i = 0; i < marks.names; ++i) names[i] = spelling_passes(test, summary.name(NameId{i}));
-  return paths_where(summary, [&](const PathType& type, const PathSet&) {
-    return names[type.name] != 0 && !type.is_attribute &&
+  return paths_of_types(summary, [&](const PathType& type) {
+    return !type.is_attribute && spelling_passes(test, summary.name(NameId{type.name})) &&
            (!test.uri || summary.symbol(type.uri) == *test.uri);
   });
 }
 
 PathSet named_attributes(const PathSummary& summary, const NodeTest& test) {
-  const SummaryMarks marks = summary.marks();
-  std::vector<uint8_t> names(std::max(marks.names, marks.symbols));
-  for (uint32_t i = 0; i < marks.symbols; ++i) names[i] = spelling_passes(test, summary.symbol(SymbolId{i}));
-  return paths_where(summary, [&](const PathType& type, const PathSet&) {
-    return names[type.name] != 0 && type.is_attribute;
+  return paths_of_types(summary, [&](const PathType& type) {
+    return type.is_attribute && spelling_passes(test, summary.symbol(SymbolId{type.name}));
   });
 }
 
 PathSet all_containers(const PathSummary& summary) {
-  PathSet paths =
-      paths_where(summary, [](const PathType& type, const PathSet&) { return !type.is_attribute; });
+  PathSet paths = paths_of_types(summary, [](const PathType& type) { return !type.is_attribute; });
   paths.add(PathId::document);
   return paths;
 }
@@ -87,18 +88,15 @@ PathSet ancestors_of(const PathSummary& summary, const PathSet& paths) {
 }
 
 PathSet children_of(const PathSummary& summary, const PathSet& paths) {
-  PathSet children(summary);
-  paths.for_each([&](PathId path) {
-    summary.for_each_child(path, [&](PathId child) {
-      if (summary.is_element(child)) children.add(child);
-    });
+  return paths_where(summary, [&](PathId path, const PathSet&) {
+    return paths.has(summary.parent(path)) && summary.is_element(path);
   });
-  return children;
 }
 
 PathSet descendants_of(const PathSummary& summary, const PathSet& paths) {
-  return paths_where(summary, [&](const PathType& type, const PathSet& below) {
-    return !type.is_attribute && (paths.has(type.parent) || below.has(type.parent));
+  return paths_where(summary, [&](PathId path, const PathSet& below) {
+    const PathId parent = summary.parent(path);
+    return (paths.has(parent) || below.has(parent)) && summary.is_element(path);
   });
 }
 

@@ -38,13 +38,21 @@ class Bytes:
     def string(self):
         return self.take(self.varint())
 
+    def bits(self, count, width):
+        stream = self.fixed((count * width + 7) // 8)
+        return [stream >> i * width & (1 << width) - 1 for i in range(count)]
+
     def packed(self, count):
-        width, exceptions = self.take(2)
-        bits = self.fixed((count * width + 7) // 8)
-        values = [bits >> i * width & (1 << width) - 1 for i in range(count)]
-        for _ in range(exceptions):
-            place = self.fixed(1)
-            values[place] += self.varint() << width
+        form, width = divmod(self.fixed(1), 32)
+        if form == 3:
+            return [width + value for value in self.packed(count)]
+        values = self.bits(count, width)
+        if form == 0:
+            return values
+        places = (self.take(self.fixed(1)) if form == 2 else
+                  [i for i, bit in enumerate(self.bits(count, 1)) if bit])
+        for place, high in zip(places, self.packed(len(places))):
+            values[place] += high << width
         return values
 
 
@@ -106,7 +114,7 @@ class Segment:
     def positions(self, word):
         key, entry = next(scan(self["words"], b"w" + word), (None, None))
         count = entry.varint() >> 3 if key == b"w" + word else 0
-        if count <= 8:
+        if count <= 16:
             gaps = [entry.varint() for _ in range(count)]
         else:
             blocks = Bytes(self["words"], entry.varint())

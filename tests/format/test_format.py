@@ -57,7 +57,7 @@ class FormatTest(unittest.TestCase):
         self.add({b"a.xml": b"<a>to be or not to be</a>"})
         page = (Path(__file__).parents[2] / "docs/format.md").read_text()
         shown = bytes.fromhex("".join(re.findall(r"^    ((?:[0-9a-f]{2} +)+)  ", page, re.MULTILINE)))
-        self.assertEqual(Index(self.index).segments[0]["words"][:22], shown)
+        self.assertEqual(Index(self.index).segments[0]["words"][:24], shown)
         for file in [self.index / "manifest", *self.index.glob("*.xseg")]:
             sound = file.read_bytes()
             for at in range(len(sound)):

@@ -23,6 +23,17 @@ struct Disk : test::Scratch {
 
 std::string text_of(const Resource& resource) { return resource.text ? *resource.text : "refused"; }
 
+TEST_CASE("the limit on expansion inside a DTD can be raised") {
+  std::string prolog = "<!DOCTYPE r [<!ENTITY big '" + std::string(100'000, 'x') + "'><!ATTLIST r a CDATA '";
+  for (int i = 0; i < 300; ++i) prolog += "&big;";
+  prolog += "'>]>";
+  const auto resolver = make_disk_resolver({});
+  CHECK_THROWS_WITH(load_dtd(prolog, {"d.xml"}, "", *resolver),
+                    Contains("100 times") && Contains("--limit-entities"));
+  const Dtd dtd = load_dtd(prolog, {"d.xml"}, "", *resolver, 400);
+  CHECK(dtd.attributes.at("r").at(0).default_value.value_or("").size() == 30'000'000);
+}
+
 TEST_CASE("modules, parameter entities and conditional sections are read") {
   const Disk disk;
   disk.write("dtd/main.dtd",

@@ -7,6 +7,7 @@
 
 #include "indexfmt/btree/btree.h"
 #include "indexfmt/catalog/piece_table.h"
+#include "indexfmt/codec/bit_pack.h"
 #include "indexfmt/lists/entry.h"
 #include "indexfmt/segment/segment.h"
 #include "xylem/error.h"
@@ -42,7 +43,7 @@ TEST_CASE("SIMD and portable unpacking give what was packed") {
     for (unsigned width = 0; width <= kMaxUnpackWidth; ++width) {
       std::vector<uint32_t> values(random() % 300);
       std::string packed;
-      BitWriter bits(packed);
+      BitWriter bits(packed, values.size() * width);
       for (uint32_t& value : values)
         bits.put(value = static_cast<uint32_t>(low_bits(random(), width)), width);
       bits.finish();
@@ -54,6 +55,22 @@ TEST_CASE("SIMD and portable unpacking give what was packed") {
       RC_ASSERT(fast == values);
       RC_ASSERT(portable == values);
     }
+  }));
+}
+
+TEST_CASE("a packed block gives its values back, whatever their widths") {
+  CHECK(rc::check([](uint64_t seed) {
+    std::mt19937_64 random(seed);
+    std::vector<uint64_t> values = skewed(random, 1 + random() % kBlockValues, random() % 65);
+    if (seed % 3 == 0)
+      std::ranges::for_each(values, [&](uint64_t& value) { value = random() >> random() % 64; });
+    std::string packed;
+    put_block(packed, values);
+    ByteReader in(packed, "test");
+    std::vector<uint64_t> read(values.size(), 1);
+    read_block(in, read);
+    RC_ASSERT(read == values);
+    RC_ASSERT(in.done());
   }));
 }
 
@@ -70,7 +87,7 @@ TEST_CASE("a posting list seeks and ranks as a sorted vector does, also past 2^3
       writer.add(position - base);
     }
     std::string reference;
-    writer.finish(reference);
+    writer.finish().put_reference(reference, 0);
     const Stored stored(sink.bytes());
     ByteReader in(reference, "test");
     PostingCursor cursor(read_posting_list(in, positions.size(), stored.region()), base);

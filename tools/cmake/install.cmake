@@ -54,6 +54,13 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION text)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+if(XYLEM_STATIC)
+  # The command's own copy of glibc loads the system's iconv modules, so both must be of one release.
+  execute_process(COMMAND getconf GNU_LIBC_VERSION OUTPUT_VARIABLE glibc ERROR_QUIET)
+  if(glibc MATCHES "([0-9]+\\.[0-9]+)")
+    set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= ${CMAKE_MATCH_1}), libc6 (<< ${CMAKE_MATCH_1}.9999)")
+  endif()
+endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS libre2-dev libzstd-dev libxxhash-dev libutf8proc-dev libstemmer-dev
   libexpat1-dev libboost-iostreams-dev libarchive-dev nettle-dev zlib1g-dev libbz2-dev liblzma-dev)

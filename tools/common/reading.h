@@ -27,7 +27,7 @@ void declare_document(CommandLine& line, std::string& name,
 /// --doc
 void declare_document_filter(CommandLine& line, std::vector<std::string>& patterns);
 
-/// --ns, --strict-ns and --var
+/// --ns, --strict-ns, --limit-nesting and --var
 void declare_xpath_options(CommandLine& line, QueryOptions& options);
 
 }  // namespace xylem::tools

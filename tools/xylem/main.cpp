@@ -1,9 +1,6 @@
 #include <fmt/core.h>
-#include <malloc.h>
-#include <sys/mman.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <string>
 #include <utility>
 #include <vector>
@@ -48,23 +45,6 @@ std::string indented_examples(std::string_view lines) {
   return text;
 }
 
-/// A query spends much of its few milliseconds on page faults, so the heap starts out as huge pages where the
-/// system gives them on request. What is freed is kept for the next batch rather than returned and faulted in
-/// again.
-void prepare_heap() {
-  constexpr int kHugePage = 2 << 20;
-  mallopt(M_MMAP_THRESHOLD, 2 * kHugePage);
-  mallopt(M_TRIM_THRESHOLD, 8 * kHugePage);
-  mallopt(M_TOP_PAD, 4 * kHugePage);
-  // Too large for the heap that there is, so that it grows; then shrunk to end where a huge page begins.
-  static void* volatile padding = nullptr;
-  padding = std::malloc(kHugePage + 1);
-  if (padding == nullptr) return;
-  const size_t lead = kHugePage - reinterpret_cast<uintptr_t>(padding) % kHugePage;
-  madvise(static_cast<char*>(padding) + lead, size_t{4} * kHugePage, MADV_HUGEPAGE);
-  if (void* shrunk = std::realloc(padding, lead)) padding = shrunk;
-}
-
 void run(std::vector<std::string> words) {
   if (words.empty()) usage_error("a command is needed\n\n" + overview());
   if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
@@ -76,7 +56,6 @@ void run(std::vector<std::string> words) {
     if (command->name != name) continue;
     CommandLine line("xylem " + name, std::string(command->summary), indented_examples(command->examples),
                      {words.begin() + 1, words.end()});
-    prepare_heap();
     return command->work(line);
   }
   usage_error(fmt::format("unknown command '{}'; `xylem --help` lists the commands", name));

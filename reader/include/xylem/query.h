@@ -28,6 +28,8 @@ struct QueryOptions {
   std::vector<std::string> documents;             ///< names or globs; empty for all
   /// Asked now and then, perhaps from several threads. Once it says so, the work throws ErrorCode::cancelled.
   std::function<bool()> cancelled;
+  /// How deep brackets, predicates and calls may nest; at most 1000, which needs the usual 8 MB of stack.
+  uint64_t nesting_limit = 100;
 };
 
 /// Results in document order, computed as they are read. It keeps the index open. Use it from one thread at a

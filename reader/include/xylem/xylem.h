@@ -73,7 +73,7 @@ xylem_status xylem_commit(xylem_index* index, uint64_t* number);
 xylem_status xylem_options_new(xylem_options** options);
 
 /* Names and values are those of the command line; a switch takes "true" or "false".
- *   for all calls   doc (repeatable), ns (PREFIX=URI, repeatable), strict-ns
+ *   for all calls   doc (repeatable), ns (PREFIX=URI, repeatable), strict-ns, limit-nesting
  *   for searches    in, focused, model, limit, offset, weight (PATTERN=NUMBER, repeatable), decay, feedback,
  *                   snippets */
 xylem_status xylem_set(xylem_options* options, const char* name, const char* value);

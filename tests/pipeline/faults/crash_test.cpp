@@ -95,6 +95,19 @@ class Trial {
     judge(images, false);
   }
 
+  /// If there is a result, tags it, and demands that no power cut takes the tag away.
+  void demand_lasting_tag(SimulatedDisk& disk) const {
+    if (!fs::exists(result_)) return;
+    WriterOptions options = site_.options;
+    options.file_system = &disk;
+    Writer::open(result_, options).tag("lasting");
+    const auto tags = reader::Store::open(result_)->manifest().tags;
+    for (const Image& image : disk.crash_images()) {
+      write_image(image, site_.root);
+      demand(fs::exists(result_) && reader::Store::open(result_)->manifest().tags == tags, "the tag is lost");
+    }
+  }
+
   Image present() const { return read_image(site_.root); }
   bool is_done() const { return state_of(result_) == after_; }
 
@@ -195,6 +208,20 @@ TEST_CASE("what a killed writer left unsynced does not undo the next writer's co
     trial.cut_power_throughout(disk);
   }
   report(command, "kill", last_call, trial);
+}
+
+TEST_CASE("a commit lasts in a copy whose maker was killed") {
+  const Trial trial(named("rebuild"));
+  bool finished = false;
+  for (size_t last_call = 0; !finished; ++last_call) {
+    SimulatedDisk disk = trial.fresh_disk();
+    disk.before_call = [&](size_t call) { return call < last_call; };
+    trial.run(disk);
+    finished = disk.calls() <= last_call;
+    disk.before_call = {};
+    INFO("killed at call " << last_call);
+    CHECK_NOTHROW(trial.demand_lasting_tag(disk));
+  }
 }
 
 TEST_CASE("an interrupted command stops between commits and clears up") {

@@ -81,8 +81,12 @@ TEST_CASE("the caret stands under the fault") {
 }
 
 TEST_CASE("brackets nest only so deep") {
-  CHECK_NOTHROW(parse_search(std::string(kMaxBrackets, '(') + "a" + std::string(kMaxBrackets, ')')));
-  CHECK_THROWS_WITH(parse_search(std::string(100'000, '(')), Catch::Contains("nested at most"));
+  const auto nested = [](size_t depth) { return std::string(depth, '(') + "a" + std::string(depth, ')'); };
+  CHECK_NOTHROW(parse_search(nested(100)));
+  CHECK_THROWS_WITH(parse_search(nested(101)), Catch::Contains("--limit-nesting"));
+  CHECK_NOTHROW(parse_search(nested(101), {.nesting_limit = 101}));
+  CHECK_THROWS_WITH(parse_search(nested(100'000), {.nesting_limit = 100'000}),
+                    Catch::Contains("at most 1000"));
 }
 
 TEST_CASE("any text parses or is refused as syntax") {

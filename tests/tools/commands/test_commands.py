@@ -1,56 +1,11 @@
-"""The xylem command as a user runs it, and the sessions that the manual shows."""
-import json
-import os
+"""The xylem command as a user runs it."""
 import random
-import re
-import subprocess
-import tempfile
-import unittest
-from pathlib import Path
 from xml.etree.ElementTree import canonicalize
 
-ROOT = Path(__file__).resolve().parents[3]
-ENVIRONMENT = dict(os.environ, PATH=os.environ["XYLEM_BUILD"] + os.pathsep + os.environ["PATH"])
+from session import Session
 
 
-class Commands(unittest.TestCase):
-    def setUp(self):
-        self.work = Path(self.enterContext(tempfile.TemporaryDirectory()))
-
-    def write(self, name, text):
-        (self.work / name).parent.mkdir(parents=True, exist_ok=True)
-        (self.work / name).write_text(text)
-
-    def call(self, *words, status=0, given=""):
-        done = subprocess.run(["xylem", *words], cwd=self.work, env=ENVIRONMENT, input=given, text=True,
-                              capture_output=True)
-        self.assertEqual(done.returncode, status, done.stderr)
-        return done.stdout if status == 0 else done.stderr
-
-    def rows(self, *words):
-        return [json.loads(line) for line in self.call(*words, "--format", "jsonl").splitlines()]
-
-    def files(self, folder):
-        return {path.name: path.read_bytes() for path in (self.work / folder).iterdir()}
-
-    def test_the_tutorial_prints_what_it_shows(self):
-        (self.work / "tools").symlink_to(ROOT / "tools")
-        sessions = re.findall(r"```console\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)
-        steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(sessions), re.M)
-        self.assertGreater(len(steps), 10)
-        for command, shown in steps:
-            done = subprocess.run(command, shell=True, cwd=self.work, env=ENVIRONMENT, text=True,
-                                  capture_output=True)
-            with self.subTest(command):
-                self.assertEqual((done.returncode, done.stdout.strip()), (0, shown.strip()), done.stderr)
-
-    def test_every_command_has_an_example_and_is_in_the_manual(self):
-        names = re.findall(r"^  (\w+)  ", self.call("--help"), re.M)
-        self.assertIn("assemble", names)
-        for name in names:
-            self.assertRegex(self.call(name, "--help"), rf"Examples:\n.*xylem {name}")
-            self.assertIn(f"`{name} ", (ROOT / "docs/commands.md").read_text())
-
+class Commands(Session):
     def test_extract_gives_the_structure_model(self):
         self.call("index", "ix", "-", given="<paper><head><title/><author a='1'/><author/></head></paper>")
         fields = "label,ssord,oetid,etid,etid_path,solst,ccount,start"
@@ -150,3 +105,11 @@ class Commands(unittest.TestCase):
         self.call("pack", "ix", "one")
         self.assertIn("read-only", self.call("rm", "one", "stdin", status=1))
         self.assertEqual(self.rows("stats", "one")[0]["documents"], 1)
+
+    def test_the_deepest_query_that_can_be_allowed_runs(self):
+        self.call("index", "ix", "-", given="<a>" * 1001 + "w" + "</a>" * 1001)
+        for command, opening, core, closing in (("query", "a[", "a", "]"), ("query", "(", "a", ")"),
+                                                ("search", "(x ", "w", ")")):
+            query = (command, "ix", opening * 1000 + core + closing * 1000, "--count")
+            self.assertIn("--limit-nesting", self.call(*query, status=2))
+            self.assertEqual(self.call(*query, "--limit-nesting", "1000"), "1\n")

@@ -1,0 +1,139 @@
+"""Runs the manual's examples. Those that show no answer get small inputs in which each must find something."""
+import bz2
+import csv
+import gzip
+import io
+import re
+import sqlite3
+import subprocess
+import tarfile
+
+from session import ENVIRONMENT, ROOT, Session
+
+ARTICLE = """<article xml:lang="en"><article-meta><article-id pub-id-type="doi">10.1/x</article-id>
+<pub-date><year>2020</year></pub-date><abstract>A gene in cancer</abstract></article-meta>
+<sec><title>Methods</title>protein folding<fig/><xref rid="gone"/></sec></article>"""
+PLAY = """<TEI><titleStmt><title>Hamlet</title></titleStmt><div type="act"><div/><div/><div><sp>
+<speaker>HAMLET</speaker><stage/><l>Mond, Liebe, Ehre</l><l>my father's ghost</l></sp></div></div></TEI>"""
+BOOK = """<book><chapter lang="en"><title>The index</title><section>install it</section></chapter>
+<item><price>101</price></item><event><when>2020-06-01</when></event></book>"""
+CITATION = """<PubmedArticleSet><PubmedArticle><MedlineCitation><PMID>{}</PMID><ArticleTitle>Pitch perception
+</ArticleTitle><DescriptorName>Humans</DescriptorName></MedlineCitation></PubmedArticle></PubmedArticleSet>"""
+INPUTS = {
+    "articles/a.xml": ARTICLE,
+    "drama/hamlet.xml": PLAY,
+    "book/book.xml": BOOK,
+    "baseline/1.xml": CITATION.format(1),
+    "updatefiles/2.xml": CITATION.format(2),
+    "enwiki-latest-pages-articles.xml.bz2":
+        "<mediawiki><page><title>Anarchism</title><ns>0</ns><text>A philosophy</text></page></mediawiki>",
+    "dblp.xml.gz": "<dblp><book key='k'><author>Wolfgang Wahlster</author><title>T</title></book></dblp>",
+    "dump/Posts.xml": "<posts><row Id='1' PostTypeId='1' Score='11' Body='A smart contract'/></posts>",
+    "extract.osm.bz2":
+        "<osm><way id='1'><tag k='highway' v='steps'/><tag k='name' v='Subway steps'/></way></osm>",
+    "papers/paper.xml": "<paper><head><title/><author>A</author><author>B</author></head></paper>",
+    "paper.dtd": "<!ELEMENT paper (head)><!ELEMENT head (title, author+)><!ELEMENT title EMPTY>"
+                 "<!ELEMENT author (#PCDATA)>",
+    "topics.tsv": "1\tprotein\n",
+}
+
+
+def page(name):
+    return (ROOT / f"docs/{name}.md").read_text()
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", page(name), re.S)
+
+
+class Manual(Session):
+    def setUp(self):
+        super().setUp()
+        for name, text in INPUTS.items():
+            self.write(name, text)
+            if codec := {"gz": gzip, "bz2": bz2}.get(name.rpartition(".")[2]):
+                (self.work / name).write_bytes(codec.compress(text.encode()))
+        with tarfile.open(self.work / "articles.tar.gz", "w:gz") as archive:
+            archive.add(self.work / "articles", "articles")
+
+    def shell(self, command):
+        return subprocess.run(command, shell=True, cwd=self.work, env={**ENVIRONMENT, "TITLE": "Methods"},
+                              text=True, capture_output=True)
+
+    def run_example(self, command):
+        done = self.shell(command)
+        with self.subTest(command):
+            self.assertEqual(done.returncode, 0, done.stderr)
+            if re.match(r"xylem (query|search|get) ", command) and " > " not in command:
+                self.assertNotIn(done.stdout.strip(), ("", "0", "false"))
+
+    def run_examples(self, text):
+        """Synopses have FILE or [--option] in them."""
+        commands = [line for line in re.findall(r"^ *(xylem .*)", text, re.M)
+                    if not re.search(r" FILE| \[--", line)]
+        self.assertTrue(commands)
+        for command in commands:
+            self.run_example(command)
+
+    def test_the_tutorial_prints_what_it_shows(self):
+        (self.work / "tools").symlink_to(ROOT / "tools")
+        sessions = re.findall(r"```console\n(.*?)```", page("tutorial"), re.S)
+        steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(sessions), re.M)
+        self.assertGreater(len(steps), 10)
+        for command, shown in steps:
+            done = self.shell(command)
+            with self.subTest(command):
+                self.assertEqual((done.returncode, done.stdout.strip()), (0, shown.strip()), done.stderr)
+
+    def test_every_command_has_an_example_and_is_in_the_manual(self):
+        names = re.findall(r"^  (\w+)  ", self.call("--help"), re.M)
+        self.assertIn("assemble", names)
+        for name in names:
+            self.assertRegex(self.call(name, "--help"), rf"Examples:\n.*xylem {name}")
+            self.assertIn(f"`{name} ", page("commands"))
+
+    def test_the_readme(self):
+        (self.work / "plays").symlink_to(ROOT / "tools/sample")
+        self.run_examples(re.sub(r"xylem serve .*", "", (ROOT / "README.md").read_text()))
+
+    def test_input(self):
+        self.run_examples(page("input"))
+
+    def test_presets(self):
+        (self.work / "papers").rename(self.work / "unused")
+        self.run_examples(page("presets"))
+
+    def test_configuration(self):
+        self.write("example.toml", *blocks("configuration", "toml"))
+        self.call("index", "ix", "baseline", "--config", "example.toml")
+        self.assertEqual(self.call("ls", "ix"), "1\n")
+
+    def test_search(self):
+        self.call("index", "plays.xylem", "drama")
+        self.call("index", "cranfield.xylem", "articles")
+        self.run_examples(page("search"))
+        self.assertIn("a.xml", (self.work / "run.txt").read_text())
+
+    def test_xpath(self):
+        self.call("index", "plays.xylem", "drama", "articles", "book")
+        self.run_examples(page("xpath"))
+        cookbook = re.findall(r"`(.*)` \|$", page("xpath").partition("## Cookbook")[2].partition("##")[0], re.M)
+        self.assertGreater(len(cookbook), 10)
+        for arguments in cookbook:
+            self.run_example(f"xylem query plays.xylem {arguments}")
+
+    def test_merging(self):
+        for year, folder in ((2023, "articles"), (2024, "drama"), (2025, "book")):
+            self.call("index", f"{year}.xylem", folder)
+        self.run_examples(page("cluster"))
+
+    def test_schemas_and_sql(self):
+        self.run_examples(page("schemas"))
+        tables, queries = blocks("schemas", "sql")
+        database = sqlite3.connect(":memory:")
+        database.executescript(tables)
+        header, *rows = csv.reader(io.StringIO((self.work / "elements.csv").read_text()))
+        database.executemany(f"INSERT INTO elements VALUES ({','.join('?' * len(header))})", rows)
+        self.assertEqual([database.execute(query).fetchall() for query in queries.split("\n\n")],
+                         [[("/1", "head")], [("/1/1", "title"), ("/1/2", "author"), ("/1/3", "author")],
+                          [("/1/3", "author")]])
