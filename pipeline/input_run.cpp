@@ -76,7 +76,7 @@ SourceOptions source_options(const Workspace& workspace, const formats::Config& 
   source.threads = static_cast<unsigned>(std::min<uint64_t>(workspace.threads(), affordable));
   // Parsing far ahead would only page in memory and push the batches out of the caches.
   source.buffer_bytes =
-      std::min<uint64_t>(workspace.budget().parsed, uint64_t{2} * kPartBytes * source.threads);
+      std::min<uint64_t>(workspace.budget().parsed, uint64_t{3} * kPartBytes * source.threads);
   source.warn = workspace.options().warn;
   return source;
 }

@@ -23,9 +23,11 @@ Integer load(const char* at) {
 
 /// The integer in `bytes`, which are at most eight.
 inline uint64_t load_short(std::string_view bytes) {
-  uint64_t value = 0;
-  for (size_t i = 0; i < bytes.size(); ++i) value |= uint64_t{static_cast<uint8_t>(bytes[i])} << (8 * i);
-  return value;
+  const size_t size = bytes.size();
+  // Loads that may overlap spare a loop, whose end the processor would often guess wrong.
+  const auto placed = [&]<class Part>(Part, size_t at) { return uint64_t{load<Part>(&bytes[at])} << 8 * at; };
+  if (size >= 4) return placed(uint32_t{}, 0) | placed(uint32_t{}, size - 4);
+  return size == 0 ? 0 : placed(uint8_t{}, 0) | placed(uint8_t{}, size / 2) | placed(uint8_t{}, size - 1);
 }
 
 inline void put_fixed(std::string& out, uint64_t value, size_t width) {

@@ -148,16 +148,16 @@ void read_block(ByteReader& in, std::span<uint64_t> out) {
   std::iota(places.begin(), places.end(), 0);
   unsigned head = in.byte();
   const bool has_base = head >> kFormShift == kBase;
-  std::ranges::fill(out, has_base ? head & kMaxBase : 0);
+  const uint64_t base = has_base ? head & kMaxBase : 0;
   if (has_base) head = in.byte();
   size_t count = out.size();
-  for (unsigned shift = 0;; head = in.byte()) {
+  for (unsigned tier = 0, shift = 0;; ++tier, head = in.byte()) {
     const auto width = static_cast<unsigned>(low_bits(head, kFormShift));
     in.require(width <= kMaxUnpackWidth && shift < 64, "a packed block is too wide");
-    unpack(in.rest(), width, std::span(bits).first(count));
+    unpack(in.rest(), width, std::span(bits).first(divide_up(count, 8) * 8));  // SIMD takes eight at a time
     in.bytes(packed_size(count, width));
-    if (count == out.size()) {
-      for (size_t i = 0; i < count; ++i) out[i] += uint64_t{bits[i]} << shift;
+    if (tier == 0) {
+      for (size_t i = 0; i < count; ++i) out[i] = base + bits[i];
     } else {
       for (size_t i = 0; i < count; ++i) out[places[i]] += uint64_t{bits[i]} << shift;
     }

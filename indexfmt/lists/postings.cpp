@@ -102,7 +102,9 @@ void PostingCursor::load_block(uint64_t block) {
     for (size_t i = 0; i < size_; ++i) values_[i] = in.varint();
   } else {
     const uint64_t begin = block == 0 ? 0 : block_end(block - 1);
-    in = list_.blocks.reader(begin, block_end(block) - begin);
+    // With some bytes to spare, SIMD loads can take the block's last values too.
+    constexpr uint64_t kSpareBytes = 32;
+    in = list_.blocks.reader(begin, std::min(block_end(block) + kSpareBytes, list_.blocks.size()) - begin);
     read_block(in, std::span(values_).first(size_));
   }
   const uint64_t floor = block == 0 ? base_ : last_position(block - 1) + 1;
@@ -110,8 +112,8 @@ void PostingCursor::load_block(uint64_t block) {
   uint64_t any = floor;
   for (uint64_t& value : std::span(values_).first(size_)) {
     any |= value;
-    value += next;
-    next = value + 1;
+    next += value + 1;
+    value = next - 1;
   }
   std::fill_n(values_.begin() + size_, kStride, kEnd);
   // With numbers this small the sums cannot wrap around, so the positions do ascend.

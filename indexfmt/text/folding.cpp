@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <span>
+#include <cstring>
 
 #include "indexfmt/codec/bytes.h"
 #include "indexfmt/text/markup.h"
@@ -109,17 +109,20 @@ std::string without_accents(std::string_view decomposed) {
 
 }  // namespace
 
-std::vector<FoldedChar> Folder::fold(std::string_view cluster) const {
+Folder::Folded Folder::fold(std::string_view cluster) const {
   const std::string decomposed = decompose_and_fold(cluster);
   const std::string text =
       transform(keep_accents_ ? decomposed : without_accents(decomposed), UTF8PROC_COMPOSE);
-  std::vector<FoldedChar> folded;
+  Folded folded;
   for (size_t at = 0; at < text.size();) {
     const size_t begin = at;
-    FoldedChar& item = folded.emplace_back();
+    FoldedChar& item = folded.chars.emplace_back();
     item.type = class_of(take_char(text, at));
     item.size = static_cast<uint8_t>(text.copy(item.utf8.data(), at - begin, begin));
   }
+  const auto is_word = [](const FoldedChar& item) { return item.type == CharClass::word; };
+  if (text.size() <= folded.letters.size() && std::ranges::all_of(folded.chars, is_word))
+    folded.letters_size = static_cast<uint8_t>(text.copy(folded.letters.data(), text.size()));
   return folded;
 }
 
@@ -156,9 +159,36 @@ const std::vector<FoldedChar>& Folder::fold_cluster(std::string_view text, size_
   for (size_t after = at; chars < kMaxClusterChars && at < text.size(); ++chars, at = after) {
     if (static_cast<uint8_t>(text[at]) < 0x80 || !character(text, after).combines) break;
   }
-  if (chars == 1) return first.folded;
+  return (chars == 1 ? first.folded : fold_several(text.substr(begin, at - begin))).chars;
+}
 
-  const std::string_view cluster = text.substr(begin, at - begin);
+size_t Folder::fold_letters(std::string_view text, size_t& at, std::span<char> out) {
+  size_t begin = at;
+  size_t after_next = begin;
+  const auto read_next = [&] {
+    const bool is_foreign = after_next < text.size() && static_cast<uint8_t>(text[after_next]) >= 0x80;
+    return is_foreign ? &character(text, after_next) : nullptr;
+  };
+  size_t size = 0;
+  for (const Character* next = read_next(); next != nullptr && next->folded.letters_size > 0;) {
+    const Folded* folded = &next->folded;
+    size_t end = begin;
+    size_t chars = 0;
+    do {
+      end = after_next;
+      next = read_next();
+    } while (++chars < kMaxClusterChars && next != nullptr && next->combines);
+    if (chars > 1) folded = &fold_several(text.substr(begin, end - begin));
+    if (folded->letters_size == 0 || size + folded->letters.size() > out.size()) break;
+    std::memcpy(&out[size], folded->letters.data(), folded->letters.size());
+    size += folded->letters_size;
+    begin = end;
+  }
+  at = begin;
+  return size;
+}
+
+const Folder::Folded& Folder::fold_several(std::string_view cluster) {
   if (cluster.size() > sizeof(uint64_t)) return fold_and_keep(cluster);
   if (short_clusters_.empty()) short_clusters_.resize(size_t{1} << kShortClusterBits);
   const uint64_t bytes = load_short(cluster);
@@ -167,7 +197,7 @@ const std::vector<FoldedChar>& Folder::fold_cluster(std::string_view text, size_
   return cached.folded;
 }
 
-const std::vector<FoldedChar>& Folder::fold_and_keep(std::string_view cluster) {
+const Folder::Folded& Folder::fold_and_keep(std::string_view cluster) {
   cluster_.assign(cluster);
   if (const auto found = clusters_.find(cluster_); found != clusters_.end()) return found->second;
   if (clusters_.size() >= kMaxCachedClusters) clusters_.clear();

@@ -8,6 +8,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -36,30 +37,40 @@ class Folder {
   /// be empty, for ignorable characters. Bytes that are not UTF-8 are separators.
   const std::vector<FoldedChar>& fold_cluster(std::string_view text, size_t& at);
 
+  /// The same for a run of clusters that begin beyond ASCII and fold to nothing but CharClass::word. Writes
+  /// as many as surely fit into `out`, perhaps none, and returns their size.
+  size_t fold_letters(std::string_view text, size_t& at, std::span<char> out);
+
   /// Whether the character at `at` belongs to the cluster before it.
   bool combines(std::string_view text, size_t at);
 
  private:
+  struct Folded {
+    std::array<char, 15> letters{};  // all the characters, if they fit and are of CharClass::word
+    uint8_t letters_size = 0;
+    std::vector<FoldedChar> chars;
+  };
   struct Character {
     bool known = false;
     bool combines = false;
-    std::vector<FoldedChar> folded;
+    Folded folded;
   };
   struct ShortCluster {
     uint64_t bytes = 0;  // no character that combines has a zero byte, so these tell the size too
-    std::vector<FoldedChar> folded;
+    Folded folded;
   };
   using Page = std::array<Character, 128>;
 
   const Character& character(std::string_view text, size_t& at);
   const Character& learn(char32_t c);
-  const std::vector<FoldedChar>& fold_and_keep(std::string_view cluster);
-  std::vector<FoldedChar> fold(std::string_view cluster) const;
+  const Folded& fold_several(std::string_view cluster);
+  const Folded& fold_and_keep(std::string_view cluster);
+  Folded fold(std::string_view cluster) const;
 
   bool keep_accents_;
   std::vector<std::unique_ptr<Page>> pages_;
   std::vector<ShortCluster> short_clusters_;  // a cache with one place for each
-  std::unordered_map<std::string, std::vector<FoldedChar>> clusters_;
+  std::unordered_map<std::string, Folded> clusters_;
   std::string cluster_;
 };
 

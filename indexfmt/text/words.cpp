@@ -85,12 +85,11 @@ bool WordSplitter::find_plain_words() {
   return size > 0;
 }
 
-inline void WordSplitter::append(const FoldedChar& item) {
-  if (size_ + item.utf8.size() > buffer_.size()) [[unlikely]] {
+inline char* WordSplitter::room_for_character() {
+  if (size_ + sizeof(FoldedChar::utf8) > buffer_.size()) [[unlikely]] {
     buffer_.resize(2 * buffer_.size());
   }
-  std::memcpy(buffer_.data() + size_, item.utf8.data(), item.utf8.size());
-  size_ += item.size;
+  return buffer_.data() + size_;
 }
 
 /// Takes what is left of the current cluster, and says whether that ended a word.
@@ -101,7 +100,8 @@ inline bool WordSplitter::take_pending() {
     if (item.type == CharClass::separator) continue;
     if (size_ == 0) begin_ = cluster_begin_;
     end_ = at_;
-    append(item);
+    std::memcpy(room_for_character(), item.utf8.data(), item.utf8.size());
+    size_ += item.size;
     if (item.type == CharClass::unspaced) {
       pending_ = pending_.subspan(1);
       return unspaced_ = true;
@@ -117,7 +117,8 @@ inline bool WordSplitter::take_ascii() {
     if (is_ascii_word_char(text_[at_])) {
       if (size_ == 0) begin_ = at_;
       end_ = at_ + 1;
-      append({CharClass::word, 1, {static_cast<char>(text_[at_] | 0x20)}});
+      *room_for_character() = static_cast<char>(text_[at_] | 0x20);
+      ++size_;
     } else if (size_ > 0) {
       return true;
     }
@@ -136,7 +137,8 @@ bool WordSplitter::finish_word() {
 
 bool WordSplitter::next_beyond_window() {
   unspaced_ = false;
-  while (pending_.empty() && at_ < text_.size() && is_ascii(text_[at_]) && find_plain_words()) {
+  while (pending_.empty() && at_ + 1 < text_.size() && is_ascii(text_[at_]) && is_ascii(text_[at_ + 1]) &&
+         find_plain_words()) {
     if (starts_ == 0) continue;
     take_plain_word();
     return true;
@@ -148,7 +150,14 @@ bool WordSplitter::next_folded_word() {
   size_ = 0;
   while (!take_pending() && !take_ascii() && at_ < text_.size()) {
     cluster_begin_ = at_;
-    pending_ = folder_.fold_cluster(text_, at_);
+    const size_t letters = folder_.fold_letters(text_, at_, std::span(buffer_).subspan(size_));
+    if (letters == 0) {
+      pending_ = folder_.fold_cluster(text_, at_);
+      continue;
+    }
+    if (size_ == 0) begin_ = cluster_begin_;
+    size_ += letters;
+    end_ = at_;
   }
   return finish_word();
 }

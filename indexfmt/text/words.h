@@ -66,7 +66,7 @@ class WordSplitter {
   bool next_folded_word();
   bool take_pending();
   bool take_ascii();
-  void append(const FoldedChar& item);
+  char* room_for_character();
   bool finish_word();
 
   Folder folder_;

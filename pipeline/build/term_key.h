@@ -1,8 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
-#include <cstring>
 #include <string_view>
 
 #include "indexfmt/codec/bytes.h"
@@ -25,8 +25,9 @@ class TermKey {
     if (key.size() > kMaxShort) {
       words_ = {std::bit_cast<uint64_t>(key.data()), key.size()};
     } else {
-      std::memcpy(words_.data(), key.data(), key.size());
-      words_[1] |= uint64_t{key.size()} << kSizeShift;
+      const size_t low = std::min(key.size(), sizeof(uint64_t));
+      words_ = {indexfmt::load_short(key.substr(0, low)),
+                indexfmt::load_short(key.substr(low)) | uint64_t{key.size()} << kSizeShift};
     }
   }
 

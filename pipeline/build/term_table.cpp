@@ -109,9 +109,14 @@ Portion write_lists(std::span<const SortItem> items, const DocumentSpans& docume
 }
 
 void write_entries(const Portion& portion, Sink& sink, DictionaryWriter& writer) {
+  constexpr size_t kAhead = 8;
   const uint64_t base = sink.size();
   sink.append(portion.bytes.bytes());
   for (size_t i = 0; i < portion.items.size(); ++i) {
+    if (i + 2 * kAhead < portion.items.size()) {
+      prefetch(portion.items[i + 2 * kAhead].term);
+      prefetch(portion.items[i + kAhead].term->key.view().data());
+    }
     const Term& term = *portion.items[i].term;
     const TallyChange change{0, term.tally};
     const bool changes = term.tally != Tally{};

@@ -6,8 +6,8 @@
 namespace xylem::pipeline {
 namespace {
 
-/// Typical of documents; denser markup merely grows the list.
-constexpr size_t kBytesPerFragment = 16;
+/// Less than nearly all documents have. Room that is not used is not touched either.
+constexpr size_t kBytesPerFragment = 10;
 
 }  // namespace
 

@@ -164,7 +164,7 @@ void Fragmenter::open_element(const Token& token, Piece& piece) {
   const AttributeRules* rules = doctype_->rules_for(piece.name);
   const bool is_bare = written.size() <= piece.name.size() + 3;
   if (!is_bare || (rules != nullptr && !rules->defaults.empty()))
-    piece.markup = completer_.complete(written, rules);
+    piece.markup = completer_.complete(written, token.attributes, rules);
   if (token.has_qualified_attribute || piece.markup.data() != written.data()) {
     namespaces_.read_attributes(piece.markup, depth() + 1);
   }

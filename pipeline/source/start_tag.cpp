@@ -18,6 +18,14 @@ bool may_have_loose_blanks(std::string_view raw) {
   return after_space && !raw.empty();
 }
 
+/// One blank stands before each attribute. With no more than those, and no reference, no value can change.
+bool has_plain_values(std::string_view tag, size_t attributes) {
+  size_t suspects = 0;
+  for (const char c : tag)
+    suspects += static_cast<size_t>(static_cast<uint8_t>(c) <= ' ') + static_cast<size_t>(c == '&');
+  return suspects == attributes;
+}
+
 void collapse_blanks(std::string& value) {
   value.erase(std::unique(value.begin(), value.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
               value.end());
@@ -27,7 +35,9 @@ void collapse_blanks(std::string& value) {
 
 }  // namespace
 
-std::string_view StartTagCompleter::complete(std::string_view tag, const AttributeRules* rules) {
+std::string_view StartTagCompleter::complete(std::string_view tag, size_t attributes,
+                                             const AttributeRules* rules) {
+  if (rules != nullptr && rules->defaults.empty() && has_plain_values(tag, attributes)) return tag;
   const bool has_entities = has_entity_reference(tag);
   if (!has_entities && rules == nullptr) return tag;
 

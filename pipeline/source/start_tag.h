@@ -16,7 +16,7 @@ class StartTagCompleter {
 
   /// Returns `tag` itself if it needs nothing, else a tag that lasts until the next call. `rules` may be
   /// null.
-  std::string_view complete(std::string_view tag, const AttributeRules* rules);
+  std::string_view complete(std::string_view tag, size_t attributes, const AttributeRules* rules);
 
  private:
   void rewrite_value(std::string_view raw, bool is_tokenised);

@@ -23,11 +23,8 @@ unsigned long hash_salt() {
   return salt;
 }
 
-bool has_qualified_name(const char** attributes) {
-  for (; *attributes != nullptr; attributes += 2) {
-    if (std::strchr(*attributes, ':') != nullptr || std::strcmp(*attributes, "xmlns") == 0) return true;
-  }
-  return false;
+bool is_qualified(const char* name) {
+  return std::strchr(name, ':') != nullptr || (name[0] == 'x' && std::strcmp(name, "xmlns") == 0);
 }
 
 Tokenizer::Failure::Kind kind_of(XML_Error error) {
@@ -71,9 +68,7 @@ void Tokenizer::restart(Handler& handler, uint64_t offset, std::string_view open
   XML_SetUserData(parser_, this);
   XML_SetElementHandler(
       parser_,
-      [](void* data, const char*, const char** attributes) {
-        self(data)->report(start, has_qualified_name(attributes));
-      },
+      [](void* data, const char*, const char** attributes) { self(data)->report(start, attributes); },
       [](void* data, const char*) { self(data)->report(end); });
   XML_SetCommentHandler(parser_, [](void* data, const char*) { self(data)->report(comment); });
   XML_SetProcessingInstructionHandler(
@@ -109,17 +104,20 @@ uint64_t Tokenizer::offset() const {
   return origin_ + static_cast<uint64_t>(XML_GetCurrentByteIndex(parser_));
 }
 
-void Tokenizer::report(Token::Kind kind, bool has_qualified_attribute) noexcept {
+void Tokenizer::report(Token::Kind kind, const char** attributes) noexcept {
   if (status_ != Status::hungry) return;
-  const uint64_t begin = offset();
+  Token token{kind};
+  for (; attributes != nullptr && *attributes != nullptr; attributes += 2, ++token.attributes)
+    token.has_qualified_attribute |= is_qualified(*attributes);
+  token.begin = offset();
+  token.end = token.begin + static_cast<uint64_t>(XML_GetCurrentByteCount(parser_));
   if (kind == Token::Kind::start) ++depth_;
   if (kind == Token::Kind::end && depth_-- == 0) {
-    failure_ = {Failure::Kind::stray_end, begin, XML_ErrorString(XML_ERROR_TAG_MISMATCH)};
+    failure_ = {Failure::Kind::stray_end, token.begin, XML_ErrorString(XML_ERROR_TAG_MISMATCH)};
     return stop(Status::failed);
   }
   try {
-    const auto size = static_cast<uint64_t>(XML_GetCurrentByteCount(parser_));
-    if (!handler_->on_token({kind, has_qualified_attribute, begin, begin + size})) stop(Status::stopped);
+    if (!handler_->on_token(token)) stop(Status::stopped);
   } catch (...) {
     thrown_ = std::current_exception();
     stop(Status::stopped);

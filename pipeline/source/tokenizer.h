@@ -14,6 +14,7 @@ struct Token {
 
   Kind kind = Kind::start;
   bool has_qualified_attribute = false;  ///< `xmlns`, or one with a colon
+  uint32_t attributes = 0;
   uint64_t begin = 0;
   uint64_t end = 0;  ///< equals `begin` for the end of an empty element
 };
@@ -60,7 +61,7 @@ class Tokenizer {
   const Failure& failure() const { return failure_; }
 
  private:
-  void report(Token::Kind kind, bool has_qualified_attribute = false) noexcept;
+  void report(Token::Kind kind, const char** attributes = nullptr) noexcept;
   void stop(Status status) noexcept;
   uint64_t offset() const;
   Status diagnose();

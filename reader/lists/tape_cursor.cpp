@@ -46,11 +46,10 @@ void TapeCursor::Stretch::open() {
   long_lists.clear();
   merged.clear();
   for (const PostingList& list : unopened) {
-    PostingCursor cursor(list, begin);
     if (long_lists.size() < kListsReadInPlace && (list.count > kBlockValues || unopened.size() == 1)) {
-      long_lists.push_back(cursor);
+      long_lists.emplace_back(list, begin);
     } else {
-      cursor.for_each([&](uint64_t position) {
+      PostingCursor(list, begin).for_each([&](uint64_t position) {
         list.short_list.require(position < end, "a position lies outside its segment");
         merged.push_back(position);
       });

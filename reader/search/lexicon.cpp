@@ -38,10 +38,10 @@ Lexicon::Lexicon(Corpora corpora) : corpora_(std::move(corpora)) {
     }
     profiles_.push_back(Profile::of(*corpus));
     vocabularies_.emplace_back(*corpus);
-    const Tally elements = corpus->dictionaries().tally(make_key(KeyKind::totals));
-    totals_.documents += corpus->catalog().commit(corpus->commit()).live_documents;
-    totals_.elements += static_cast<uint64_t>(elements.first);
-    totals_.elements_with_words += static_cast<uint64_t>(elements.second);
+    const Totals& own = profiles_.back()->totals(*corpus);
+    totals_.documents += own.documents;
+    totals_.elements += own.elements;
+    totals_.elements_with_words += own.elements_with_words;
   }
 }
 
@@ -134,7 +134,7 @@ std::shared_ptr<const Field> Lexicon::field(const std::string& pattern) {
 
 double Lexicon::average_length(std::string_view name) {
   Tally sum;
-  for (const auto& corpus : corpora_) sum += corpus->dictionaries().tally(make_key(KeyKind::name, name));
+  for (size_t i = 0; i < corpora_.size(); ++i) sum += profiles_[i]->tally_of_name(*corpora_[i], name);
   return sum.first > 0 ? static_cast<double>(sum.second) / static_cast<double>(sum.first) : 0;
 }
 

@@ -27,12 +27,6 @@ using SlotPointer = std::shared_ptr<const Slot>;
 /// For each corpus, whether the words of each path are in the field.
 using Field = std::vector<std::vector<bool>>;
 
-struct Totals {
-  uint64_t documents = 0;
-  uint64_t elements = 0;
-  uint64_t elements_with_words = 0;
-};
-
 /// All words are folded ones. Nothing that the snapshot lacks has a bearing on any statistic.
 class Lexicon {
  public:

@@ -37,6 +37,22 @@ Profile::Profile(const Store& store)
   std::ranges::sort(roots, std::greater(), [](const RootPath& root) { return root.starts.count; });
 }
 
+const Totals& Profile::totals(Corpus& corpus) {
+  if (commit_ == corpus.commit()) return totals_;
+  const Tally elements = corpus.dictionaries().tally(make_key(KeyKind::totals));
+  totals_ = {corpus.catalog().commit(corpus.commit()).live_documents, static_cast<uint64_t>(elements.first),
+             static_cast<uint64_t>(elements.second)};
+  names_.clear();
+  commit_ = corpus.commit();
+  return totals_;
+}
+
+Tally Profile::tally_of_name(Corpus& corpus, std::string_view name) {
+  totals(corpus);
+  if (const auto known = names_.find(name); known != names_.end()) return known->second;
+  return names_.emplace(name, corpus.dictionaries().tally(make_key(KeyKind::name, name))).first->second;
+}
+
 std::shared_ptr<Profile> Profile::of(const Corpus& corpus) {
   struct Entry {
     std::weak_ptr<const Store> store;

@@ -2,13 +2,16 @@
 // thread.
 #pragma once
 
+#include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <unordered_set>
 #include <vector>
 
 #include "indexfmt/text/path_rules.h"
 #include "indexfmt/text/words.h"
+#include "reader/search/root_cache.h"
 #include "reader/view/corpus.h"
 
 namespace xylem::reader::search {
@@ -37,6 +40,12 @@ struct RootPath {
   Lists starts;
 };
 
+struct Totals {
+  uint64_t documents = 0;
+  uint64_t elements = 0;
+  uint64_t elements_with_words = 0;
+};
+
 /// Not safe to share between threads.
 struct Profile {
   /// The calling thread's.
@@ -44,12 +53,22 @@ struct Profile {
 
   explicit Profile(const Store& store);
 
+  /// Both are remembered for the commit that was last asked about.
+  const Totals& totals(Corpus& corpus);
+  Tally tally_of_name(Corpus& corpus, std::string_view name);
+
   WordSplitter splitter;
   std::unordered_set<std::string> stop_words;  ///< folded
   PathRules rules;
   PathWeights weights;
   std::vector<RootPath> roots;  ///< the commonest first
   Level greatest_depth = 0;
+  RootCache first_roots;
+
+ private:
+  std::optional<CommitNumber> commit_;
+  Totals totals_;
+  std::map<std::string, Tally, std::less<>> names_;
 };
 
 }  // namespace xylem::reader::search

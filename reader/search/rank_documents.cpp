@@ -179,7 +179,8 @@ class DocumentRanker {
 
   /// Fills `frequencies_`, unless the document turns out to have no chance. It is opened only if a term needs
   /// that.
-  bool measure(DocumentId id, const Extent& run, PathId root, Basis basis) {
+  bool measure(DocumentId id, PathId root, Basis basis) {
+    std::optional<Extent> run;
     ViewPointer view;
     for (size_t term = 0; term < counts_.size(); ++term) {
       TermCursor& cursor = scorer_.cursor(term);
@@ -188,8 +189,9 @@ class DocumentRanker {
       if (!count.any || (cursor.is_plain() && (scorer_.counts_suffice() || count.scored == 0))) continue;
       if (!admits(bound_after(term, basis), raw(id))) return false;
       frequencies_[term] = {};
-      if (scorer_.plan().terms[term].slots.size() > 1 && !cursor.may_occur_in(id, run)) continue;
-      if (!view) view = corpus_.open(id, {.whole = run});
+      if (!run) run = corpus_.catalog().row(id).run;
+      if (scorer_.plan().terms[term].slots.size() > 1 && !cursor.may_occur_in(id, *run)) continue;
+      if (!view) view = corpus_.open(id, {.whole = *run});
       frequencies_[term] = scorer_.frequency(term, *view, Element::root(*view, root));
     }
     return true;
@@ -199,12 +201,13 @@ class DocumentRanker {
   bool rank(uint64_t document) {
     if (!gather_counts(document)) return false;
     const DocumentId id{document};
-    const Extent run = corpus_.catalog().row(id).run;
-    const PathId root = roots_.path_in(id, run);
-    if (!targets_.has_path(root)) return false;
-    const Basis basis = Scorer::basis(true, run.size.scored_words(), scorer_.average_length(root));
+    const Root root = roots_.of_first_version(id);
+    if (!targets_.has_path(root.path)) return false;
+    const Basis basis = Scorer::basis(true, root.length, scorer_.average_length(root.path));
+    // The lists' bounds knew neither the length nor the kind of root.
+    if (!admits(bound_after(0, basis), document)) return false;
     const std::optional<double> score =
-        measure(id, run, root, basis) ? scorer_.score(frequencies_, basis) : std::nullopt;
+        measure(id, root.path, basis) ? scorer_.score(frequencies_, basis) : std::nullopt;
     if (score) top_.offer({*score, place(document)});
     return score.has_value();
   }

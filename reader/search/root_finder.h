@@ -10,23 +10,21 @@ namespace xylem::reader::search {
 /// decoded.
 class RootFinder {
  public:
-  struct Root {
-    PathId path;
-    TokenIndex start;
-  };
-
-  RootFinder(Corpus& corpus, const Profile& profile) : corpus_(corpus), profile_(profile) {}
+  RootFinder(Corpus& corpus, Profile& profile) : corpus_(corpus), profile_(profile) {}
 
   Root in(DocumentView& view);
 
-  /// Of a version that is one run.
-  PathId path_in(DocumentId document, const Extent& run);
+  Root of_first_version(DocumentId document) {
+    return profile_.first_roots.get(document, [&] { return find_first(document); });
+  }
 
  private:
+  Root find_first(DocumentId document);
+  Root find_in(DocumentView& view);
   std::optional<Root> listed_in(const Extent& run);
 
   Corpus& corpus_;
-  const Profile& profile_;
+  Profile& profile_;
   std::vector<TapeCursor> starts_;  // for as many of the profile's roots as were needed
 };
 

@@ -158,6 +158,7 @@ void run(CommandLine& line) {
   line.flag("-q,--quiet", quiet, "Print no progress and no summary");
   line.flag("--dry-run", dry_run, "Only list the files that would be read, in their order");
   line.parse();
+  keep_freed_memory(options);
   if (dry_run) return print_input_files(index, inputs, configuration, input);
   input.dtd_folders = configuration.dtd_folders;
   input.catalogs = configuration.catalogs;

@@ -1,8 +1,10 @@
 #include "tools/xylem/writing.h"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cerrno>
@@ -49,6 +51,13 @@ void declare_writer_options(CommandLine& line, WriterOptions& options) {
     // A shell starts background jobs with SIGINT ignored, and means it.
     if (std::signal(number, on_interrupt) == SIG_IGN) std::signal(number, SIG_IGN);
   }
+}
+
+void keep_freed_memory(const WriterOptions& options) {
+  // Each parser's heap may keep this much.
+  const auto bytes = static_cast<int>(std::min<uint64_t>(options.memory / 32, uint64_t{32} << 20));
+  mallopt(M_MMAP_THRESHOLD, bytes / 2);
+  mallopt(M_TRIM_THRESHOLD, bytes);
 }
 
 void declare_message(CommandLine& line, std::string& message) {

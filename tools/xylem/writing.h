@@ -13,6 +13,9 @@ namespace xylem::tools {
 /// --threads, --memory and --wait. The options also print warnings, and stop the work at Ctrl-C.
 void declare_writer_options(CommandLine& line, WriterOptions& options);
 
+/// Has the heap keep the buffers that parsing frees. Paging them in anew costs a twentieth of a run.
+void keep_freed_memory(const WriterOptions& options);
+
 /// -m
 void declare_message(CommandLine& line, std::string& message);
 

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "reader/view/document_view.h"
+
+namespace xylem::reader::search {
+
+struct Root {
+  PathId path{};
+  TokenIndex start = 0;
+  uint64_t length = 0;  ///< in scored words
+};
+
+/// The roots of documents' first versions, which no commit changes. Each document has one place. The table
+/// grows as it misses, so a process that searches once pays little for it.
+class RootCache {
+ public:
+  /// `find` gives the root if it is not known.
+  template <class Find>
+  Root get(DocumentId document, Find find) {
+    if (const Entry& entry = place_of(document); entry.document == document) return entry.root;
+    if (++misses_ > entries_.size() && entries_.size() < kMostEntries) grow();
+    return (place_of(document) = {document, find()}).root;
+  }
+
+ private:
+  static constexpr size_t kMostEntries = size_t{1} << 16;
+  static constexpr DocumentId kNoDocument{UINT64_MAX};
+
+  struct Entry {
+    DocumentId document = kNoDocument;
+    Root root;
+  };
+
+  Entry& place_of(DocumentId document) { return entries_[raw(document) & (entries_.size() - 1)]; }
+
+  /// Each entry lands in both of the places that it may now have. Only the right one is ever hit.
+  void grow() {
+    const size_t size = entries_.size();
+    entries_.resize(2 * size);
+    std::copy_n(entries_.data(), size, entries_.data() + size);
+    misses_ = 0;
+  }
+
+  std::vector<Entry> entries_{64};
+  size_t misses_ = 0;
+};
+
+}  // namespace xylem::reader::search
