@@ -26,7 +26,7 @@ class NestingLimit {
   }
 
  private:
-  static constexpr uint64_t kMost = 1000;
+  static constexpr uint64_t kMost = 400;
 
   uint64_t levels_;
 };

@@ -45,7 +45,7 @@ void declare_xpath_options(CommandLine& line, QueryOptions& options) {
               });
   line.flag("--strict-ns", options.strict_namespaces, "Match names by XPath 1.0's own rule");
   line.option("--limit-nesting", "N", options.nesting_limit,
-              "How deep brackets may nest; 100 by default, and at most 1000");
+              "How deep brackets may nest; 100 by default, and at most 400");
   line.option("--var", "NAME=VALUE", "Bind $NAME to a string; repeatable",
               [&options](const std::string& word) {
                 auto [name, value] = parse_assignment(word, "--var");

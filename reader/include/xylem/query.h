@@ -28,7 +28,7 @@ struct QueryOptions {
   std::vector<std::string> documents;             ///< names or globs; empty for all
   /// Asked now and then, perhaps from several threads. Once it says so, the work throws ErrorCode::cancelled.
   std::function<bool()> cancelled;
-  /// How deep brackets, predicates and calls may nest; at most 1000, which needs the usual 8 MB of stack.
+  /// How deep brackets, predicates and calls may nest; at most 400. Each level takes about 10 KB of stack.
   uint64_t nesting_limit = 100;
 };
 

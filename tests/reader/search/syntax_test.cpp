@@ -86,7 +86,7 @@ TEST_CASE("brackets nest only so deep") {
   CHECK_THROWS_WITH(parse_search(nested(101)), Catch::Contains("--limit-nesting"));
   CHECK_NOTHROW(parse_search(nested(101), {.nesting_limit = 101}));
   CHECK_THROWS_WITH(parse_search(nested(100'000), {.nesting_limit = 100'000}),
-                    Catch::Contains("at most 1000"));
+                    Catch::Contains("at most 400"));
 }
 
 TEST_CASE("any text parses or is refused as syntax") {

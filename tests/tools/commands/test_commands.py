@@ -107,9 +107,9 @@ class Commands(Session):
         self.assertEqual(self.rows("stats", "one")[0]["documents"], 1)
 
     def test_the_deepest_query_that_can_be_allowed_runs(self):
-        self.call("index", "ix", "-", given="<a>" * 1001 + "w" + "</a>" * 1001)
+        self.call("index", "ix", "-", given="<a>" * 401 + "w" + "</a>" * 401)
         for command, opening, core, closing in (("query", "a[", "a", "]"), ("query", "(", "a", ")"),
                                                 ("search", "(x ", "w", ")")):
-            query = (command, "ix", opening * 1000 + core + closing * 1000, "--count")
+            query = (command, "ix", opening * 400 + core + closing * 400, "--count")
             self.assertIn("--limit-nesting", self.call(*query, status=2))
-            self.assertEqual(self.call(*query, "--limit-nesting", "1000"), "1\n")
+            self.assertEqual(self.call(*query, "--limit-nesting", "400"), "1\n")
