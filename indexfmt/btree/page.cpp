@@ -97,6 +97,7 @@ void PageCursor::next() {
   rest_.require(shared <= key_size_, "a key shares more than the key before it has");
   const std::string_view suffix =
       suffix_size > kMaxInline ? section_.read(rest_.varint(), suffix_size) : rest_.bytes(suffix_size);
+  shared_ = shared;
   key_size_ = shared + suffix.size();
   if (key_.size() < key_size_) key_.resize(key_size_);
   std::ranges::copy(suffix, key_.data() + shared);
@@ -114,13 +115,22 @@ std::string_view PageCursor::value() const {
   return long_value_.empty() ? inline_value_ : long_value_.read();
 }
 
+/// `matched` is how much the key before, which was below `target`, had in common with it.
+inline bool PageCursor::is_below(std::string_view target, size_t& matched) const {
+  if (shared_ > matched) return true;
+  matched = shared_ + shared_prefix(key().substr(shared_), target.substr(shared_));
+  return matched < target.size() && (matched == key_size_ || static_cast<uint8_t>(key_[matched]) <
+                                                                 static_cast<uint8_t>(target[matched]));
+}
+
 void PageCursor::seek(std::string_view target) {
   const uint64_t after = first_where(1, slots_.size() / 2, [&](uint64_t slot) {
     go_to_slot(slot);
-    return key() > target;
+    size_t matched = 0;
+    return !is_below(target, matched);
   });
   go_to_slot(after - 1);
-  while (valid_ && key() < target) next();
+  for (size_t matched = 0; valid_ && is_below(target, matched);) next();
 }
 
 }  // namespace xylem::indexfmt

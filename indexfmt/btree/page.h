@@ -65,6 +65,7 @@ class PageCursor {
 
  private:
   void go_to_slot(size_t slot);
+  bool is_below(std::string_view target, size_t& matched) const;
 
   Region section_;
   unsigned level_ = 0;
@@ -74,6 +75,7 @@ class PageCursor {
   bool valid_ = false;
   std::string key_;  // only ever grows; the key is its first key_size_ bytes
   size_t key_size_ = 0;
+  size_t shared_ = 0;  // with the key before
   std::string_view inline_value_;
   Region long_value_;
 };

@@ -1,6 +1,7 @@
 #include "indexfmt/catalog/piece_table.h"
 
 #include <algorithm>
+#include <memory_resource>
 #include <numeric>
 #include <unordered_set>
 
@@ -52,7 +53,8 @@ class TreeReader {
  private:
   const NodeReader& read_node_;
   KnownNodes* known_;
-  std::unordered_set<uint64_t> visited_;
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::unordered_set<uint64_t> visited_{&memory_};
 };
 
 class TreeWriter {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "indexfmt/codec/search.h"
+#include "indexfmt/codec/prefetch.h"
 
 namespace xylem::indexfmt {
 namespace {
@@ -38,27 +38,38 @@ Tally Entry::only_change() const {
   return {head >> 1, (head & 1) != 0 ? in.signed_varint() : likely};
 }
 
-void ListWriter::begin(uint64_t count, std::span<const DocumentSpan> documents) {
-  documents_ = count >= kFrequentWord ? documents : std::span<const DocumentSpan>();
+void ListWriter::begin(uint64_t count, const DocumentMap* documents) {
+  documents_ = count >= kFrequentWord && documents != nullptr && documents->size() > 0 ? documents : nullptr;
   document_ = 0;
 }
 
-void ListWriter::enter_document(uint64_t position) {
-  leave_document();
-  const uint64_t after = first_near_where(document_ + 1, documents_.size(),
-                                          [&](uint64_t i) { return documents_[i].begin > position; });
-  document_ = after - 1;
-  if (position - documents_[document_].begin < documents_[document_].size) in_document_ = 1;
+void ListWriter::count_in_documents() {
+  constexpr size_t kDocumentsInCache = 4096;
+  const DocumentMap& documents = *documents_;
+  const std::span positions = std::span(uncounted_).first(std::exchange(uncounted_size_, 0));
+  if (documents.size() > kDocumentsInCache) {
+    for (const uint64_t position : positions) prefetch(&documents[documents.near(position)]);
+  }
+  for (const uint64_t position : positions) {
+    if (documents[document_].holds(position)) {
+      ++in_document_;
+      continue;
+    }
+    leave_document();
+    document_ = std::max(document_, documents.find(position));
+    if (documents[document_].holds(position)) in_document_ = 1;
+  }
 }
 
 void ListWriter::leave_document() {
   if (in_document_ > 0)
-    document_list_.add(document_, std::exchange(in_document_, 0), documents_[document_].length);
+    document_list_.add(document_, std::exchange(in_document_, 0), (*documents_)[document_].length);
 }
 
 WrittenLists ListWriter::end() {
   WrittenLists lists{postings_.finish()};
-  if (documents_.empty()) return lists;
+  if (documents_ == nullptr) return lists;
+  count_in_documents();
   leave_document();
   const std::string list = document_list_.finish();
   lists.document_list_size = list.size();

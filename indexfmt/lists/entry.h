@@ -9,6 +9,7 @@
 //            | (commit_gap:varint signed signed)*       form 3; the others are of the segment's first commit
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -18,6 +19,7 @@
 #include "indexfmt/btree/btree.h"
 #include "indexfmt/ids.h"
 #include "indexfmt/lists/document_list.h"
+#include "indexfmt/lists/document_map.h"
 #include "indexfmt/lists/postings.h"
 
 namespace xylem::indexfmt {
@@ -75,13 +77,6 @@ class Entry {
   ByteReader tallies_;
 };
 
-/// Where a document lies in a lane of words, counted from the start of the segment.
-struct DocumentSpan {
-  uint64_t begin = 0;
-  uint32_t size = 0;    ///< 0 for a document that is in no document list
-  uint32_t length = 0;  ///< Offsets::scored_words
-};
-
 struct WrittenLists {
   WrittenPostings postings;
   uint64_t document_list_size = 0;  ///< it follows the postings
@@ -92,30 +87,29 @@ class ListWriter {
  public:
   explicit ListWriter(Sink& sink) : sink_(sink), postings_(sink) {}
 
-  /// With `documents`, one for each of the segment's, the key gets a document list if it is frequent.
+  /// With `documents`, the key gets a document list if it is frequent.
   /// `count` is the number of positions to come.
-  void begin(uint64_t count, std::span<const DocumentSpan> documents = {});
+  void begin(uint64_t count, const DocumentMap* documents = nullptr);
 
   void add(uint64_t position) {
     postings_.add(position);
-    if (documents_.empty()) return;
-    if (position - documents_[document_].begin < documents_[document_].size) {
-      ++in_document_;
-    } else {
-      enter_document(position);
-    }
+    if (documents_ == nullptr) return;
+    uncounted_[uncounted_size_++] = position;
+    if (uncounted_size_ == uncounted_.size()) count_in_documents();
   }
 
   WrittenLists end();
 
  private:
-  void enter_document(uint64_t position);
+  void count_in_documents();
   void leave_document();
 
   Sink& sink_;
   PostingWriter postings_;
   DocumentListWriter document_list_;
-  std::span<const DocumentSpan> documents_;
+  const DocumentMap* documents_ = nullptr;
+  std::array<uint64_t, 64> uncounted_;  // held back, so that their cache misses overlap
+  size_t uncounted_size_ = 0;
   size_t document_ = 0;
   uint64_t in_document_ = 0;
 };

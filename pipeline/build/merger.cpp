@@ -5,7 +5,8 @@
 
 #include "indexfmt/btree/merged_cursor.h"
 #include "indexfmt/codec/compression.h"
-#include "pipeline/build/term_table.h"
+#include "indexfmt/lists/entry.h"
+#include "pipeline/build/document_spans.h"
 
 namespace xylem::pipeline {
 namespace {
@@ -153,6 +154,7 @@ class Merger {
         account(16);
       }
     }
+    spans_.finish();
     writer.finish();
   }
 

@@ -30,6 +30,6 @@ Coverage merge_segments(std::span<const MergeInput> inputs, const Marks& begin, 
                         SegmentWriter& out, const std::function<void()>& poll);
 
 /// What merging so many documents takes, beside a few buffers.
-constexpr uint64_t merge_memory(uint64_t documents) { return 24 * documents; }
+constexpr uint64_t merge_memory(uint64_t documents) { return 28 * documents; }
 
 }  // namespace xylem::pipeline

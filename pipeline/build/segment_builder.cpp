@@ -129,6 +129,7 @@ Coverage SegmentBuilder::write(SegmentWriter& segment, uint64_t first_file) {
   TaskQueue<void> sorting(helpers);
   for (const Dictionary dictionary : kOrder) sorting.push([&table = terms(dictionary)] { table.sort(); });
 
+  spans_.finish();
   source_.write(segment, section::kSource, section::kSourceDirectory);
   asides_.write(segment, section::kAsides, section::kAsideDirectory);
   tokens_.finish();

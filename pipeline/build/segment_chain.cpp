@@ -44,8 +44,7 @@ std::vector<SegmentInfo> SegmentChain::infos() const {
   return all;
 }
 
-std::shared_ptr<const reader::SegmentFile> SegmentChain::make_segment(const Fill& fill) {
-  const uint64_t number = folder_->take_file_number();
+std::shared_ptr<const reader::SegmentFile> SegmentChain::make_segment(uint64_t number, const Fill& fill) {
   const auto held = std::make_shared<std::string>();
   std::unique_ptr<WritableFile> file;
   SegmentWriter writer([&](std::string_view bytes) {
@@ -57,7 +56,7 @@ std::shared_ptr<const reader::SegmentFile> SegmentChain::make_segment(const Fill
     if (!held->empty()) file->append(std::exchange(*held, {}));
     file->append(bytes);
   });
-  const Coverage coverage = fill(writer, number);
+  const Coverage coverage = fill(writer);
   const auto [size, digest] = writer.finish(coverage);
   const SegmentInfo info{number, size, digest, coverage};
   if (file) return reader::open_segment(folder_->path(), info);
@@ -66,8 +65,9 @@ std::shared_ptr<const reader::SegmentFile> SegmentChain::make_segment(const Fill
 }
 
 void SegmentChain::append(SegmentBuilder& builder) {
+  const uint64_t number = take_file_number();
   files_.push_back(
-      make_segment([&](SegmentWriter& writer, uint64_t number) { return builder.write(writer, number); }));
+      make_segment(number, [&](SegmentWriter& writer) { return builder.write(writer, number); }));
 }
 
 void SegmentChain::append_foreign(std::span<const MergeInput> inputs, std::span<const Level> depths) {
@@ -77,7 +77,8 @@ void SegmentChain::append_foreign(std::span<const MergeInput> inputs, std::span<
       documents += documents_in(*inputs[count].file);
       if (merge_memory(documents) > memory_) break;
     }
-    files_.push_back(make_segment([&](SegmentWriter& writer, uint64_t number) {
+    const uint64_t number = take_file_number();
+    files_.push_back(make_segment(number, [&](SegmentWriter& writer) {
       Coverage coverage = merge_segments(inputs.first(count), marks(), depths, writer, poll_);
       coverage.first_file = number;
       return coverage;
@@ -91,11 +92,14 @@ bool SegmentChain::fits_memory(size_t first) const {
 }
 
 void SegmentChain::merge_from(size_t first, std::span<const Level> depths) {
-  if (first + 1 >= files_.size()) return;
+  if (first + 1 < files_.size()) merge_from(first, take_file_number(), depths);
+}
+
+void SegmentChain::merge_from(size_t first, uint64_t number, std::span<const Level> depths) {
   std::vector<MergeInput> inputs;
   for (size_t i = first; i < files_.size(); ++i) inputs.push_back({files_[i]});
   const Coverage& oldest = files_[first]->coverage();
-  auto merged = make_segment([&](SegmentWriter& writer, uint64_t) {
+  auto merged = make_segment(number, [&](SegmentWriter& writer) {
     Coverage coverage = merge_segments(inputs, oldest.begin, depths, writer, poll_);
     coverage.first_file = oldest.first_file;
     return coverage;
@@ -107,29 +111,36 @@ void SegmentChain::merge_from(size_t first, std::span<const Level> depths) {
   }
 }
 
-void SegmentChain::merge_by_size(std::span<const Level> depths) {
-  for (size_t before = 0; before != files_.size();) {
-    before = files_.size();
-    // From the newest back: smaller segments between those of a tier are swept up with them.
-    Tier tier{0, 0};
-    size_t in_tier = 0;
-    for (size_t i = files_.size(); i-- > 0 && fits_memory(i);) {
-      const Tier own = tier_of(files_[i]->info().size);
-      if (own.below > tier.below) {
-        tier = own;
-        in_tier = 0;
-      }
-      if (own.below == tier.below && ++in_tier == tier.merged_at) {
-        merge_from(i, depths);
-        break;
-      }
-      // Small segments that a larger one has buried would otherwise pile up without end.
-      if (files_.size() - i >= 3 * tier.merged_at + 8 * bits_for(tier.below / kFirstTierBytes)) {
-        merge_from(i, depths);
-        break;
-      }
+void SegmentChain::replace_front(size_t count, const SegmentChain& merged) {
+  files_.erase(files_.begin(), files_.begin() + static_cast<std::ptrdiff_t>(count));
+  files_.insert(files_.begin(), merged.files_.begin(), merged.files_.end());
+}
+
+std::optional<size_t> SegmentChain::due_merge() const {
+  // From the newest back: smaller segments between those of a tier are swept up with them.
+  Tier tier{0, 0};
+  size_t in_tier = 0;
+  for (size_t i = files_.size(); i-- > 0;) {
+    const Tier own = tier_of(files_[i]->info().size);
+    // Where memory will never allow a tier's full number, fewer must do.
+    if (!fits_memory(i)) return own.below == tier.below && in_tier >= 4 ? std::optional(i + 1) : std::nullopt;
+    if (own.below > tier.below) {
+      tier = own;
+      in_tier = 0;
     }
+    if (own.below == tier.below && ++in_tier == tier.merged_at) {
+      // More may have come while a merge was running.
+      while (i > 0 && fits_memory(i - 1) && tier_of(files_[i - 1]->info().size).below == tier.below) --i;
+      return i;
+    }
+    // Small segments that a larger one has buried would otherwise pile up without end.
+    if (files_.size() - i >= 3 * tier.merged_at + 8 * bits_for(tier.below / kFirstTierBytes)) return i;
   }
+  return std::nullopt;
+}
+
+void SegmentChain::merge_by_size(std::span<const Level> depths) {
+  while (const std::optional<size_t> first = due_merge()) merge_from(*first, depths);
 }
 
 void SegmentChain::merge_all(std::span<const Level> depths) {

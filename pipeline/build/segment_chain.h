@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -31,6 +32,14 @@ class SegmentChain {
   /// size.
   void merge_by_size(std::span<const Level> depths);
 
+  /// The same step by step, for BackgroundMerge: the segment from which on a merge is due, and that merge.
+  std::optional<size_t> due_merge() const;
+  uint64_t take_file_number() const { return folder_->take_file_number(); }
+  void merge_from(size_t first, uint64_t number, std::span<const Level> depths);
+
+  /// `merged` was a copy of this chain when it had `count` segments.
+  void replace_front(size_t count, const SegmentChain& merged);
+
   /// Merges everything, but for large old segments beside which the rest is nothing.
   void merge_all(std::span<const Level> depths);
 
@@ -38,9 +47,9 @@ class SegmentChain {
   void save(std::span<const Level> depths);
 
  private:
-  using Fill = std::function<Coverage(SegmentWriter&, uint64_t number)>;
+  using Fill = std::function<Coverage(SegmentWriter&)>;
 
-  std::shared_ptr<const reader::SegmentFile> make_segment(const Fill& fill);
+  std::shared_ptr<const reader::SegmentFile> make_segment(uint64_t number, const Fill& fill);
   bool fits_memory(size_t first) const;
   void merge_from(size_t first, std::span<const Level> depths);
 

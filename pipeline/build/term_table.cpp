@@ -127,28 +127,6 @@ void write_entries(const Portion& portion, Sink& sink, DictionaryWriter& writer)
 
 }  // namespace
 
-void DocumentSpans::add(const DocumentRow& row, const Offsets& begin) {
-  for (const Lane lane : {Lane::words, Lane::attribute_words}) {
-    std::vector<DocumentSpan>& spans = lane == Lane::words ? words : attribute_words;
-    DocumentSpan span{std::max(row.run.begin[lane], begin[lane]) - begin[lane]};
-    if (!row.is_large) {
-      span.size = static_cast<uint32_t>(row.run.size[lane]);
-      span.length = static_cast<uint32_t>(row.run.size.scored_words());
-    }
-    // Most indexes have no words in attributes, and need no memory for them.
-    if (lane == Lane::attribute_words && spans.empty()) {
-      if (span.size == 0) return;
-      spans.resize(words.size() - 1);
-    }
-    spans.push_back(span);
-  }
-}
-
-std::span<const DocumentSpan> DocumentSpans::of(KeyKind kind) const {
-  if (!is_scored(kind)) return {};
-  return kind == KeyKind::word ? words : attribute_words;
-}
-
 TermTable::TermTable() : slots_(kFirstSlots * sizeof(Slot)), mask_(kFirstSlots - 1) { add_group(); }
 
 void TermTable::add_group() {

@@ -10,22 +10,17 @@
 #include <string_view>
 #include <vector>
 
-#include "indexfmt/catalog/runs.h"
+#include "indexfmt/codec/prefetch.h"
 #include "indexfmt/lists/entry.h"
 #include "indexfmt/lists/keys.h"
 #include "pipeline/build/arena.h"
+#include "pipeline/build/document_spans.h"
 #include "pipeline/build/term_key.h"
 #include "pipeline/build/workers.h"
 
 namespace xylem::pipeline {
 
 using namespace indexfmt;
-
-/// GCC takes a function that only prefetches for one without effect, and drops its calls.
-inline void prefetch(const void* address) {
-  __builtin_prefetch(address);
-  asm volatile("");
-}
 
 enum class TermId : uint32_t { none };
 
@@ -42,16 +37,6 @@ struct alignas(64) Term {
   uint16_t slice_size;  ///< of that slice
 };
 
-/// The documents of a segment, in each lane of words.
-struct DocumentSpans {
-  std::vector<DocumentSpan> words;
-  std::vector<DocumentSpan> attribute_words;
-
-  /// `begin` is the segment's place on the tape.
-  void add(const DocumentRow& row, const Offsets& begin);
-  std::span<const DocumentSpan> of(KeyKind kind) const;
-};
-
 class TermTable {
  public:
   TermTable();
@@ -64,11 +49,12 @@ class TermTable {
   TermId find_or_add(std::string_view key) { return find_or_add(TermKey(key), TermKey(key).hash()); }
 
   TermId find_or_add(const TermKey& key, uint32_t hash) {
-    for (size_t i = hash & mask_;; i = (i + 1) & mask_) {
-      Slot& slot = slots()[i];
-      if (slot.term == TermId::none) return add(slot, key, hash);
-      if (slot.hash == hash && key == (*this)[slot.term].key) return slot.term;
-    }
+    Slot& slot = slot_for(key, hash);
+    return slot.term == TermId::none ? add(slot, key, hash) : slot.term;
+  }
+
+  bool contains(std::string_view key) const {
+    return slot_for(TermKey(key), TermKey(key).hash()).term != TermId::none;
   }
 
   /// Hints, in this order and well apart, that a key will be looked up.
@@ -117,6 +103,15 @@ class TermTable {
   }
 
   Slot* slots() const { return reinterpret_cast<Slot*>(slots_.data()); }
+
+  /// The key's slot, or the free one that it would take.
+  Slot& slot_for(const TermKey& key, uint32_t hash) const {
+    for (size_t i = hash & mask_;; i = (i + 1) & mask_) {
+      Slot& slot = slots()[i];
+      if (slot.term == TermId::none || (slot.hash == hash && key == (*this)[slot.term].key)) return slot;
+    }
+  }
+
   TermId add(Slot& slot, const TermKey& key, uint32_t hash);
   void add_group();
   void grow();

@@ -25,18 +25,14 @@ reader::SegmentFiles open_segments(const IndexFolder& folder, const Manifest& ma
   return files;
 }
 
-std::vector<Level> copy_depths(const PathSummary& summary) {
-  return {summary.depths().begin(), summary.depths().end()};
-}
-
 }  // namespace
 
-Budget::Budget(uint64_t total)
-    : builder(total * 3 / 8),
-      parsed(total / 16),
-      deferred(total / 16),
-      name_filter(total / 32),
-      merge(total / 2) {}
+Budget::Budget(uint64_t total) {
+  constexpr uint64_t kProgramAndBuffers = uint64_t{12} << 20;
+  builder = merge = (total - kProgramAndBuffers) * 3 / 8;
+  parsed = deferred = total / 16;
+  name_filter = total / 32;
+}
 
 Workspace::Workspace(IndexFolder& folder, Manifest manifest, const WriterOptions& options)
     : folder_(folder),
@@ -83,7 +79,7 @@ std::shared_ptr<Corpus> Workspace::corpus() {
 void Workspace::collect_background_work() {
   if (!background_.valid()) return;
   chain_ = background_.get();
-  settling_.clear();
+  settling_ = {};
   corpus_.reset();
 }
 
@@ -109,22 +105,21 @@ void Workspace::make_room() {
   if (!inverter_.is_in_run()) builder_->fill_token_block();
   if (corpus_) corpus_->store().release_pages();
   std::unique_ptr<SegmentBuilder> full = start_next_builder();
-  auto write = [chain = chain_, full = std::move(full), depths = copy_depths(summary())]() mutable {
-    chain.append(*full);
-    full.reset();
-    chain.merge_by_size(depths);
+  merge_.advance(chain_, summary().depths());
+  background_ = std::async(launch_policy(), [chain = chain_, full = std::move(full)]() mutable {
+    chain.append(*std::exchange(full, nullptr));
     return std::move(chain);
-  };
-  background_ = std::async(threads_ > 1 ? std::launch::async : std::launch::deferred, std::move(write));
+  });
   if (threads_ == 1) background_.wait();
 }
 
 void Workspace::settle() {
   collect_background_work();
+  merge_.finish(chain_);
   if (builder_->empty()) return;
   chain_.append(*start_next_builder());
   chain_.merge_by_size(summary().depths());
-  settling_.clear();
+  settling_ = {};
   new_blobs_.clear();
   corpus_.reset();
 }

@@ -8,8 +8,8 @@
 #include <optional>
 #include <string>
 #include <unordered_map>
-#include <unordered_set>
 
+#include "pipeline/build/background_merge.h"
 #include "pipeline/build/inverter.h"
 #include "pipeline/build/segment_chain.h"
 #include "reader/view/corpus.h"
@@ -63,7 +63,7 @@ class Workspace {
 
   /// A document is unsettled from when it is changed until its segment is finished; until then `corpus` does
   /// not show the change.
-  void touch(std::string name) { unsettled_.insert(std::move(name)); }
+  void touch(std::string_view name) { unsettled_.find_or_add(name); }
   bool is_unsettled(const std::string& name) const {
     return unsettled_.contains(name) || settling_.contains(name);
   }
@@ -103,6 +103,7 @@ class Workspace {
  private:
   std::unique_ptr<SegmentBuilder> start_next_builder();
   void collect_background_work();
+  std::launch launch_policy() const { return threads_ > 1 ? std::launch::async : std::launch::deferred; }
 
   IndexFolder& folder_;
   WriterOptions options_;
@@ -119,10 +120,12 @@ class Workspace {
   size_t carried_memory_ = 0;  // what the builder began with
   CommitRecord record_;
   std::shared_ptr<Corpus> corpus_;
-  std::unordered_set<std::string> unsettled_;
-  std::unordered_set<std::string> settling_;
+  TermTable unsettled_;  // only their keys matter
+  TermTable settling_;
   std::unordered_map<BlobId, uint64_t> new_blobs_;  // with a second hash of the content
-  std::future<SegmentChain> background_;            // last, so that it is waited for first
+  // These come last, so that they are waited for first.
+  BackgroundMerge merge_{launch_policy()};
+  std::future<SegmentChain> background_;
 };
 
 }  // namespace xylem::pipeline

@@ -95,12 +95,12 @@ Pieces Catalog::pieces(const Version& version, KnownNodes* known) {
 }
 
 Pieces Catalog::pieces(uint64_t root, KnownNodes* known) {
-  const std::vector<Region> sections = store_.sections(section::kPieces);
+  if (piece_sections_.empty()) piece_sections_ = store_.sections(section::kPieces);
   const NodeReader read_node = [&](uint64_t address) {
     const size_t segment =
         store_.segment_holding(address, [](const Marks& marks) { return marks.piece_bytes; });
-    store_.require(segment < sections.size(), "a piece table is missing");
-    const Region& nodes = sections[segment];
+    store_.require(segment < piece_sections_.size(), "a piece table is missing");
+    const Region& nodes = piece_sections_[segment];
     const uint64_t offset = address - store_.coverage(segment).begin.piece_bytes;
     constexpr uint64_t kSizeBytes = 3;
     ByteReader head = nodes.reader(offset, kSizeBytes);

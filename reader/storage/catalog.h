@@ -64,6 +64,7 @@ class Catalog {
   const Store& store_;
   RunTable<DocumentRow> documents_;
   RunTable<RunRow> runs_;
+  std::vector<Region> piece_sections_;
   // One cursor for each kind of key that is read in ascending order, so that each stays on its page.
   std::optional<MergedCursor> any_;
   std::optional<MergedCursor> names_;

@@ -66,8 +66,9 @@ SegmentFile::SegmentFile(std::string name, const SegmentInfo& info, std::optiona
     : name_(std::move(name)), info_(info), mapping_(std::move(mapping)) {}
 
 const Segment& SegmentFile::segment() const {
+  if (is_open_) return *segment_;
   const std::lock_guard lock(mutex_);
-  if (segment_) return *segment_;
+  if (is_open_) return *segment_;
   if (!mapping_) throw_damaged(name_, "it is missing");
   if (bytes().size() != info_.size) {
     throw_damaged(name_, fmt::format("it has {} bytes instead of {}", bytes().size(), info_.size));
@@ -76,7 +77,9 @@ const Segment& SegmentFile::segment() const {
   if (segment.digest() != info_.digest || segment.coverage() != info_.coverage) {
     throw_damaged(name_, "it is not the file that the manifest describes");
   }
-  return segment_.emplace(std::move(segment));
+  segment_.emplace(std::move(segment));
+  is_open_ = true;
+  return *segment_;
 }
 
 void SegmentFile::release_pages() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -56,6 +57,7 @@ class SegmentFile {
   std::optional<Mapping> mapping_;
   mutable std::mutex mutex_;
   mutable std::optional<Segment> segment_;
+  mutable std::atomic<bool> is_open_ = false;
 };
 
 }  // namespace xylem::reader

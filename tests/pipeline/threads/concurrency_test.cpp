@@ -100,13 +100,13 @@ TEST_CASE("writers that wait take turns, from the making of the index on") {
   CHECK(problems_of(reader::Store::open(scratch / "index")).empty());
 }
 
-TEST_CASE("threads and background flushes change no answer, and readers share what they built") {
+TEST_CASE("threads, background flushes and merges change no answer, and readers share what they built") {
   const Scratch scratch;
   std::mt19937_64 random(seed());
   for (int file = 0; file < 8; ++file) {
     std::string xml = "<r><p n='2'>the tide</p>";
     // So many distinct words outgrow the least memory several times.
-    for (int i = 0; i < (file == 3 ? 30'000 : 2'000); ++i) {
+    for (int i = 0; i < (file == 3 ? 50'000 : 2'000); ++i) {
       xml += fmt::format("<p>{:x} {:x} {:x} {:x} {:x} {:x}</p>", random(), random(), random(), random(),
                          random(), i);
     }
@@ -124,6 +124,8 @@ TEST_CASE("threads and background flushes change no answer, and readers share wh
   const StorePointer plain = build("plain", 1, uint64_t{1} << 30);
   const StorePointer threaded = build("threaded", 4, WriterOptions::kLeastMemory);
   REQUIRE(threaded->files().size() > plain->files().size());
+  const reader::SegmentFile& oldest = *threaded->files().front();
+  CHECK(oldest.info().file > oldest.coverage().first_file);  // so a merge made it
 
   std::future<std::string> problems = std::async(std::launch::async, problems_of, threaded);
   const bool is_same = ask_everything(threaded) == ask_everything(plain);
