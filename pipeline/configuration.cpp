@@ -1,12 +1,11 @@
 #include "pipeline/configuration.h"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <fstream>
-#include <sstream>
 
+#include "formats/output/descriptor.h"
 #include "indexfmt/text/folding.h"
 #include "indexfmt/text/stemmer.h"
 #include "pipeline/io/file_system.h"
@@ -18,12 +17,10 @@ using formats::Config;
 using indexfmt::Settings;
 
 std::string read_text(const std::filesystem::path& path) {
-  std::ifstream in(path, std::ios::binary);
-  if (std::filesystem::is_directory(path)) errno = EISDIR;
-  if (!in || std::filesystem::is_directory(path)) throw_system_error("read", path);
-  std::ostringstream text;
-  text << in.rdbuf();
-  return text.str();
+  const formats::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  std::string text;
+  if (!file.valid() || !formats::read_all(file.get(), text)) throw_system_error("read", path);
+  return text;
 }
 
 /// The order of patterns means nothing, so it must not make two indexes differ.

@@ -51,7 +51,7 @@ class Unpacker {
     if (layer == kMaxLayers) {
       throw InputError(
           InputError::Kind::limit, {content.location},
-          fmt::format("past the limit of {} containers inside one another; unpack it first", layer));
+          fmt::format("past the limit of {} containers inside one another; unpack it first", layer - 1));
     }
     PeekStream bytes(content.bytes);
     if (const auto decompressed = decompress(bytes, content.location)) {

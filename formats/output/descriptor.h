@@ -2,7 +2,9 @@
 
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -34,6 +36,16 @@ inline bool write_all(int descriptor, std::string_view bytes) {
     const ssize_t written = write(descriptor, bytes.data(), bytes.size());
     if (written < 0 && errno != EINTR) return false;
     if (written > 0) bytes.remove_prefix(static_cast<size_t>(written));
+  }
+  return true;
+}
+
+/// Appends all that is left to read. False, with `errno` set, if the system refuses.
+inline bool read_all(int descriptor, std::string& bytes) {
+  std::array<char, 1 << 16> buffer;
+  for (ssize_t size = 0; (size = read(descriptor, buffer.data(), buffer.size())) != 0;) {
+    if (size < 0 && errno != EINTR) return false;
+    if (size > 0) bytes.append(buffer.data(), static_cast<size_t>(size));
   }
   return true;
 }

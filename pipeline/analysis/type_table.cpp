@@ -134,27 +134,33 @@ PathType TypeTable::new_attribute(PathId element, std::string_view name) {
   return type;
 }
 
-std::optional<PathId> TypeTable::find(PathId parent, bool is_attribute, std::string_view name,
-                                      std::optional<SymbolId> uri) const {
+size_t TypeTable::slot_for(const Slot& wanted, bool by_uri) const {
   const size_t mask = slots_.size() - 1;
-  for (size_t i = quick_hash(name, raw(parent)) & mask; slots_[i].path != PathId::document;
-       i = (i + 1) & mask) {
+  const uint64_t seed = raw(wanted.parent) | (by_uri ? (uint64_t{raw(wanted.uri)} + 1) << 32 : 0);
+  for (size_t i = quick_hash(wanted.name, seed) & mask;; i = (i + 1) & mask) {
     const Slot& slot = slots_[i];
-    if (slot.parent == parent && slot.is_attribute == is_attribute && (!uri || slot.uri == *uri) &&
-        slot.name == name) {
-      return slot.path;
+    if (slot.path == PathId::document ||
+        (slot.parent == wanted.parent && slot.is_attribute == wanted.is_attribute &&
+         (!by_uri || slot.uri == wanted.uri) && slot.name == wanted.name)) {
+      return i;
     }
   }
-  return std::nullopt;
+}
+
+std::optional<PathId> TypeTable::find(PathId parent, bool is_attribute, std::string_view name,
+                                      std::optional<SymbolId> uri) const {
+  const Slot wanted{name, parent, PathId::document, uri.value_or(SymbolId::empty), is_attribute};
+  const Slot* slot = &slots_[slot_for(wanted, false)];
+  if (slot->path != PathId::document && uri && slot->uri != *uri) slot = &slots_[slot_for(wanted, true)];
+  return slot->path != PathId::document ? std::optional(slot->path) : std::nullopt;
 }
 
 void TypeTable::insert_slot(PathId path) {
   const PathType& type = summary_->type(path);
   const PathId parent = summary_->parent(path);
-  const size_t mask = slots_.size() - 1;
-  size_t i = quick_hash(summary_->name(path), raw(parent)) & mask;
-  while (slots_[i].path != PathId::document) i = (i + 1) & mask;
-  slots_[i] = {summary_->name(path), parent, path, type.uri, type.is_attribute};
+  const Slot slot{summary_->name(path), parent, path, type.uri, type.is_attribute};
+  const size_t first = slot_for(slot, false);
+  slots_[slots_[first].path == PathId::document ? first : slot_for(slot, true)] = slot;
   last_places_[raw(parent)] = std::max(last_places_[raw(parent)], type.place);
 }
 

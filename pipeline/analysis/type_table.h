@@ -45,6 +45,14 @@ class TypeTable {
     std::unordered_map<PathId, std::optional<formats::Schema::TypeIndex>> types;
   };
 
+  struct Slot {
+    std::string_view name;
+    PathId parent = PathId::document;
+    PathId path = PathId::document;  // the document's marks a free slot
+    SymbolId uri = SymbolId::empty;
+    bool is_attribute = false;
+  };
+
   NameId name_id(std::string_view name);
   void declare_names(const formats::Schema& schema);
   std::optional<formats::Schema::TypeIndex> declared_type(PathId path);
@@ -52,6 +60,10 @@ class TypeTable {
                                                            std::string_view name) const;
   PathType new_element(PathId parent, std::string_view name, SymbolId uri);
   PathType new_attribute(PathId element, std::string_view name);
+
+  /// Where such a path is, or would go. The first path of a name is placed without regard to its namespace,
+  /// and its namesakes `by_uri`, so that many of them make no long run of slots.
+  size_t slot_for(const Slot& wanted, bool by_uri) const;
 
   /// With no `uri`, any namespace will do.
   std::optional<PathId> find(PathId parent, bool is_attribute, std::string_view name,
@@ -64,13 +76,6 @@ class TypeTable {
   std::unordered_map<std::string_view, NameId> names_;
   std::unordered_map<std::string_view, SymbolId> symbols_;
 
-  struct Slot {
-    std::string_view name;
-    PathId parent = PathId::document;
-    PathId path = PathId::document;  // the document's marks a free slot
-    SymbolId uri = SymbolId::empty;
-    bool is_attribute = false;
-  };
   std::vector<Slot> slots_;            // open addressing, by parent and name
   std::vector<uint32_t> last_places_;  // the greatest place below each path
 

@@ -36,6 +36,7 @@ void Writer::tag(const std::string& name, uint64_t commit) {
   impl_->require_committed("tag one");
   impl_->attempt([&](Workspace& workspace) {
     Manifest& manifest = workspace.manifest();
+    if (name.empty()) throw Error(ErrorCode::usage, "a tag needs a name, such as v1");
     if (name.find_first_not_of("0123456789") == std::string::npos) {
       throw Error(
           ErrorCode::usage,

@@ -27,6 +27,11 @@ reader::SegmentFiles open_segments(const IndexFolder& folder, const Manifest& ma
 
 }  // namespace
 
+void throw_if_cancelled(const WriterOptions& options) {
+  if (options.cancelled && options.cancelled())
+    throw Error(ErrorCode::cancelled, "interrupted; what was not committed is dropped");
+}
+
 Budget::Budget(uint64_t total) {
   constexpr uint64_t kProgramAndBuffers = uint64_t{12} << 20;
   builder = merge = (total - kProgramAndBuffers) * 3 / 8;
@@ -62,11 +67,7 @@ void Workspace::resume_after(CommitNumber head, const CommitRecord& record) {
   corpus_.reset();
 }
 
-void Workspace::poll() const {
-  if (options_.cancelled && options_.cancelled()) {
-    throw Error(ErrorCode::cancelled, "interrupted; what was not committed is dropped");
-  }
-}
+void Workspace::poll() const { throw_if_cancelled(options_); }
 
 std::shared_ptr<Corpus> Workspace::corpus() {
   if (corpus_) return corpus_;

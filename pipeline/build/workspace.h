@@ -33,6 +33,8 @@ struct Budget {
   uint64_t merge;
 };
 
+void throw_if_cancelled(const WriterOptions& options);
+
 class Workspace {
  public:
   /// Goes on from `manifest`, which is the folder's own, or has no segments to start the folder afresh.

@@ -35,8 +35,10 @@ class IndexFolder {
   FileSystem& file_system() const { return file_system_; }
   const Manifest& published() const { return published_; }
 
-  /// A number that no segment has had. One thread at a time may make segments.
+  /// A number that no segment has had. For one thread at a time.
   uint64_t take_file_number() { return next_file_++; }
+
+  /// Several threads may create and discard segments at once, but not during `publish` or `sweep`.
   std::unique_ptr<WritableFile> create_segment(uint64_t number);
 
   /// Deletes a segment at once if no reader can know of it.

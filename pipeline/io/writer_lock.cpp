@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 
 #include <array>
@@ -61,7 +62,9 @@ class FileLock : public WriterLock {
 
   explicit FileLock(FileId folder) : claim_(folder) {}
   ~FileLock() override {
-    if (locked_) std::ignore = ftruncate(file_.get(), 0);
+    if (!locked_) return;
+    std::ignore = ftruncate(file_.get(), 0);
+    flock(folder_.get(), LOCK_UN);  // a forked child may share the descriptor
   }
 
   Outcome try_lock(const fs::path& path) {
@@ -80,6 +83,9 @@ class FileLock : public WriterLock {
     // A writer whose first run fails removes the file, and a lock on that one would exclude nobody.
     struct stat status {};
     if (fstat(file_.get(), &status) != 0 || status.st_nlink == 0) return Outcome::gone;
+    // People delete lock files that look stale, so the folder is locked too, where the file system can.
+    folder_ = Descriptor(open(folder_of(path).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+    if (flock(folder_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) return Outcome::busy;
     locked_ = true;
     sign();
     return Outcome::acquired;
@@ -104,6 +110,7 @@ class FileLock : public WriterLock {
   FolderClaim claim_;
   Descriptor file_;
   boost::interprocess::file_lock lock_;
+  Descriptor folder_;  // last, so that it is released before the next writer can get the file
   bool locked_ = false;
 };
 

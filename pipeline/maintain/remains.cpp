@@ -42,8 +42,9 @@ std::string range(std::string_view noun, uint64_t first, uint64_t last) {
 
 class Finder {
  public:
-  Finder(const fs::path& index, const SpillPlace& place, const Tell& mended, const Tell& lost)
-      : index_(index), place_(place), mended_(mended), lost_(lost) {}
+  Finder(const fs::path& index, const SpillPlace& place, const Tell& mended, const Tell& lost,
+         const std::function<void()>& poll)
+      : index_(index), place_(place), mended_(mended), lost_(lost), poll_(poll) {}
 
   Remains run() {
     fs::is_directory(index_) ? list_folder() : list_pack();
@@ -124,6 +125,7 @@ class Finder {
       const auto is_right = [&] { return page_checksum(content, page) == wanted; };
       checksums.replace(4 * page, 4, stored.substr(4 * page, 4));
       if (is_right() || ++tries > kMostMendedPages) continue;
+      poll_();
       if (mend_one_bit(body.subspan(page * kPageSize, content.size()), is_right)) {
         mended_(
             fmt::format("{}: a flipped bit in the page at byte {} was put right", name, page * kPageSize));
@@ -138,6 +140,7 @@ class Finder {
 
   /// Null if the directory cannot be found. Pages that are beyond mending fail when they are read.
   FilePointer open_or_mend(uint64_t number, std::optional<uint64_t> digest) {
+    poll_();
     const auto& [name, mapping] = found_.at(number);
     FilePointer file;
     if (is_readable([&, &name = name, &mapping = mapping] {
@@ -248,6 +251,7 @@ class Finder {
   const SpillPlace& place_;
   const Tell& mended_;
   const Tell& lost_;
+  const std::function<void()>& poll_;
   std::optional<Manifest> manifest_;
   std::map<uint64_t, Remains::Wreck> found_;  // by file number
   bool is_pack_ = false;                      // and without a manifest, so the numbers are pages
@@ -257,8 +261,9 @@ class Finder {
 
 }  // namespace
 
-Remains find_remains(const fs::path& index, const SpillPlace& place, const Tell& mended, const Tell& lost) {
-  return Finder(index, place, mended, lost).run();
+Remains find_remains(const fs::path& index, const SpillPlace& place, const Tell& mended, const Tell& lost,
+                     const std::function<void()>& poll) {
+  return Finder(index, place, mended, lost, poll).run();
 }
 
 }  // namespace xylem::pipeline

@@ -31,6 +31,6 @@ struct Remains {
 
 /// Only reads `index`. Mended copies go to `place`, which must outlive the result.
 Remains find_remains(const std::filesystem::path& index, const SpillPlace& place, const Tell& mended,
-                     const Tell& lost);
+                     const Tell& lost, const std::function<void()>& poll);
 
 }  // namespace xylem::pipeline

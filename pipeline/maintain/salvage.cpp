@@ -29,7 +29,7 @@ class Salvage {
         }) {}
 
   SalvageReport run(const std::filesystem::path& index, const std::filesystem::path& out) {
-    remains_ = find_remains(index, place_, mended_, lost_);
+    remains_ = find_remains(index, place_, mended_, lost_, poll_);
     if (!is_readable([&] { replay_history(); })) start_without_history();
     rescue_the_rest();
     for (const Remains::Wreck& wreck : remains_.wrecks) carve(wreck);
@@ -56,7 +56,7 @@ class Salvage {
     const CommitNumber head = remains_.unbroken->manifest().head;
     if (head < old().oldest) return start_without_history();
     const auto leave_out = [&](const reader::DamagedDocument& document) { left_out_.insert(document.id); };
-    reader::verify(remains_.unbroken, head, {{}, leave_out});
+    reader::verify(remains_.unbroken, head, {{}, leave_out, poll_});
     start(old().oldest);
     replay(remains_.unbroken, *workspace_, {old().oldest, head, left_out_});
     replayed_ = reader::Catalog(*remains_.unbroken).commit(head).documents;
@@ -152,6 +152,7 @@ class Salvage {
   SpillPlace place_;
   Tell mended_;
   Tell lost_;
+  std::function<void()> poll_ = [this] { throw_if_cancelled(options_); };
   Remains remains_;
   std::optional<Workspace> workspace_;
   std::unique_ptr<WritableFile> loose_text_;

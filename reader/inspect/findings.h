@@ -29,8 +29,13 @@ class Findings {
     if (listener_.problem) listener_.problem(problem);
   }
 
+  void poll() {
+    if (listener_.poll && ++polls_ % 64 == 0) listener_.poll();
+  }
+
   template <class Check>
   bool passes(Check check) {
+    poll();
     try {
       check();
       return true;
@@ -47,6 +52,7 @@ class Findings {
   const VerifyListener& listener_;
   std::unordered_set<std::string> seen_;
   uint64_t count_ = 0;
+  uint64_t polls_ = 0;
 };
 
 }  // namespace xylem::reader

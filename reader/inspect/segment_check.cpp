@@ -37,6 +37,7 @@ class SegmentCheck {
 
  private:
   void note_read(uint64_t bytes) {
+    findings_.poll();
     read_ += bytes;
     if (read_ < kBytesBetweenReleases) return;
     read_ = 0;

@@ -48,6 +48,7 @@ class CatalogCheck {
   }
 
   void note_record() {
+    findings_.poll();
     if (++records_ % kRecordsBetweenReleases == 0) store_.release_pages();
   }
 

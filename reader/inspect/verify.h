@@ -22,6 +22,8 @@ struct VerifyListener {
   /// A sentence that names the file. Each comes once.
   std::function<void(const std::string&)> problem;
   std::function<void(const DamagedDocument&)> document;
+  /// Called often. It may throw to stop the check.
+  std::function<void()> poll;
 };
 
 struct Verification {

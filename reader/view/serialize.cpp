@@ -1,5 +1,6 @@
 #include "reader/view/serialize.h"
 
+#include <unordered_set>
 #include <utility>
 
 namespace xylem::reader {
@@ -21,9 +22,13 @@ std::string missing_attributes(DocumentView& view, TokenIndex element) {
       if (!is_namespace_declaration(pair.first)) needed.push_back(pair);
     }
   }
+  std::unordered_set<std::string_view> own;
+  if (!needed.empty()) {
+    for (AttributeScanner scanner(view.markup(element)); scanner.next();) own.insert(scanner.name());
+  }
   std::string missing;
   for (const auto& [name, value] : needed) {
-    if (!attribute_of(view, element, name)) append_attribute(name, value, missing.append(1, ' '));
+    if (!own.contains(name)) append_attribute(name, value, missing.append(1, ' '));
   }
   return missing;
 }

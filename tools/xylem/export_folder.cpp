@@ -10,6 +10,7 @@
 #include <climits>
 
 #include "indexfmt/codec/hash.h"
+#include "indexfmt/manifest.h"
 #include "pipeline/io/file_system.h"
 #include "pipeline/io/writer_lock.h"
 #include "tools/common/console.h"
@@ -39,7 +40,8 @@ std::string flat_name(std::string_view name) {
 
 ExportFolder::ExportFolder(std::filesystem::path path) : path_(std::move(path)) {
   std::error_code ignored;
-  if (std::filesystem::exists(path_ / pipeline::kLockFile, ignored)) {
+  if (std::filesystem::exists(path_ / pipeline::kLockFile, ignored) &&
+      std::filesystem::exists(path_ / indexfmt::kManifestFile, ignored)) {
     throw Error(ErrorCode::usage, fmt::format("{} is an index; export into another folder", path_.native()));
   }
   std::filesystem::create_directories(path_, ignored);

@@ -138,6 +138,14 @@ void print_input_files(const std::string& index, const std::vector<std::string>&
   for (const pipeline::InputFile& file : list.files) print(formats::escape_name(file.path.native()) + '\n');
 }
 
+/// The line to add to the error of a run that has committed a part of its input.
+std::string what_is_kept(const std::string& index) {
+  const std::optional<indexfmt::Manifest> manifest = reader::read_folder_manifest(index);
+  if (!manifest || manifest->unfinished_run.empty()) return "";
+  return fmt::format("\nThe index keeps all up to commit {}; give the command again to go on",
+                     manifest->head);
+}
+
 void run(CommandLine& line) {
   const Clock::time_point start = Clock::now();
   std::string index;
@@ -170,8 +178,12 @@ void run(CommandLine& line) {
     if (!quiet && errors_are_terminal())
       input.progress = [&](uint64_t done, uint64_t total) { bar.update(done, total); };
     Writer writer = Writer::create_or_open(index, configuration, options);
-    report = writer.add_files({inputs.begin(), inputs.end()}, input);
-    commit = writer.commit(input.message);
+    try {
+      report = writer.add_files({inputs.begin(), inputs.end()}, input);
+      commit = writer.commit(input.message);
+    } catch (const Error& error) {
+      throw Error(error.code(), error.what() + (input.commit_every != 0 ? what_is_kept(index) : ""));
+    }
   }
   if (!quiet || !report.skipped.empty()) print_summary(report, index, commit, seconds_since(start));
 }

@@ -5,9 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
-#include <cerrno>
 #include <csignal>
 
 #include "formats/output/descriptor.h"
@@ -95,13 +93,8 @@ void report_written(const std::filesystem::path& path) {
 
 std::string read_input(const std::string& path) {
   const formats::Descriptor file(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  if (!file.valid()) pipeline::throw_system_error("read", path);
   std::string content;
-  std::array<char, 1 << 16> buffer;
-  for (ssize_t size = 0; (size = read(file.get(), buffer.data(), buffer.size())) != 0;) {
-    if (size < 0 && errno != EINTR) pipeline::throw_system_error("read", path);
-    if (size > 0) content.append(buffer.data(), static_cast<size_t>(size));
-  }
+  if (!file.valid() || !formats::read_all(file.get(), content)) pipeline::throw_system_error("read", path);
   return content;
 }
 

@@ -58,6 +58,14 @@ class Processes(unittest.TestCase):
         second.communicate("<c/>", timeout=60)
         self.assertEqual(self.call("ls", "ix").stdout, "a.xml\nb.xml\nc.xml\n")
 
+    def test_deleting_the_lock_file_lets_no_second_writer_in(self):
+        first = self.start_writer("b.xml")
+        self.await_lock(first)
+        (self.index / "xylem.lock").unlink()
+        self.assertIn("is locked", self.call("index", "ix", "-", "--name", "x.xml", input="<x/>").stderr)
+        first.communicate("<b/>", timeout=60)
+        self.assertEqual(self.call("ls", "ix").stdout, "a.xml\nb.xml\n")
+
     def test_the_lock_dies_with_its_writer(self):
         writer = self.start_writer("b.xml")
         self.await_lock(writer)
