@@ -12,12 +12,12 @@ bool has_document(Corpus& corpus, std::string_view name) {
 
 }  // namespace
 
-std::vector<std::shared_ptr<Corpus>> Access::corpora(const Snapshot& snapshot,
-                                                     const std::function<bool()>& cancelled) {
-  std::vector corpora{std::make_shared<Corpus>(snapshot.store_, snapshot.commit_, cancelled)};
+std::vector<std::shared_ptr<Corpus>> Access::corpora(const Snapshot& snapshot, const QueryOptions& options) {
+  std::vector corpora{std::make_shared<Corpus>(snapshot.store_, snapshot.commit_, options.cancelled)};
   for (const Snapshot& other : snapshot.others_) {
-    corpora.push_back(std::make_shared<Corpus>(other.store_, other.commit_, cancelled));
+    corpora.push_back(std::make_shared<Corpus>(other.store_, other.commit_, options.cancelled));
   }
+  for (const auto& corpus : corpora) corpus->limit_text(options.text_limit);
   return corpora;
 }
 

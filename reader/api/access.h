@@ -34,7 +34,7 @@ struct Access {
 
   /// One for each index of the snapshot, in order. There are several only after Snapshot::with.
   static std::vector<std::shared_ptr<Corpus>> corpora(const Snapshot& snapshot,
-                                                      const std::function<bool()>& cancelled = {});
+                                                      const QueryOptions& options = {});
 
   /// That of the first index that has the document, or else the first.
   static std::shared_ptr<Corpus> corpus_holding(const Snapshot& snapshot, std::string_view name);

@@ -131,8 +131,8 @@ std::string Results::explain() const { return run_->explain(); }
 std::vector<std::string> Results::hints() const { return run_->hints(); }
 
 Results Snapshot::query(std::string_view xpath, const QueryOptions& options) const {
-  return Results(std::make_unique<reader::QueryRun>(
-      reader::xpath::parse(xpath, options), reader::Access::corpora(*this, options.cancelled), options));
+  return Results(std::make_unique<reader::QueryRun>(reader::xpath::parse(xpath, options),
+                                                    reader::Access::corpora(*this, options), options));
 }
 
 }  // namespace xylem

@@ -50,7 +50,7 @@ class Search {
  public:
   Search(const Snapshot& snapshot, const Clause& query, const SearchOptions& options)
       : options_(checked(options)),
-        lexicon_(Access::corpora(snapshot, options.cancelled)),
+        lexicon_(Access::corpora(snapshot, options)),
         targets_(Targets::of(lexicon_, options)) {
     for (size_t i = 0; i < targets_.size(); ++i)
       roots_.emplace_back(*lexicon_.corpora()[i], lexicon_.profile(i));
@@ -126,7 +126,8 @@ class Search {
   void describe(Scorer& scorer, Hit& hit) const {
     DocumentView& view = *Access::document(hit.node).view;
     const Element element = Element::at(view, Access::reference(hit.node).token);
-    if (options_.snippets) add_snippet(scorer, view, element, hit);
+    if (const auto owner = options_.snippets ? add_snippet(scorer, view, element, hit) : std::nullopt)
+      hit.passage = Access::relative(hit.node, {*owner});
     if (!options_.explain) return;
     hit.explanation = scorer.explain(view, element);
     if (const double factor = focus_factor(options_.model, element); options_.focused && factor != 1) {

@@ -90,7 +90,7 @@ Window best_window(Scorer& scorer, DocumentView& view, const Element& element, u
   return window;
 }
 
-void add_snippet(Scorer& scorer, DocumentView& view, const Element& element, Hit& hit) {
+std::optional<TokenIndex> add_snippet(Scorer& scorer, DocumentView& view, const Element& element, Hit& hit) {
   const Window window = best_window(scorer, view, element, kSnippetWords);
   const Passage passage = read_passage(view, scorer.profile(), window.lane, window.begin, window.end);
   if (window.begin > element.begin[window.lane]) hit.snippet = kEllipsis;
@@ -104,6 +104,8 @@ void add_snippet(Scorer& scorer, DocumentView& view, const Element& element, Hit
     if (hit.matches.empty() || match.begin > hit.matches.back().end) hit.matches.push_back(match);
     hit.matches.back().end = std::max(hit.matches.back().end, match.end);
   }
+  if (window.marks.empty()) return std::nullopt;
+  return view.owner_of(window.lane, window.marks.front().first);
 }
 
 }  // namespace xylem::reader::search

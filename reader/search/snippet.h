@@ -24,7 +24,7 @@ struct Window {
 /// the first matches are weighed, so the time does not grow with the element.
 Window best_window(Scorer& scorer, DocumentView& view, const Element& element, uint64_t size);
 
-/// Sets the hit's snippet and matches.
-void add_snippet(Scorer& scorer, DocumentView& view, const Element& element, Hit& hit);
+/// Sets the hit's snippet and matches. Gives the element that owns the first match, if there is one.
+std::optional<TokenIndex> add_snippet(Scorer& scorer, DocumentView& view, const Element& element, Hit& hit);
 
 }  // namespace xylem::reader::search

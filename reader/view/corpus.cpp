@@ -83,6 +83,20 @@ Occurrences& Corpus::elements_of(PathId path) {
       .first->second;
 }
 
+std::shared_ptr<Corpus> Corpus::fork() const {
+  auto other = std::make_shared<Corpus>(store_, commit_, cancelled_);
+  other->limit_text(text_limit_);
+  return other;
+}
+
+void Corpus::check_text_size(uint64_t bytes) const {
+  if (bytes <= text_limit_) return;
+  throw Error(ErrorCode::limit,
+              fmt::format("an element's text is past the limit of {} bytes; ask for smaller "
+                          "elements, or use `contains text`",
+                          text_limit_));
+}
+
 void Corpus::check_cancelled() const {
   if (cancelled_()) throw Error(ErrorCode::cancelled, "the work was cancelled");
 }

@@ -23,7 +23,7 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
   Corpus(std::shared_ptr<const Store> store, CommitNumber commit, std::function<bool()> cancelled = {});
 
   /// The same snapshot, for another thread.
-  std::shared_ptr<Corpus> fork() const { return std::make_shared<Corpus>(store_, commit_, cancelled_); }
+  std::shared_ptr<Corpus> fork() const;
 
   const Store& store() const { return *store_; }
   const std::shared_ptr<const Store>& shared_store() const { return store_; }
@@ -59,6 +59,10 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
     if (cancelled_ && ++polls_ % 64 == 0) check_cancelled();
   }
 
+  /// Past this limit on the text that is joined for one element, `check_text_size` throws ErrorCode::limit.
+  void limit_text(uint64_t bytes) { text_limit_ = bytes; }
+  void check_text_size(uint64_t bytes) const;
+
   uint64_t next_serial() { return ++serial_; }
 
  private:
@@ -75,6 +79,7 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
   std::unordered_map<BlobId, DocumentContext> contexts_;
   std::optional<std::vector<DocumentId>> large_documents_;
   std::unordered_map<PathId, Occurrences> elements_;
+  uint64_t text_limit_ = UINT64_MAX;
   uint64_t polls_ = 0;
   uint64_t serial_ = 0;
 };

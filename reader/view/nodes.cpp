@@ -35,15 +35,17 @@ std::string_view attribute_value(DocumentView& view, NodeRef node, std::string& 
   return decode_attribute(*found, scratch);
 }
 
-std::string_view text_below(DocumentView& view, TokenIndex start, std::string& scratch) {
+std::string_view text_below(DocumentView& view, TokenIndex start, std::string& scratch, size_t enough) {
   const TokenIndex end = view.end_of(start);
   if (end == start + 2 && view.token(start + 1).kind == TokenKind::text) {
     return decode_text(view.markup(start + 1), scratch);
   }
   scratch.clear();
   std::string decoded;
-  for (TokenIndex i = start + 1; i < end; ++i) {
-    if (view.token(i).kind == TokenKind::text) scratch.append(decode_text(view.markup(i), decoded));
+  for (TokenIndex i = start + 1; i < end && scratch.size() <= enough; ++i) {
+    if (view.token(i).kind != TokenKind::text) continue;
+    view.corpus().check_text_size(scratch.size());
+    scratch.append(decode_text(view.markup(i), decoded));
   }
   return scratch;
 }
@@ -82,11 +84,11 @@ std::string namespace_uri_of(DocumentView& view, NodeRef node) {
                          : inherited_attribute(view, node.token, "xmlns:" + prefix).value_or("");
 }
 
-std::string_view string_value(DocumentView& view, NodeRef node, std::string& scratch) {
+std::string_view string_value(DocumentView& view, NodeRef node, std::string& scratch, size_t enough) {
   if (node.is_attribute()) return attribute_value(view, node, scratch);
   if (node.is_namespace()) return scratch = slot_of(view, node).second;
   switch (view.token(node.token).kind) {
-    case TokenKind::start: return text_below(view, node.token, scratch);
+    case TokenKind::start: return text_below(view, node.token, scratch, enough);
     case TokenKind::comment: return decode_comment(view.markup(node.token), scratch);
     case TokenKind::instruction: return decode_instruction(view.markup(node.token), scratch);
     default: return decode_text(view.markup(node.token), scratch);

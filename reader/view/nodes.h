@@ -37,8 +37,10 @@ std::string name_of(DocumentView& view, NodeRef node);
 std::string namespace_uri_of(DocumentView& view, NodeRef node);
 
 /// XPath's string value. Where it can, this returns a slice of the source and copies nothing, so the result
-/// is valid only until the next read of bytes or use of `scratch`.
-std::string_view string_value(DocumentView& view, NodeRef node, std::string& scratch);
+/// is valid only until the next read of bytes or use of `scratch`. It may stop once it has more than `enough`
+/// bytes.
+std::string_view string_value(DocumentView& view, NodeRef node, std::string& scratch,
+                              size_t enough = SIZE_MAX);
 
 /// Calls `visit(node, name, raw_value)` for the attributes in order, namespace declarations aside, until it
 /// returns false. `visit` must not read bytes. decode_attribute gives the value.

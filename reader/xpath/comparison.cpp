@@ -79,8 +79,9 @@ std::optional<bool> Evaluator::ask_index(const Expr& expr, const Context& contex
 
 bool Evaluator::compare_with_scalar(const Expr& sequence, Operator op, const Expr& scalar,
                                     const Context& context) {
-  const auto any = [&](const auto& test) {
-    return !visit_strings(sequence, context, [&](std::string_view text) { return !test(text); });
+  const auto any = [&](const auto& test, size_t enough = SIZE_MAX) {
+    const auto fails = [&](std::string_view text) { return !test(text); };
+    return !visit_strings(sequence, context, fails, enough);
   };
   if (scalar.type == Type::string && is_equality(op)) {
     auto buffer = strings_.lend();
@@ -88,7 +89,7 @@ bool Evaluator::compare_with_scalar(const Expr& sequence, Operator op, const Exp
     if (op == Operator::equal && sequence.kind == Expr::Kind::hoisted && sequence.is_sequence()) {
       return compare_sequences(scalar, op, sequence, context);
     }
-    return any([&](std::string_view text) { return compare_strings(text, op, wanted); });
+    return any([&](std::string_view text) { return compare_strings(text, op, wanted); }, wanted.size());
   }
   const double bound = number(scalar, context);
   if (scalar.type == Type::date) {

@@ -108,11 +108,11 @@ std::string_view Evaluator::kept_string(const Expr& expr, const Context& context
   return expr.is_constant() || expr.kind == Kind::hoisted ? text : buffer.assign(text);
 }
 
-bool Evaluator::visit_strings(const Expr& expr, const Context& context, VisitString visit) {
+bool Evaluator::visit_strings(const Expr& expr, const Context& context, VisitString visit, size_t enough) {
   auto buffer = strings_.lend();
   if (expr.type == Type::nodes) {
     return visit_nodes(expr, context, Order::document, [&](DocumentView& view, NodeRef node) {
-      return visit(string_value(view, node, *buffer));
+      return visit(string_value(view, node, *buffer, enough));
     });
   }
   if (expr.type != Type::strings) return visit(string(expr, context, *buffer));

@@ -52,8 +52,9 @@ class Evaluator {
   double number(const Expr& expr, const Context& context);
   std::string_view string(const Expr& expr, const Context& context, std::string& buffer);
 
-  /// Of a sequence, each item's string; of anything else, its one.
-  bool visit_strings(const Expr& expr, const Context& context, VisitString visit);
+  /// Of a sequence, each item's string; of anything else, its one. A string may be cut after more than
+  /// `enough` bytes.
+  bool visit_strings(const Expr& expr, const Context& context, VisitString visit, size_t enough = SIZE_MAX);
 
   bool holds(const Expr& predicate, const Context& context);
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -28,6 +29,7 @@ constexpr size_t kBufferBytes = size_t{32} << 10;
 constexpr std::string_view kClearLine = "\r\x1b[K";
 
 std::string buffered;
+std::string unfinished;  // for a terminal: what may be the start of a character
 std::mutex error_mutex;
 bool status_is_shown = false;
 
@@ -35,6 +37,23 @@ void write_output(std::string_view bytes) {
   if (write_all(STDOUT_FILENO, bytes)) return;
   if (errno == EPIPE) _exit(0);
   throw Error(ErrorCode::io, fmt::format("cannot write the output: {}", std::strerror(errno)));
+}
+
+void print_raw(std::string_view bytes) {
+  if (buffered.size() + bytes.size() < kBufferBytes) {
+    buffered.append(bytes);
+    return;
+  }
+  write_output(std::exchange(buffered, {}));
+  write_output(bytes);
+}
+
+/// Prints so many bytes of `unfinished`.
+void print_guarded(size_t size) {
+  std::string ready = unfinished.substr(0, size);
+  unfinished.erase(0, size);
+  std::erase(ready, '\r');
+  print_raw(formats::terminal_safe(ready, true));
 }
 
 void write_error(std::string_view text, bool is_status) {
@@ -60,15 +79,23 @@ int fail(std::string_view message, int status) {
 }  // namespace
 
 void print(std::string_view bytes) {
-  if (buffered.size() + bytes.size() < kBufferBytes) {
-    buffered.append(bytes);
-    return;
-  }
-  flush_output();
-  write_output(bytes);
+  if (!output_is_terminal()) return print_raw(bytes);
+  unfinished.append(bytes);
+  const auto last_ascii =
+      std::find_if(unfinished.rbegin(), unfinished.rend(), [](char c) { return (c & 0x80) == 0; });
+  print_guarded(static_cast<size_t>(unfinished.rend() - last_ascii));
 }
 
-void flush_output() { write_output(std::exchange(buffered, {})); }
+void print_styled(std::string_view style, std::string_view text) {
+  if (!use_colour()) return print(text);
+  print_guarded(unfinished.size());
+  print_raw(fmt::format("\x1b[{}m{}\x1b[0m", style, formats::terminal_safe(text)));
+}
+
+void flush_output() {
+  print_guarded(unfinished.size());
+  write_output(std::exchange(buffered, {}));
+}
 
 void note(std::string_view message) { write_error(formats::terminal_safe(message, true) + '\n', false); }
 void warn(std::string_view message) { note(fmt::format("xylem: warning: {}", message)); }
@@ -77,7 +104,11 @@ void show_status(std::string_view line) {
   if (errors_are_terminal()) write_error(line, true);
 }
 
-bool output_is_terminal() { return isatty(STDOUT_FILENO) != 0; }
+bool output_is_terminal() {
+  static const bool is_terminal = isatty(STDOUT_FILENO) != 0;
+  return is_terminal;
+}
+
 bool errors_are_terminal() { return isatty(STDERR_FILENO) != 0; }
 
 bool use_colour() {

@@ -8,8 +8,12 @@
 
 namespace xylem::tools {
 
-/// Buffered, and written as it is. If the reader has gone, the program ends quietly.
+/// Buffered. A pipe or a file gets the bytes as they are; a terminal gets nothing that could drive it. If the
+/// reader has gone, the program ends quietly.
 void print(std::string_view bytes);
+
+/// `style` is the parameter of an SGR escape code, which is sent only if `use_colour`.
+void print_styled(std::string_view style, std::string_view text);
 void flush_output();
 
 /// Lines for people on standard error, made safe for a terminal. These may be called from any thread.

@@ -22,4 +22,7 @@ inline formats::Cell::Json matches_of(const Hit& hit) {
   return {json + ']'};
 }
 
+/// The field `passage`: a label.
+inline std::string passage_of(const Hit& hit) { return hit.passage.value_or(hit.node).label(); }
+
 }  // namespace xylem::tools

@@ -31,7 +31,7 @@ void run(CommandLine& line) {
 }
 
 const Command kAttach(Group::writing, "attach", "Attach a file, such as an image, to an element",
-                      "xylem attach plays.xylem hamlet.xml /1 portrait.png", run);
+                      "xylem attach plays.xylem lighthouse.xml /1 portrait.png", run);
 
 }  // namespace
 }  // namespace xylem::tools

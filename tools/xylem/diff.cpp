@@ -35,8 +35,8 @@ void run(CommandLine& line) {
 }
 
 const Command kDiff(Group::reading, "diff", "Show what changed between two versions of a document",
-                    "xylem diff plays.xylem hamlet.xml 1 2\n"
-                    "xylem diff plays.xylem hamlet.xml 1 2 --format xml > changes.xml",
+                    "xylem diff plays.xylem lighthouse.xml 1 2\n"
+                    "xylem diff plays.xylem lighthouse.xml 1 2 --format xml > changes.xml",
                     run);
 
 }  // namespace

@@ -85,9 +85,9 @@ void run(CommandLine& line) {
 
 const Command kEdit(Group::writing, "edit",
                     "Change a document, and print the labels of the elements concerned",
-                    "xylem edit plays.xylem hamlet.xml append /2/1 '<note>A note.</note>'\n"
-                    "xylem edit plays.xylem hamlet.xml set-attr //speech checked yes --all\n"
-                    "xylem edit plays.xylem hamlet.xml patch changes.xml -m 'second edition'",
+                    "xylem edit plays.xylem lighthouse.xml append /2/1 '<note>A note.</note>'\n"
+                    "xylem edit plays.xylem lighthouse.xml set-attr //speech checked yes --all\n"
+                    "xylem edit plays.xylem lighthouse.xml patch changes.xml -m 'second edition'",
                     run);
 
 }  // namespace

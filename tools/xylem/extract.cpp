@@ -97,9 +97,9 @@ void run(CommandLine& line) {
 
 const Command kExtract(Group::reading, "extract",
                        "List the elements with their labels and structure, or as fragments",
-                       "xylem extract plays.xylem hamlet.xml --fields label,path,content\n"
+                       "xylem extract plays.xylem lighthouse.xml --fields label,path,content\n"
                        "xylem extract plays.xylem --format csv --raw > elements.csv\n"
-                       "xylem extract plays.xylem hamlet.xml --fragments > fragments.jsonl",
+                       "xylem extract plays.xylem lighthouse.xml --fragments > fragments.jsonl",
                        run);
 
 }  // namespace

@@ -37,24 +37,6 @@ void list_attachments(const Listing& listing, const Document& document) {
                   document.attachments());
 }
 
-/// A pipe or a file gets the bytes as they are. A terminal gets nothing that could drive it.
-Output guarded_output() {
-  if (!output_is_terminal()) return print;
-  return [held = std::string()](std::string_view bytes) mutable {
-    // A part may end inside a character or a line end, so the last bytes of such a kind wait for the next
-    // part.
-    held.append(bytes);
-    size_t end = held.size();
-    while (!bytes.empty() && end > 0 &&
-           (static_cast<unsigned char>(held[end - 1]) >= 0x80 || held[end - 1] == '\r'))
-      --end;
-    std::string ready = held.substr(0, end);
-    held.erase(0, end);
-    std::erase(ready, '\r');
-    print(formats::terminal_safe(ready, true));
-  };
-}
-
 void run(CommandLine& line) {
   IndexArguments index;
   Listing listing;
@@ -91,26 +73,25 @@ void run(CommandLine& line) {
                     : label.empty() ? document.node()
                                     : document.element(label);
   if (attachments) return list_attachments(listing, document);
-  const Output output = guarded_output();
   if (!attachment.empty()) {
-    output(document.attachment(formats::unescape_name(attachment), node.label()));
+    print(document.attachment(formats::unescape_name(attachment), node.label()));
   } else if (dtd) {
     const std::string text = document.dtd();
     if (text.empty())
       warn(fmt::format("version {} of '{}' was read without a DTD", document.version(), name));
-    output(text);
+    print(text);
   } else if (standalone) {
-    node.write_xml(output);
-    output("\n");
+    node.write_xml(print);
+    print("\n");
   } else {
-    node.write_bytes(output);
+    node.write_bytes(print);
   }
-  output("");
 }
 
-const Command kGet(
-    Group::reading, "get", "Print a document or an element, byte for byte",
-    "xylem get plays.xylem hamlet.xml\nxylem get plays.xylem hamlet.xml /2/1 --version 1 --standalone", run);
+const Command kGet(Group::reading, "get", "Print a document or an element, byte for byte",
+                   "xylem get plays.xylem lighthouse.xml\nxylem get plays.xylem lighthouse.xml /2/1 "
+                   "--version 1 --standalone",
+                   run);
 
 }  // namespace
 }  // namespace xylem::tools

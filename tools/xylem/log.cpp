@@ -1,5 +1,4 @@
-#include <fmt/core.h>
-
+#include "tools/common/changes.h"
 #include "tools/common/listing.h"
 #include "tools/common/reading.h"
 #include "tools/xylem/command.h"
@@ -7,26 +6,12 @@
 namespace xylem::tools {
 namespace {
 
-std::string describe(const CommitInfo& commit) {
-  std::string text;
-  for (const auto& [count, what] :
-       {std::pair(commit.added, "added"), {commit.changed, "changed"}, {commit.removed, "removed"}}) {
-    if (count > 0) text += fmt::format("{}{} {}", text.empty() ? "" : ", ", count, what);
-  }
-  return text;
-}
-
-std::string describe(const VersionInfo& version) {
-  const std::string text = fmt::format("+{} -{} bytes", version.bytes_added, version.bytes_removed);
-  return version.removed_in ? fmt::format("{}, then removed in commit {}", text, *version.removed_in) : text;
-}
-
 void print_commits(const Listing& listing, const std::vector<CommitInfo>& commits) {
   using Row = const CommitInfo&;
   print_rows<CommitInfo>(listing,
                          {{"commit", [](Row row) { return row.number; }},
                           {"time", [](Row row) { return iso_time(row.time); }},
-                          {"changes", [](Row row) { return describe(row); }},
+                          {"changes", [](Row row) { return changes_of(row); }},
                           {"tags", [](Row row) { return row.tags; }},
                           {"message", [](Row row) { return row.message; }},
                           {"added", [](Row row) { return row.added; }, Shown::not_in_text},
@@ -43,7 +28,7 @@ void print_versions(const Listing& listing, const std::vector<VersionInfo>& vers
       {{"version", [](Row row) { return row.number; }},
        {"commit", [](Row row) { return row.commit.number; }},
        {"time", [](Row row) { return iso_time(row.commit.time); }},
-       {"changes", [](Row row) { return describe(row); }},
+       {"changes", [](Row row) { return changes_of(row); }},
        {"tags", [](Row row) { return row.commit.tags; }},
        {"message", [](Row row) { return row.commit.message; }},
        {"bytes", [](Row row) { return row.bytes; }, Shown::not_in_text},
@@ -73,7 +58,7 @@ void run(CommandLine& line) {
 
 const Command kLog(Group::reading, "log", "List the commits, or the versions of a document, oldest first",
                    "xylem log plays.xylem\n"
-                   "xylem log plays.xylem hamlet.xml --format jsonl",
+                   "xylem log plays.xylem lighthouse.xml --format jsonl",
                    run);
 
 }  // namespace

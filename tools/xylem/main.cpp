@@ -35,7 +35,7 @@ std::string overview() {
     }
   }
   return text +
-         "\nExamples:\n  xylem index plays.xylem plays/\n  xylem search plays.xylem ghost --in //speech\n\n"
+         "\nExamples:\n  xylem index plays.xylem plays/\n  xylem search plays.xylem storm --in //speech\n\n"
          "`xylem COMMAND --help` shows a command's options and examples.\n";
 }
 

@@ -182,9 +182,9 @@ void run(CommandLine& line) {
 }
 
 const Command kQuery(Group::reading, "query", "Evaluate XPath over all documents",
-                     "xylem query plays.xylem \"//sp[speaker = 'HAMLET']/l[1]\" --limit 5\n"
-                     "xylem query plays.xylem \"//l[. contains text 'ghost']\" --count\n"
-                     "xylem query plays.xylem //sp --group-by speaker",
+                     "xylem query plays.xylem \"//speech[speaker = 'Marta']/line[1]\" --limit 5\n"
+                     "xylem query plays.xylem \"//line[. contains text 'storm']\" --count\n"
+                     "xylem query plays.xylem //speech --group-by speaker",
                      run);
 
 }  // namespace

@@ -32,7 +32,7 @@ void run(CommandLine& line) {
 }
 
 const Command kRm(Group::writing, "rm", "Remove documents from the newest commit, and keep their past",
-                  "xylem rm plays.xylem hamlet.xml\n"
+                  "xylem rm plays.xylem lighthouse.xml\n"
                   "xylem rm plays.xylem draft.xml --purge",
                   run);
 

@@ -66,6 +66,7 @@ std::vector<Field<Row>> row_fields(bool is_batch, bool explain) {
           {"score", [](const Row& row) { return row.hit.score; }},
           {"snippet", [](const Row& row) { return row.hit.snippet; }},
           {"matches", [](const Row& row) { return matches_of(row.hit); }, Shown::not_in_text},
+          {"passage", [](const Row& row) { return passage_of(row.hit); }, Shown::on_request},
           {"explanation", [](const Row& row) { return row.hit.explanation; }, only_if(explain)},
           {"text", [](const Row& row) { return row.hit.node.text(); }, Shown::on_request},
           {"xml", [](const Row& row) { return row.hit.node.xml(); }, Shown::on_request}};
@@ -73,24 +74,24 @@ std::vector<Field<Row>> row_fields(bool is_batch, bool explain) {
 
 /// A heading, and below it the snippet and any explanation.
 void print_for_people(const Row& row) {
-  const auto styled = [](std::string_view style, std::string_view text) {
-    const std::string safe = formats::terminal_safe(text);
-    return use_colour() ? fmt::format("\033[{}m{}\033[0m", style, safe) : safe;
-  };
+  using formats::terminal_safe;
   const Hit& hit = row.hit;
-  std::string text = fmt::format(
-      "{}{}. {}  {}  {:.4f}\n    ", row.topic.place.empty() ? "" : styled("1", row.topic.id) + ' ', row.rank,
-      styled("35", formats::escape_name(hit.node.document())), styled("36", hit.node.path()), hit.score);
+  if (!row.topic.place.empty()) print_styled("1", terminal_safe(row.topic.id) + ' ');
+  print(fmt::format("{}. ", row.rank));
+  print_styled("35", formats::escape_name(hit.node.document()));
+  print("  ");
+  print_styled("36", terminal_safe(hit.node.path()));
+  print(fmt::format("  {:.4f}\n    ", hit.score));
   const std::string_view snippet = hit.snippet;
   uint64_t shown = 0;
   for (const auto& [begin, end] : hit.matches) {
-    text += formats::terminal_safe(snippet.substr(shown, begin - shown)) +
-            styled("1;31", snippet.substr(begin, end - begin));
+    print(terminal_safe(snippet.substr(shown, begin - shown)));
+    print_styled("1;31", terminal_safe(snippet.substr(begin, end - begin)));
     shown = end;
   }
-  text += formats::terminal_safe(snippet.substr(shown));
+  std::string text = terminal_safe(snippet.substr(shown));
   if (!hit.explanation.empty()) {
-    for (const char c : '\n' + formats::terminal_safe(hit.explanation, true))
+    for (const char c : '\n' + terminal_safe(hit.explanation, true))
       text.append(1, c).append(c == '\n' ? 4 : 0, ' ');
   }
   print(text + '\n');
@@ -122,6 +123,13 @@ void print_counts(const Snapshot& snapshot, const std::vector<Topic>& topics, co
     const uint64_t count = snapshot.count_hits(topic.words, options);
     print(fmt::format("{}{}\n", topic.place.empty() ? "" : formats::terminal_safe(topic.id) + '\t', count));
   });
+}
+
+void hint_at_targets(const Snapshot& snapshot, const SearchOptions& options) {
+  Results targets = snapshot.query(options.in, options);
+  for (const std::string& hint : targets.hints()) note("hint: " + hint);
+  if (options.in.find_first_of("/([$") == std::string::npos && !targets.next())
+    note(fmt::format("hint: {0} names only roots; //{0} names elements at any depth", options.in));
 }
 
 void declare_ranking(CommandLine& line, SearchOptions& options) {
@@ -180,6 +188,7 @@ void run(CommandLine& line) {
   if (!batch.empty()) topics = read_topics(batch);
 
   const Snapshot snapshot = index.open();
+  if (!options.in.empty()) hint_at_targets(snapshot, options);
   if (count_only) return print_counts(snapshot, topics, options);
   if (listing.format == "trec") {
     options.snippets = options.explain = false;
@@ -189,15 +198,15 @@ void run(CommandLine& line) {
     return print_hits(snapshot, topics, options, print_for_people);
   }
   RowPrinter<Row> printer(listing, row_fields(!batch.empty(), options.explain));
-  options.snippets = printer.shows("snippet") || printer.shows("matches");
+  options.snippets = printer.shows("snippet") || printer.shows("matches") || printer.shows("passage");
   options.explain = printer.shows("explanation");
   print_hits(snapshot, topics, options, [&](const Row& row) { printer.print(row); });
   printer.finish();
 }
 
 const Command kSearch(Group::reading, "search", "Rank documents, or any elements, by words",
-                      "xylem search plays.xylem 'ghost father'\n"
-                      "xylem search plays.xylem '+ghost \"my father\"~3' --in //speech --explain\n"
+                      "xylem search plays.xylem 'storm light'\n"
+                      "xylem search plays.xylem '+table \"burn stairs\"~8' --in //speech --explain\n"
                       "xylem search plays.xylem --queries topics.tsv --limit 1000 --format trec",
                       run);
 

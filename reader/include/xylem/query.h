@@ -30,6 +30,8 @@ struct QueryOptions {
   std::function<bool()> cancelled;
   /// How deep brackets, predicates and calls may nest; at most 400. Each level takes about 10 KB of stack.
   uint64_t nesting_limit = 100;
+  /// The bytes of text that may be joined into one element's string value. Past it comes ErrorCode::limit.
+  uint64_t text_limit = UINT64_MAX;
 };
 
 /// Results in document order, computed as they are read. It keeps the index open. Use it from one thread at a

@@ -38,7 +38,8 @@ struct Hit {
   double score = 0;
   std::string snippet;
   std::vector<Match> matches;
-  std::string explanation;  ///< for people, if it was asked for
+  std::string explanation;      ///< for people, if it was asked for
+  std::optional<Node> passage;  ///< the innermost element around the snippet's first match
 };
 
 }  // namespace xylem

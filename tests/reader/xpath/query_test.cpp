@@ -109,6 +109,29 @@ TEST_CASE("results count, group, explain and hint") {
   CHECK_THAT(shop.query("//note").hints().at(0), Contains("*:note"));
 }
 
+TEST_CASE("joining an element's text stops at the limit, and a comparison joins only what it needs") {
+  TestIndex index;
+  index.add("d", "<r><a>12</a><a>34</a><a>56</a><a>78</a></r>");
+  const QueryOptions options{.text_limit = 4};
+  CHECK(joined_answer(index.latest(), "string-length(/r)") == "8");
+  CHECK_THROWS_WITH(joined_answer(index.latest(), "string-length(/r)", options),
+                    Contains("limit of 4 bytes"));
+  CHECK(joined_answer(index.latest(), "concat(/r = '12', /r != '12', /r = '1234')", options) ==
+        "falsetruefalse");
+}
+
+TEST_CASE("one name in many namespaces makes a path for each") {
+  std::string xml;
+  for (int n = 0; n < 600; ++n) xml += "<a xmlns='u" + std::to_string(n % 300) + "'/>";
+  TestIndex index;
+  index.add("d", "<r>" + xml + "</r>");
+  index.close();
+  index.add("e", "<r><a/>" + xml + "</r>");
+  std::map<uint64_t, int> paths_by_count;
+  index.latest().for_each_path([&](const PathInfo& path) { return ++paths_by_count[path.count] > 0; });
+  CHECK(paths_by_count == std::map<uint64_t, int>{{1, 1}, {2, 1}, {4, 300}});
+}
+
 TEST_CASE("targets for search and edit") {
   TestIndex index;
   index.add(kShop);

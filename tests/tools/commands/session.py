@@ -1,6 +1,7 @@
 """A test case with a folder of its own, in which it runs the xylem command."""
 import json
 import os
+import pty
 import subprocess
 import tempfile
 import unittest
@@ -23,6 +24,15 @@ class Session(unittest.TestCase):
                               capture_output=True)
         self.assertEqual(done.returncode, status, done.stderr)
         return done.stdout if status == 0 else done.stderr
+
+    def on_a_terminal(self, *words):
+        """What the command shows, which must fit the terminal's buffer."""
+        screen, terminal = pty.openpty()
+        with open(screen, "rb", buffering=0) as shown, open(terminal, "wb", buffering=0) as output:
+            subprocess.run(["xylem", *words], cwd=self.work, env=ENVIRONMENT, stdout=output, stderr=output,
+                           check=True)
+            output.write(b"\0")
+            return b"".join(iter(lambda: shown.read(1), b"\0")).decode()
 
     def rows(self, *words):
         return [json.loads(line) for line in self.call(*words, "--format", "jsonl").splitlines()]

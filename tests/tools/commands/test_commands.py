@@ -1,5 +1,6 @@
 """The xylem command as a user runs it."""
 import random
+import re
 from xml.etree.ElementTree import canonicalize
 
 from session import Session
@@ -56,6 +57,33 @@ class Commands(Session):
         self.assertIn("--frob", self.call("ls", "ix", "--frob", status=2))
         self.call("index", "ix", "in", "--skip-bad")
         self.assertEqual(self.call("ls", "ix"), "a.xml\nb.xml\n")
+
+    def test_a_run_that_fails_after_commits_says_what_is_kept(self):
+        for name, text in {"a": "<r/>", "b": "<r/>", "c": "<r>"}.items():
+            self.write(f"in/{name}.xml", text)
+        self.assertNotIn("keeps", self.call("index", "ix", "in", "--commit-every", "1M", status=1))
+        self.assertIn("up to commit 2", self.call("index", "ix", "in", "--commit-every", "1", status=1))
+        self.write("in/c.xml", "<r/>")
+        self.call("index", "ix", "in", "--commit-every", "1")
+        self.assertEqual([row["added"] for row in self.rows("log", "ix")], [1, 1, 1])
+        self.assertIn("needs a name", self.call("tag", "ix", "", status=2))
+
+    def test_no_command_sends_control_codes_to_a_terminal(self):
+        self.call("index", "ix", "-", given="<r><p>one</p></r>")
+        self.call("edit", "ix", "stdin", "append", "/", "<p a='\x9b'>two é\x9b2J<!--\x9d--></p>")
+        self.write("lines", self.call("extract", "ix", "stdin", "--fragments"))
+        for words in (["get", "ix", "stdin"], ["query", "ix", "//p", "--format", "xml"], ["assemble", "lines"],
+                      ["query", "ix", "//p[. = 'é\x1b']", "--explain"], ["search", "ix", "two"],
+                      ["diff", "ix", "stdin", "1", "2", "--format", "xml"]):
+            shown = re.sub(r"\x1b\[[\d;]+m", "", self.on_a_terminal(*words))
+            self.assertIn("é", shown, words)
+            self.assertNotRegex(shown, "[\x1b\x80-\x9f]", words)
+        self.assertIn("\x9b", self.call("query", "ix", "//p", "--format", "xml"))
+
+    def test_search_tells_where_a_hit_is_and_why_there_is_none(self):
+        self.call("index", "ix", "-", given="<r><p>one</p><p>and <b>two</b></p></r>")
+        self.assertEqual(self.call("search", "ix", "two", "--fields", "label,passage"), "/\t/2/1\n")
+        self.assertIn("//p names", self.on_a_terminal("search", "ix", "two", "--in", "p"))
 
     def test_sync_removes_only_what_is_gone(self):
         for name in ("a.xml", "b.xml", "c.tei"):

@@ -1,4 +1,4 @@
-"""Runs the manual's examples. Those that show no answer get small inputs in which each must find something."""
+"""Runs the manual's examples. Those that show no answer get small inputs, and must find something."""
 import bz2
 import csv
 import gzip
@@ -92,8 +92,19 @@ class Manual(Session):
             self.assertRegex(self.call(name, "--help"), rf"Examples:\n.*xylem {name}")
             self.assertIn(f"`{name} ", page("commands"))
 
-    def test_the_readme(self):
+    def test_the_examples_of_the_help_work_on_the_sample(self):
         (self.work / "plays").symlink_to(ROOT / "tools/sample")
+        self.call("index", "plays.xylem", "plays")
+        self.call("tag", "plays.xylem", "first-edition")
+        self.write("portrait.png", "")
+        self.write("topics.tsv", "1\tstorm")
+        self.write("changes.xml", "<diff><remove sel='play/title'/></diff>")
+        for name in ("get attach edit diff query search ls log paths stats verify dump extract assemble "
+                     "export pack rebuild salvage compact").split():
+            self.run_examples(self.call(name, "--help").partition("Examples:")[2])
+
+    def test_the_readme(self):
+        (self.work / "tools").symlink_to(ROOT / "tools")
         self.run_examples(re.sub(r"xylem serve .*", "", (ROOT / "README.md").read_text()))
 
     def test_input(self):
@@ -117,7 +128,8 @@ class Manual(Session):
     def test_xpath(self):
         self.call("index", "plays.xylem", "drama", "articles", "book")
         self.run_examples(page("xpath"))
-        cookbook = re.findall(r"`(.*)` \|$", page("xpath").partition("## Cookbook")[2].partition("##")[0], re.M)
+        table = page("xpath").partition("## Cookbook")[2].partition("##")[0]
+        cookbook = re.findall(r"`(.*)` \|$", table, re.M)
         self.assertGreater(len(cookbook), 10)
         for arguments in cookbook:
             self.run_example(f"xylem query plays.xylem {arguments}")
