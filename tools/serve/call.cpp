@@ -25,7 +25,9 @@ std::vector<std::string> Call::document_patterns() const {
   return patterns;
 }
 
-std::shared_ptr<Corpus> Call::corpus() const { return Access::corpora(snapshot, cancelled).front(); }
+std::shared_ptr<Corpus> Call::corpus() const {
+  return Access::corpora(snapshot, {.cancelled = cancelled}).front();
+}
 
 void Call::check() const {
   if (cancelled()) throw Error(ErrorCode::cancelled, "the request was cancelled");
@@ -39,22 +41,24 @@ Page::Page(const Parameters& parameters, uint64_t usual_limit)
   }
 }
 
-Excerpt::Excerpt(DocumentView& view, NodeRef node, size_t most_bytes) {
+Excerpt::Excerpt(DocumentView& view, NodeRef node, size_t most_bytes, std::string_view between) {
   std::string scratch;
-  const auto append = [&](NodeRef leaf) {
-    const std::string_view value = string_value(view, leaf, scratch);
+  const auto append = [&](std::string_view value) {
     truncated = value.size() > most_bytes - text.size();
     text += clipped(value, most_bytes - text.size());
   };
   if (node.slot != 0 || view.token(node.token).kind != TokenKind::start) {
-    append(node);
+    append(string_value(view, node, scratch));
     return;
   }
   for (TokenIndex i = node.token + 1, end = view.end_of(node.token); i < end && !truncated; ++i) {
     if (i - node.token > kMostExcerptTokens) {
       truncated = true;
     } else if (view.token(i).kind == TokenKind::text) {
-      append({i});
+      append(string_value(view, {i}, scratch));
+    } else if (view.token(i).kind == TokenKind::start && view.token(i - 1).kind == TokenKind::end &&
+               !text.empty() && !text.ends_with(between)) {
+      append(between);
     }
   }
 }

@@ -41,7 +41,8 @@ struct Page {
 
 /// The start of a node's string value. The cost does not grow with what follows it.
 struct Excerpt {
-  Excerpt(reader::DocumentView& view, reader::NodeRef node, size_t most_bytes);
+  /// `between` goes where one element begins right after another, whose words would else run together.
+  Excerpt(reader::DocumentView& view, reader::NodeRef node, size_t most_bytes, std::string_view between = {});
 
   std::string text;
   bool truncated = false;

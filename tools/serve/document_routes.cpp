@@ -142,7 +142,7 @@ Object children(const Call& call) {
   Rows rows;
   TokenIndex child = page.offset < total ? nth_child(view, parent, page.offset + 1, any_path) : kNoToken;
   for (; child != kNoToken && rows.size() < page.limit; child = element_from(view, view.end_of(child) + 1)) {
-    const Excerpt preview(view, {child}, kPreviewBytes);
+    const Excerpt preview(view, {child}, kPreviewBytes, " ");
     rows.add({{"label", document.locator.label({child})},
               {"name", name_of(view, {child})},
               {"ccount", child_count(view, child)},

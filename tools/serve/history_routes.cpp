@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "reader/api/diff.h"
+#include "tools/common/changes.h"
 #include "tools/common/console.h"
 #include "tools/serve/routes.h"
 
@@ -23,7 +24,8 @@ Object commit_row(const CommitInfo& commit, Object more) {
 }
 
 Object row_of(const CommitInfo& commit) {
-  return commit_row(commit, {{"added", commit.added},
+  return commit_row(commit, {{"changes", changes_of(commit)},
+                             {"added", commit.added},
                              {"changed", commit.changed},
                              {"removed", commit.removed},
                              {"documents", commit.documents}});
@@ -32,6 +34,7 @@ Object row_of(const CommitInfo& commit) {
 Object row_of(const VersionInfo& version) {
   return commit_row(version.commit,
                     {{"version", version.number},
+                     {"changes", changes_of(version)},
                      {"bytes", version.bytes},
                      {"bytes_added", version.bytes_added},
                      {"bytes_removed", version.bytes_removed},

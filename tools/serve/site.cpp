@@ -30,7 +30,7 @@ struct Route {
 constexpr Route kRoutes[] = {
     {"/api/search", "q, in, focused, model, doc, limit, offset, at", search},
     {"/api/query", "q, doc, limit, offset, at", query},
-    {"/api/documents", "doc, limit, offset, at", documents},
+    {"/api/documents", "doc, changed, limit, offset, at", documents},
     {"/api/paths", "under, limit, offset, at", paths},
     {"/api/log", "doc, reverse, limit, offset, at", log},
     {"/api/diff", "doc, from, to, limit, offset, at", diff},

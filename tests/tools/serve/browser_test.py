@@ -71,6 +71,24 @@ class BrowserTest(ServedTest):
         self.find(".tree button", "2,951 more").click()
         self.find(".tree a", "hay 7100")
 
+    def test_a_hit_opens_at_its_snippet_and_back_finds_the_results_as_they_were(self):
+        self.open(q="needle", **{"in": "/list"})
+        self.find(".hit a").click()
+        self.find(".chosen mark", "needle")
+        self.assertEqual(self.browser.switch_to.active_element.get_attribute("class"), "content")
+        self.open(q="//item[. contains text 'HAY']")
+        self.find(".hit mark", "hay")
+        self.find(".hit:last-child a").click()
+        self.find(".chosen mark", "hay")
+        self.browser.back()
+        self.find(".hit")
+        self.assertGreater(self.find("main").get_property("scrollTop"), 0)
+
+    def test_an_attribute_opens_in_the_source(self):
+        self.open(q="//part/@n")
+        self.find(".hit a").click()
+        self.find(".source .chosen", "n='1'")
+
     def test_ranking_elements_and_paging(self):
         self.open(q="hay")
         Select(self.find("select")).select_by_value("in")
@@ -88,9 +106,13 @@ class BrowserTest(ServedTest):
 
     def test_history(self):
         self.open(doc="river.xml")
-        self.find("a", "Version 2").click()
+        self.find("a", "Versions").click()
         self.find("button", "Compare").click()
         self.assertEqual((self.find("del").text, self.find("ins").text), ("late", "early"))
+        self.find("header a", "History").click()
+        self.find("a", "1 changed").click()
+        self.find("a", "Changes").click()
+        self.find("ins", "early")
         self.find("header a", "History").click()
         self.find("a", "first").click()
         self.find(".notice", "first")

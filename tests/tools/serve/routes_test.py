@@ -42,6 +42,11 @@ class RoutesTest(ServedTest):
             self.assertEqual(self.server.api("documents", limit=1, offset=offset)["total"], len(DOCUMENTS))
         self.assertEqual(self.server.api("documents", doc="*r*r*.xml", limit=1)["total"], 2)
 
+    def test_the_documents_that_a_commit_changed(self):
+        rows = self.server.api("documents", changed=1)["rows"]
+        self.assertEqual([(row["doc"], row["version"]) for row in rows], [("river.xml", 2)])
+        self.assertEqual(self.server.api("documents", changed=1, at=1)["total"], 0)
+
     def test_an_equals_sign_needs_no_escape(self):
         _, body = self.server.fetch("/api/query?q=count(//part[@n=1])")
         self.assertEqual(json.loads(body)["rows"], [{"value": 1}])

@@ -1,5 +1,6 @@
 // A stretch of a document as readable text or as source. It grows at both ends as the reader asks.
 import {h, loader} from './dom.js';
+import {marker} from './marks.js';
 import {api} from './site.js';
 
 /** Browsers cannot lay out elements that nest without end, so deeper ones stand side by side. */
@@ -8,18 +9,6 @@ const MOST_DEPTH = 100;
 const HEADING = /^(.*:)?(.*title|head|heading|header|speaker|h[1-6])$/i;
 const ITALIC = /^(i|em|emph|emphasis|italic|hi|var|stage)$/;
 const BOLD = /^(b|bold|strong)$/;
-
-/** Turns a text into nodes, with each of `words` marked. */
-function marker(words) {
-  if (words.length === 0) return text => [text];
-  const letter = '[\\p{Script=Latin}\\p{Script=Greek}\\p{Script=Cyrillic}\\d]';
-  const patterns = [...new Set(words)].sort((a, b) => b.length - a.length).map(word => {
-    const plain = word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\s+/g, '\\s+');
-    return new RegExp(`^${letter}`, 'u').test(word) ? `(?<!${letter})${plain}(?!${letter})` : plain;
-  });
-  const any = new RegExp(`(${patterns.join('|')})`, 'iu');
-  return text => text.split(any).map((part, i) => (i % 2 ? h('mark', {}, part) : part));
-}
 
 /** Rebuilds the nesting of `rows` as spans. `write(row, span)` gives what a row adds to the span it is in. */
 function nested(top, open, rows, write) {
@@ -52,6 +41,7 @@ function asText(open, rows, mark) {
     const isInline = worded.has(parent) || parent.classList.contains('inline');
     span.classList.add(isInline ? 'inline' : 'block');
     span.classList.toggle('worded', !isInline && worded.has(span));
+    span.classList.toggle('parts', isInline && !worded.has(span));
     span.classList.toggle('bold', BOLD.test(name) || (!isInline && HEADING.test(name)));
     span.classList.toggle('italic', ITALIC.test(name));
     if (!isInline && worded.has(span)) span.dir = 'auto';
@@ -106,6 +96,7 @@ export class Content {
     if (!chosen) return;
     const frame = this.element.getBoundingClientRect();
     const isLong = chosen.getBoundingClientRect().height > frame.height;
+    chosen.classList.toggle('long', isLong);
     const goal = (isLong && chosen.querySelector('mark')) || chosen;
     this.element.scrollTop += goal.getBoundingClientRect().top - frame.top - frame.height / 5;
   }

@@ -1,7 +1,8 @@
 // One document: its tree beside its text or source, opened at an element.
 import {Content} from './content.js';
 import {h, problem, size, squeezed} from './dom.js';
-import {isXPath, snippetParts} from './search.js';
+import {snippetParts, wordsOfXPath} from './marks.js';
+import {isXPath} from './search.js';
 import {address, api, breadcrumb, isPlainClick, lineage, place, route} from './site.js';
 import {linkOf, Tree} from './tree.js';
 
@@ -17,17 +18,18 @@ async function findHits(here, scope) {
   return api('search', {q: here.q, doc: here.doc, limit: 20, ...scope}).then(answer => answer.rows, () => []);
 }
 
-/** Where to open: at the label given, else at the best passage, else at the root. */
-async function opening(here) {
-  const pieceAt = label => api('content', {doc: here.doc, version: here.version, label});
-  if (here.label) {
-    const first = await pieceAt(here.label);
-    const hits = await findHits(here, first.bytes > MOST_SEARCHED_BYTES ? {in: first.path} : {focused: 1});
-    return {label: here.label, first, hits};
-  }
-  const hits = await findHits(here, {focused: 1});
-  const label = hits.length > 0 && !here.version ? hits[0].label : '/';
-  return {label, first: await pieceAt(label), hits};
+/** Where to open: at the label given, else at the query's passage, else at the root. */
+async function openingLabel(here) {
+  const [hit] = here.label || here.version ? [] : await findHits(here, {});
+  return here.label || (hit ? hit.passage : '/');
+}
+
+/** The forms that the query's words take in the document. */
+async function wordsToMark(here, piece) {
+  if (here.q && isXPath(here)) return wordsOfXPath(here.q);
+  const scopes = [{in: piece.path}, piece.bytes <= MOST_SEARCHED_BYTES && {focused: 1}].filter(Boolean);
+  const hits = await Promise.all(scopes.map(scope => findHits(here, scope)));
+  return hits.flat().flatMap(hit => snippetParts(hit).filter((part, i) => i % 2 === 1));
 }
 
 function elementTree(here, target, onChoice) {
@@ -74,8 +76,9 @@ function toolbar(here, target, piece, label) {
 }
 
 export async function documentView(here) {
-  const {label, first, hits} = await opening(here);
-  const words = hits.flatMap(hit => snippetParts(hit).filter((part, i) => i % 2 === 1));
+  const label = await openingLabel(here);
+  const first = await api('content', {doc: here.doc, version: here.version, label});
+  const words = await wordsToMark(here, first);
   // Later pieces must be of this version, whatever is committed meanwhile.
   const target = {doc: here.doc, version: first.version};
 
@@ -93,13 +96,21 @@ export async function documentView(here) {
   });
   const link = await unfoldTo(tree, label);
 
-  const heading = h('div.bar', {}, h('h1', {}, here.doc), h('p.summary', {},
-    h('a', {href: address({view: 'history', doc: here.doc})}, `Version ${first.version}`),
-    ` · ${size(first.bytes)} · `, h('a', {href: route('get', target)}, 'Download')));
+  const panes = h('div.panes', {}, h('aside', {}, tree.element), pane);
+  // A phone has room for the tree only while it is asked for.
+  const outline = h('button.outline', {type: 'button', 'aria-pressed': 'false'}, 'Outline');
+  outline.addEventListener('click', () => {
+    outline.setAttribute('aria-pressed', panes.classList.toggle('outlined'));
+    if (link) link.scrollIntoView({block: 'center'});
+  });
+  const heading = h('div.bar', {}, h('h1', {}, here.doc), h('p.summary', {}, outline,
+    `Version ${first.version} · ${size(first.bytes)} · `,
+    h('a', {href: address({view: 'history', doc: here.doc})}, 'Versions'), ' · ',
+    h('a', {href: route('get', target)}, 'Download')));
   const shown = () => {
     if (link) link.scrollIntoView({block: 'center'});
     showPiece(first, label);
+    pane.lastChild.focus({preventScroll: true});
   };
-  const panes = h('div.panes', {}, h('aside', {}, tree.element), pane);
   return {title: here.doc, wide: true, content: [heading, panes], shown};
 }

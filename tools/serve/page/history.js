@@ -12,10 +12,10 @@ const time = row => h('time', {datetime: row.time}, row.time.replace('T', ' ').r
 const message = row => [row.message, ...row.tags.map(at => h('a.tag-name', {href: address({at})}, at))];
 
 function commitCells(row) {
-  const counts = ['added', 'changed', 'removed'].filter(what => row[what] > 0);
+  const changed = address({view: 'documents', changed: 1, at: row.commit});
   return [
     number(row.commit), time(row), message(row),
-    counts.map(what => `${number(row[what])} ${what}`).join(', '),
+    row.changed > 0 ? h('a', {href: changed}, row.changes) : row.changes,
     h('a', {href: address({at: row.commit})}, 'Search as of this'),
   ];
 }

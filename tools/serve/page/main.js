@@ -12,6 +12,12 @@ const VIEWS = new Map([
 ]);
 const TABS = [['documents', 'Documents'], ['structure', 'Structure'], ['history', 'History']];
 
+const MOST_KEPT = 20;
+
+/** Views by their entry in the browser's history, so that Back finds them as they were left. */
+const kept = new Map();
+let current = null;
+
 const main = document.querySelector('main');
 const form = document.querySelector('#search');
 const box = form.elements.q;
@@ -34,18 +40,38 @@ function pastNotice(here) {
     h('b', {}, here.at), '. ', h('a', {href: address({...here, at: ''})}, 'Go to the newest'));
 }
 
+async function draw(here) {
+  const view = await viewOf(here)(here).catch(error => ({title: 'Error', content: problem(error)}));
+  const element = h(view.wide ? 'div.wide' : 'div.narrow', {}, pastNotice(here), view.content);
+  return {...view, element, scrollTop: 0};
+}
+
+/** A control keeps the focus through the change that it causes, and the box while its query is wrong. */
+function refocus(before) {
+  if (before === box && (!location.search || main.querySelector('.problem'))) return;
+  const successor = [...main.querySelectorAll('select')].find(control => control.name === before.name);
+  (successor || main).focus({preventScroll: true});
+}
+
 async function show() {
   const here = place();
   const signal = abandonRequests();
+  if (current) current.scrollTop = main.scrollTop;
+  if (!history.state) history.replaceState(Math.random(), '');
   showHeader(here);
   main.setAttribute('aria-busy', 'true');
-  const view = await viewOf(here)(here).catch(error => ({title: 'Error', content: problem(error)}));
+  const view = kept.get(history.state) || await draw(here);
   if (signal.aborted) return;
+  current = view;
+  // A document is drawn again, as its address changes while it is read.
+  if (!view.wide && !view.element.querySelector('.problem')) kept.set(history.state, view);
+  if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value);
+  const focused = document.activeElement;
   document.title = view.title ? `${view.title} – Xylem` : 'Xylem';
-  main.replaceChildren(h(view.wide ? 'div.wide' : 'div.narrow', {}, pastNotice(here), view.content));
+  main.replaceChildren(view.element);
   main.setAttribute('aria-busy', 'false');
-  main.scrollTo(0, 0);
-  if (document.activeElement !== box) main.focus();
+  main.scrollTo(0, view.scrollTop);
+  refocus(focused);
   if (view.shown) view.shown();
 }
 

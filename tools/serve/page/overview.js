@@ -27,21 +27,31 @@ export async function homeView() {
   ]};
 }
 
+/** A glob for the names that hold `part`, in any letter case. */
+function globOf(part) {
+  return `*${part.replace(/[a-z]/gi, letter => `[${letter.toLowerCase()}${letter.toUpperCase()}]`)}*`;
+}
+
+const lastChange = ({doc, version}) => address({view: 'diff', doc, from: version - 1, to: version});
+
 export async function documentsView(here) {
-  const doc = here.name && `*${here.name}*`;
-  const {total, rows} = await api('documents', {doc, ...paging(here, PAGE)});
+  const {changed} = here;
+  const doc = here.name && globOf(here.name);
+  const {total, rows} = await api('documents', {doc, changed, ...paging(here, PAGE)});
   const name =
     h('input', {type: 'search', value: here.name, placeholder: 'Part of a name', 'aria-label': 'Name'});
   const filter = event => {
     event.preventDefault();
-    go(address({view: 'documents', name: name.value}));
+    go(address({view: 'documents', name: name.value, changed}));
   };
   return {title: 'Documents', content: [
-    h('div.bar', {}, h('h1', {}, counted(total, 'document')), h('form.controls', {onsubmit: filter}, name)),
-    table(['Name', 'Version', 'Size'], rows.map(row => [
+    h('div.bar', {}, h('h1', {}, counted(total, changed ? 'changed document' : 'document')),
+      h('form.controls', {onsubmit: filter}, name)),
+    table(['Name', 'Version', 'Size', ''], rows.map(row => [
       h('a', {href: address({doc: row.doc})}, row.doc),
       h('a', {href: address({view: 'history', doc: row.doc})}, number(row.version)),
       size(row.bytes),
+      row.version > 1 && h('a', {href: lastChange(row)}, 'Changes'),
     ])),
     pager(here, total, PAGE),
   ]};

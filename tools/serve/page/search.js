@@ -1,39 +1,43 @@
 // Results of words or of XPath.
 import {counted, h, problem, select, squeezed} from './dom.js';
+import {marker, snippetParts, wordsOfXPath} from './marks.js';
 import {address, api, breadcrumb, go, pager, paging} from './site.js';
 
 const PAGE = 10;
 const PREVIEW_CHARACTERS = 320;
 
-/** XPath begins with a path from the top, or with a function's name and its bracket. */
+/** XPath begins with a path from the top, with a function's name and its bracket, or with a predicate. */
 export function isXPath(here) {
-  return here.as ? here.as === 'xpath' : /^[\s(]*(\/|[a-z][a-z-]+\()/.test(here.q);
+  return here.as ? here.as === 'xpath' : /^[\s(]*(\.?\/|[a-z][a-z-]+\(|[\w:/*-]+\[)/.test(here.q);
 }
 
-/** The snippet in parts; every second one is a match. */
-export function snippetParts(hit) {
-  const characters = Array.from(hit.snippet);
-  const cuts = [0, ...hit.matches.flat(), characters.length];
-  return cuts.slice(1).map((end, i) => characters.slice(cuts[i], end).join(''));
-}
-
-function preview(row) {
-  if ('snippet' in row) return snippetParts(row).map((part, i) => (i % 2 ? h('mark', {}, part) : part));
+/** The start of a node's text, or the stretch around the first of `words`. */
+function excerpt(row, words) {
+  const mark = marker(words);
   const text = Array.from(squeezed(row.text));
-  const isCut = row.truncated || text.length > PREVIEW_CHARACTERS;
-  return text.slice(0, PREVIEW_CHARACTERS).join('') + (isCut ? '…' : '');
+  const [before, first] = mark(text.join(''));
+  const begin = first ? Math.max(Array.from(before).length - PREVIEW_CHARACTERS / 4, 0) : 0;
+  const end = begin + PREVIEW_CHARACTERS;
+  const goesOn = row.truncated || text.length > end;
+  return [begin > 0 && '…', ...mark(text.slice(begin, end).join('')), goesOn && '…'];
+}
+
+function preview(here, row) {
+  if ('snippet' in row) return snippetParts(row).map((part, i) => (i % 2 ? h('mark', {}, part) : part));
+  return row.text.trim() ? excerpt(row, wordsOfXPath(here.q)) : h('span.aside', {}, 'No text');
 }
 
 function result(here, row) {
   if ('value' in row) return h('li.value', {}, String(row.value));
-  const target = {doc: row.doc, q: here.q, as: here.as};
-  // Without a label, a document opens at its best passage.
-  const label = row.label !== '/' && row.label;
+  // The text view has only what stands between tags.
+  const isInText = 'snippet' in row || (/^(element|text|document)$/.test(row.kind) && row.text.trim());
+  const target = {doc: row.doc, q: here.q, as: here.as, in: here.in, focused: here.focused};
+  const opened = {...target, label: row.passage || row.label, show: !isInText && 'source'};
   return h('li.hit', {},
-    h('div.heading', {}, h('a.name', {href: address({...target, label})}, row.doc),
+    h('div.heading', {}, h('a.name', {href: address(opened)}, row.doc),
       'score' in row && h('span.score', {title: 'Score'}, row.score.toFixed(2))),
     breadcrumb(target, row.path, row.label),
-    h('p.snippet', {dir: 'auto'}, preview(row)));
+    h('p.snippet', {dir: 'auto'}, preview(here, row)));
 }
 
 /** Offers the commonest element names, once somebody asks. */

@@ -50,7 +50,7 @@ export function pager(here, total, limit) {
   const link = (text, rel, to) => h('a.button', {rel, href: address({...here, page: to > 1 && to})}, text);
   return (last > 1 || page > 1) && h('nav.pager', {'aria-label': 'Pages'},
     page > 1 && link('Previous', 'prev', Math.min(page - 1, last)),
-    h('span', {}, `Page ${number(page)} of ${number(last)}`),
+    h('span', {}, page > last ? 'Past the last page' : `Page ${number(page)} of ${number(last)}`),
     page < last && link('Next', 'next', page + 1));
 }
 
