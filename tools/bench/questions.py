@@ -16,7 +16,8 @@ PLAIN_VALUE = re.compile(r"[A-Za-z0-9][\w .-]{2,30}", re.ASCII)
 
 
 def local(tag: str) -> str:
-    return "*:" + tag.rpartition("}")[2]
+    """A wildcard only where it is needed, as it may keep a peer from using its statistics."""
+    return "*:" + tag.rpartition("}")[2] if "}" in tag else tag
 
 
 def elements(corpus: Corpus) -> Iterator[ElementTree.Element]:

@@ -1,7 +1,8 @@
 """Building an index.
 
 Whole processes, a JVM's start included, with words indexed and the result on disk; the median of three.
-Lucene has all cores, like Xylem, and stores flat text without structure. BaseX builds with one thread.
+Lucene takes files side by side on all cores, so a lone file gets one, and stores flat text without
+structure. BaseX builds with one thread.
 Expat only parses, on one core. Sizes are shares of the XML, and Xylem's includes the source.
 """
 from .. import corpora

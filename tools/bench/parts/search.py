@@ -38,5 +38,6 @@ def run(bench: Bench) -> Table:
         if ratios:
             lead = geometric_mean(ratios)
             table.at_least(1, f"search speed over Lucene's, geometric mean, {corpus.name}", lead)
+            table.at_least(1, f"search speed over Lucene's, worst query, {corpus.name}", min(ratios))
             table.leads.append(Lead(f"Top-10 search, against a warm {lucene.name}", corpus.name, lead))
     return table

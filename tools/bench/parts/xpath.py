@@ -18,7 +18,8 @@ def run(bench: Bench) -> Table:
     for corpus in corpora.chosen(bench):
         queries, ratios = questions.xpath(corpus), []
         for query, theirs in zip(queries, basex.count(corpus, queries)):
-            ours, = in_turns(bench.scale(9, 1), bench.count(corpus.index(bench), ["query", query]))
+            count = bench.count(corpus.index(bench), ["query", query, "--strict-ns"])
+            ours, = in_turns(bench.scale(9, 1), count)
             if bench.agree(f"{query} on {corpus.name}, in Xylem and BaseX", int(ours.text), theirs.count):
                 ratios.append(theirs.seconds / ours.seconds)
                 table.add(corpus.name, code(query), theirs.count, ours.seconds * 1000, theirs.seconds * 1000,
