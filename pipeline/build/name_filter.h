@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 #include "indexfmt/codec/hash.h"
 #include "pipeline/build/arena.h"
@@ -14,17 +15,24 @@ class NameFilter {
  public:
   explicit NameFilter(size_t bytes) : words_(bytes / 8), memory_(bytes) {}
 
+  /// Names wait until one is asked for, so a run that fits one segment never pages the filter in.
   void add(std::string_view name) {
-    const uint64_t hashed = indexfmt::hash(name);
-    word_for(hashed) |= bits_for(hashed);
+    waiting_.push_back(indexfmt::hash(name));
+    if (waiting_.size() >= words_ / 8) enter_waiting();
   }
 
-  bool may_have(std::string_view name) const {
+  bool may_have(std::string_view name) {
+    enter_waiting();
     const uint64_t hashed = indexfmt::hash(name);
     return (word_for(hashed) & bits_for(hashed)) == bits_for(hashed);
   }
 
  private:
+  void enter_waiting() {
+    for (const uint64_t hashed : waiting_) word_for(hashed) |= bits_for(hashed);
+    waiting_.clear();
+  }
+
   uint64_t& word_for(uint64_t hashed) const {
     return reinterpret_cast<uint64_t*>(memory_.data())[(hashed >> 24) % words_];
   }
@@ -37,6 +45,7 @@ class NameFilter {
 
   size_t words_;
   Pages memory_;
+  std::vector<uint64_t> waiting_;
 };
 
 }  // namespace xylem::pipeline
