@@ -33,3 +33,9 @@ if(XYLEM_SANITIZE)
   add_compile_options(-fsanitize=${XYLEM_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
   add_link_options(-fsanitize=${XYLEM_SANITIZE})
 endif()
+
+# For code that every token or posting passes through. GCC vectorises loops of unknown length only from -O3 on.
+function(xylem_hot_sources)
+  file(GLOB hot ${ARGN})
+  set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>")
+endfunction()
