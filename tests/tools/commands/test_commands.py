@@ -72,9 +72,9 @@ class Commands(Session):
         self.call("index", "ix", "-", given="<r><p>one</p></r>")
         self.call("edit", "ix", "stdin", "append", "/", "<p a='\x9b'>two é\x9b2J<!--\x9d--></p>")
         self.write("lines", self.call("extract", "ix", "stdin", "--fragments"))
-        for words in (["get", "ix", "stdin"], ["query", "ix", "//p", "--format", "xml"], ["assemble", "lines"],
-                      ["query", "ix", "//p[. = 'é\x1b']", "--explain"], ["search", "ix", "two"],
-                      ["diff", "ix", "stdin", "1", "2", "--format", "xml"]):
+        for words in (["get", "ix", "stdin"], ["query", "ix", "//p", "--format", "xml"],
+                      ["assemble", "lines"], ["query", "ix", "//p[. = 'é\x1b']", "--explain"],
+                      ["search", "ix", "two"], ["diff", "ix", "stdin", "1", "2", "--format", "xml"]):
             shown = re.sub(r"\x1b\[[\d;]+m", "", self.on_a_terminal(*words))
             self.assertIn("é", shown, words)
             self.assertNotRegex(shown, "[\x1b\x80-\x9f]", words)

@@ -53,15 +53,7 @@ function refocus(before) {
   (successor || main).focus({preventScroll: true});
 }
 
-async function show() {
-  const here = place();
-  const signal = abandonRequests();
-  if (current) current.scrollTop = main.scrollTop;
-  if (!history.state) history.replaceState(Math.random(), '');
-  showHeader(here);
-  main.setAttribute('aria-busy', 'true');
-  const view = kept.get(history.state) || await draw(here);
-  if (signal.aborted) return;
+function present(view) {
   current = view;
   // A document is drawn again, as its address changes while it is read.
   if (!view.wide && !view.element.querySelector('.problem')) kept.set(history.state, view);
@@ -73,6 +65,17 @@ async function show() {
   main.scrollTo(0, view.scrollTop);
   refocus(focused);
   if (view.shown) view.shown();
+}
+
+async function show() {
+  const here = place();
+  const signal = abandonRequests();
+  if (current) current.scrollTop = main.scrollTop;
+  if (!history.state) history.replaceState(Math.random(), '');
+  showHeader(here);
+  main.setAttribute('aria-busy', 'true');
+  const view = kept.get(history.state) || await draw(here);
+  if (!signal.aborted) present(view);
 }
 
 form.addEventListener('submit', event => {
