@@ -39,7 +39,8 @@ void run(CommandLine& line) {
 }
 
 const Command kLs(Group::reading, "ls", "List the documents, in byte order of their names",
-                  "xylem ls plays.xylem\nxylem ls plays.xylem --doc 'light*' --fields doc,version,bytes", run);
+                  "xylem ls plays.xylem\nxylem ls plays.xylem --doc 'light*' --fields doc,version,bytes",
+                  run);
 
 }  // namespace
 }  // namespace xylem::tools
