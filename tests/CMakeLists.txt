@@ -6,6 +6,7 @@ find_library(XYLEM_RAPIDCHECK rapidcheck REQUIRED)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(xylem_test_support STATIC ${support})
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 xylem_export_headers(xylem_test_support tests)
 target_link_libraries(xylem_test_support PUBLIC
   Catch2::Catch2 xylem_pipeline xylem_formats xylem_fmt LibXml2::LibXml2 ${XYLEM_RAPIDCHECK})

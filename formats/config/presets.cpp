@@ -22,13 +22,13 @@ constexpr PresetFile kPresets[] = {
 };
 
 /// How a format's root element looks.
-struct Signature {
+struct Hallmark {
   std::string_view preset;
   std::string_view namespace_start;  ///< empty for a format that has no namespace
   std::string_view roots;            ///< each between spaces; empty for any
 };
 
-constexpr Signature kSignatures[] = {
+constexpr Hallmark kHallmarks[] = {
     {"dblp", "", " dblp "},
     {"docbook", "http://docbook.org/ns/docbook", ""},
     {"docbook", "", " book chapter refentry appendix sect1 "},
@@ -64,11 +64,11 @@ std::string_view preset_text(std::string_view name) {
 
 std::optional<std::string_view> suggest_preset(std::string_view root_name, std::string_view root_namespace) {
   const std::string root = fmt::format(" {} ", local_part(root_name));
-  for (const Signature& signature : kSignatures) {
-    const bool fits = signature.namespace_start.empty()
-                          ? root_namespace.empty() && signature.roots.find(root) != std::string_view::npos
-                          : root_namespace.starts_with(signature.namespace_start);
-    if (fits) return signature.preset;
+  for (const Hallmark& hallmark : kHallmarks) {
+    const bool fits = hallmark.namespace_start.empty()
+                          ? root_namespace.empty() && hallmark.roots.find(root) != std::string_view::npos
+                          : root_namespace.starts_with(hallmark.namespace_start);
+    if (fits) return hallmark.preset;
   }
   return std::nullopt;
 }

@@ -12,7 +12,7 @@
 namespace xylem::formats {
 namespace {
 
-constexpr size_t kBufferBytes = size_t{1} << 16;
+constexpr size_t kReadBytes = size_t{1} << 16;
 constexpr size_t kTarBlock = 512;
 constexpr std::string_view kZipEntry = "PK\3\4";
 constexpr std::string_view kZipEnd = "PK\5\6";
@@ -144,7 +144,7 @@ class LibArchive final : public Archive {
   TailStream input_;
   bool is_zip_;
   std::string file_name_;
-  std::vector<char> buffer_ = std::vector<char>(kBufferBytes);
+  std::vector<char> buffer_ = std::vector<char>(kReadBytes);
   std::unique_ptr<archive, decltype(&archive_read_free)> handle_{archive_read_new(), archive_read_free};
   std::exception_ptr failure_;
   uint64_t entries_ = 0;

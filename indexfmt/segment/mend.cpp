@@ -12,7 +12,6 @@ namespace xylem::indexfmt {
 namespace {
 
 constexpr size_t kMagicBytes = 8;
-constexpr size_t kFooterBytes = 32;
 constexpr size_t kMostDirectoryBytes = 512;
 
 std::optional<SegmentLayout> layout_in_footer(std::string_view bytes) {

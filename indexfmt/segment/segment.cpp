@@ -13,7 +13,6 @@ namespace xylem::indexfmt {
 namespace {
 
 constexpr std::string_view kMagic = "XYLEMSEG";
-constexpr size_t kFooterBytes = 32;
 
 // Larger sections start on a page, so that a tree page is one checksummed page. For smaller ones, which are
 // what an edit writes, the padding would cost more than it saves.

@@ -24,6 +24,7 @@
 namespace xylem::indexfmt {
 
 inline constexpr uint32_t kFormatVersion = 1;
+inline constexpr size_t kFooterBytes = 32;
 
 /// Throws ErrorCode::too_new if `version` is.
 void check_format_version(uint64_t version, std::string_view file);

@@ -1,11 +1,10 @@
 #include "pipeline/source/doctype.h"
 
 #include "indexfmt/text/markup.h"
+#include "pipeline/source/not_found.h"
 
 namespace xylem::pipeline {
 namespace {
-
-constexpr size_t kNone = std::string_view::npos;
 
 /// Caches start afresh at this size, as in some corpora every document has a DOCTYPE of its own.
 constexpr size_t kMostCached = 256;

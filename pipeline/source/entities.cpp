@@ -6,13 +6,12 @@
 
 #include "formats/text/declaration.h"
 #include "indexfmt/text/markup.h"
+#include "pipeline/source/not_found.h"
 
 namespace xylem::pipeline {
 namespace {
 
 using Kind = formats::EntityDeclaration::Kind;
-
-constexpr size_t kNone = std::string_view::npos;
 
 /// Counted as read on top of the file, so that a small document may expand by some megabytes.
 constexpr uint64_t kFreeBytes = 96 << 10;

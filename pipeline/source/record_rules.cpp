@@ -5,11 +5,10 @@
 #include <algorithm>
 
 #include "formats/xml/names.h"
+#include "pipeline/source/not_found.h"
 
 namespace xylem::pipeline {
 namespace {
-
-constexpr size_t kNone = std::string_view::npos;
 
 [[noreturn]] void refuse(const std::string& problem) {
   throw formats::InputError(formats::InputError::Kind::usage, {}, problem);

@@ -6,11 +6,11 @@
 #include <map>
 
 #include "indexfmt/text/markup.h"
+#include "pipeline/source/not_found.h"
 
 namespace xylem::pipeline {
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
 constexpr size_t kMostRecordNames = 1000;
 
 std::optional<std::string_view> attribute_of(std::string_view tag, std::string_view name,

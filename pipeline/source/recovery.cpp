@@ -4,11 +4,11 @@
 
 #include "formats/text/declaration.h"
 #include "indexfmt/text/markup.h"
+#include "pipeline/source/not_found.h"
 
 namespace xylem::pipeline {
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
 constexpr size_t kLongestName = 1024;
 constexpr uint64_t kLookAhead = uint64_t{1} << 20;
 

@@ -9,14 +9,13 @@
 #include "indexfmt/text/markup.h"
 #include "pipeline/source/batch_writer.h"
 #include "pipeline/source/fragmenter.h"
+#include "pipeline/source/not_found.h"
 
 namespace xylem::pipeline {
 namespace {
 
 using formats::InputError;
 using StoredFile = indexfmt::DocumentContext::File;
-
-constexpr size_t kNone = std::string_view::npos;
 
 /// Serves the files of a stored DTD. One system id may have led to several files, which then come in order.
 class StoredResolver final : public formats::Resolver {

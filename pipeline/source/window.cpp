@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "pipeline/source/not_found.h"
+
 namespace xylem::pipeline {
 namespace {
 
@@ -10,7 +12,6 @@ constexpr size_t kFirstReadBytes = size_t{16} << 10;
 constexpr size_t kReadBytes = size_t{1} << 20;
 constexpr size_t kDecodeBytes = size_t{64} << 10;
 constexpr size_t kKeptBufferBytes = size_t{8} << 20;
-constexpr size_t kNone = std::string_view::npos;
 
 /// std::count, in blocks of a fixed size that the compiler turns into vector code.
 uint64_t count_byte(std::string_view text, char wanted) {

@@ -113,7 +113,7 @@ class SegmentCheck {
 
   void check_dictionary(Dictionary dictionary) {
     check_tree(section::of(dictionary), [&](const BTreeCursor& cursor) {
-      const KeyKind kind = kind_of(cursor.key());
+      const KeyKind kind = indexfmt::kind_of(cursor.key());
       body_.require(dictionary_of(kind) == dictionary, "a key is in the wrong dictionary");
       const Entry entry(cursor);
       const uint64_t end = size_[lane_of(kind)];

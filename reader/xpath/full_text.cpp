@@ -6,8 +6,6 @@
 
 namespace xylem::reader::xpath {
 
-using Kind = Selection::Kind;
-
 FullText::FullText(const Selection& selection, Corpus& corpus)
     : corpus_(corpus),
       splitter_(corpus.store().settings().text.keep_accents),
@@ -15,7 +13,7 @@ FullText::FullText(const Selection& selection, Corpus& corpus)
       root_(compile(selection)) {}
 
 WordCondition FullText::compile(const Selection& selection) {
-  if (selection.kind == Kind::words) return compile_words(selection);
+  if (selection.kind == Selection::Kind::words) return compile_words(selection);
   WordCondition condition{.kind = selection.kind, .filter = selection.filter};
   for (const Selection& operand : selection.operands) condition.operands.push_back(compile(operand));
   return condition;
@@ -34,14 +32,15 @@ WordCondition FullText::compile_words(const Selection& selection) {
     }
   }
   const bool needs_all = (mode == Mode::all || mode == Mode::all_words) && !phrases.empty();
-  WordCondition condition{.kind = needs_all ? Kind::all : Kind::any, .occurs = selection.occurs};
+  WordCondition condition{.kind = needs_all ? Selection::Kind::all : Selection::Kind::any,
+                          .occurs = selection.occurs};
   for (std::vector<QueryWord>& words : phrases)
     condition.operands.push_back(add_term(std::move(words), selection.options));
   return condition;
 }
 
 WordCondition FullText::add_term(std::vector<QueryWord> words, const Selection::Options& options) {
-  if (words.empty()) return {.kind = Kind::any};
+  if (words.empty()) return {.kind = Selection::Kind::any};
   Term& term = terms_.emplace_back();
   term.words = std::move(words);
   if (options.stemming.value_or(false)) {
@@ -53,7 +52,7 @@ WordCondition FullText::add_term(std::vector<QueryWord> words, const Selection::
       if (!word.pattern) word.text = std::string(term.stemmer->stem(word.text));
     }
   }
-  return {.kind = Kind::words, .phrase = terms_.size() - 1, .length = term.words.size()};
+  return {.kind = Selection::Kind::words, .phrase = terms_.size() - 1, .length = term.words.size()};
 }
 
 bool FullText::accepts(const Term& term, const QueryWord& wanted, std::string_view word) {
@@ -117,14 +116,15 @@ bool FullText::matches(std::string_view text) {
 }
 
 std::optional<Lists> FullText::required_words(const WordCondition& condition) {
-  if (condition.kind == Kind::none || (condition.occurs && condition.occurs->least <= 0)) return std::nullopt;
-  if (condition.kind == Kind::words)
+  if (condition.kind == Selection::Kind::none || (condition.occurs && condition.occurs->least <= 0))
+    return std::nullopt;
+  if (condition.kind == Selection::Kind::words)
     return *std::ranges::min_element(opened(condition.phrase).lists, {}, &Lists::count);
   std::optional<Lists> required;
-  if (condition.kind == Kind::any) required.emplace(Lists{Lane::words});
+  if (condition.kind == Selection::Kind::any) required.emplace(Lists{Lane::words});
   for (const WordCondition& operand : condition.operands) {
     std::optional<Lists> words = required_words(operand);
-    if (condition.kind == Kind::any) {
+    if (condition.kind == Selection::Kind::any) {
       if (!words) return std::nullopt;
       required->add(*words);
     } else if (words && (!required || words->count < required->count)) {

@@ -11,9 +11,7 @@
 namespace xylem::reader::xpath {
 namespace {
 
-using Kind = Selection::Kind;
-
-Selection around(Selection first, Kind kind) {
+Selection around(Selection first, Selection::Kind kind) {
   Selection outer{kind};
   outer.operands.push_back(std::move(first));
   return outer;
@@ -29,7 +27,7 @@ void hand_down(const Selection::Options& outer, Selection& selection) {
 }
 
 bool has_positions(const Selection& selection) {
-  return selection.kind != Kind::none && !selection.occurs &&
+  return selection.kind != Selection::Kind::none && !selection.occurs &&
          std::ranges::all_of(selection.operands, has_positions);
 }
 
@@ -64,7 +62,7 @@ class SelectionParser {
   }
 
   Selection filtered() {
-    Selection selection = list("ftor", Kind::any, &SelectionParser::conjunction);
+    Selection selection = list("ftor", Selection::Kind::any, &SelectionParser::conjunction);
     const size_t begin = in_.here();
     Selection::Filter filter;
     while (take_filter(filter)) continue;
@@ -73,7 +71,7 @@ class SelectionParser {
       in_.unsupported(begin, "a condition on positions around 'ftnot' or 'occurs'",
                       "put it in brackets with the words that it is for");
     }
-    selection = around(std::move(selection), Kind::filtered);
+    selection = around(std::move(selection), Selection::Kind::filtered);
     selection.filter = filter;
     return selection;
   }
@@ -102,7 +100,7 @@ class SelectionParser {
                     "count in words, or ask each element");
   }
 
-  Selection list(std::string_view separator, Kind kind, Selection (SelectionParser::*operand)()) {
+  Selection list(std::string_view separator, Selection::Kind kind, Selection (SelectionParser::*operand)()) {
     Selection selection = (this->*operand)();
     if (!in_.peek().is(separator)) return selection;
     selection = around(std::move(selection), kind);
@@ -110,7 +108,7 @@ class SelectionParser {
     return selection;
   }
 
-  Selection conjunction() { return list("ftand", Kind::all, &SelectionParser::unary); }
+  Selection conjunction() { return list("ftand", Selection::Kind::all, &SelectionParser::unary); }
 
   Selection unary() {
     const bool negated = in_.accept("ftnot");
@@ -121,7 +119,7 @@ class SelectionParser {
     if (in_.peek().is("weight")) in_.unsupported(in_.here(), "'weight'", "`search` ranks, and takes word^2");
     if (in_.peek().is("not") && in_.peek(1).is("in"))
       in_.unsupported(in_.here(), "'not in'", "use ftand ftnot");
-    return negated ? around(std::move(selection), Kind::none) : selection;
+    return negated ? around(std::move(selection), Selection::Kind::none) : selection;
   }
 
   Selection primary() {

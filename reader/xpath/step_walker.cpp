@@ -8,8 +8,6 @@
 namespace xylem::reader::xpath {
 namespace {
 
-using Kind = NodeTest::Kind;
-
 // A walk jumps through the lists of its paths after this many misses in a row. Opening the lists has a price,
 // so that is not done until the same step has had many such runs.
 constexpr uint64_t kMissesBeforeJump = 32;
@@ -17,8 +15,8 @@ constexpr uint64_t kRunsBeforeLists = 128;
 
 PathSet accepted_paths(const PathSummary& summary, const LocationStep& step) {
   if (step.axis == Axis::attribute) return parents_of(summary, named_attributes(summary, step.test));
-  if (step.test.kind == Kind::name) return named_elements(summary, step.test);
-  return step.test.kind == Kind::node ? all_containers(summary) : PathSet(summary);
+  if (step.test.kind == NodeTest::Kind::name) return named_elements(summary, step.test);
+  return step.test.kind == NodeTest::Kind::node ? all_containers(summary) : PathSet(summary);
 }
 
 /// The first token of the following axis.
@@ -35,16 +33,16 @@ StepWalker::StepWalker(const LocationStep& step, Corpus& corpus, Mode mode, cons
       axis_(step.axis),
       test_(step.test),
       indexed_(mode == Mode::indexed),
-      takes_leaves_(only == nullptr && step.test.kind != Kind::name),
+      takes_leaves_(only == nullptr && step.test.kind != NodeTest::Kind::name),
       paths_(only != nullptr ? *only : accepted_paths(corpus.summary(), step)) {}
 
 bool StepWalker::accepts_leaf(DocumentView& view, TokenIndex node) const {
-  const bool any = test_.kind == Kind::node;
+  const bool any = test_.kind == NodeTest::Kind::node;
   switch (view.token(node).kind) {
-    case TokenKind::text: return any || test_.kind == Kind::text;
-    case TokenKind::comment: return any || test_.kind == Kind::comment;
+    case TokenKind::text: return any || test_.kind == NodeTest::Kind::text;
+    case TokenKind::comment: return any || test_.kind == NodeTest::Kind::comment;
     case TokenKind::instruction:
-      return any || (test_.kind == Kind::instruction &&
+      return any || (test_.kind == NodeTest::Kind::instruction &&
                      (!test_.local || markup_name(view.markup(node)) == *test_.local));
     default: return false;
   }
@@ -52,7 +50,7 @@ bool StepWalker::accepts_leaf(DocumentView& view, TokenIndex node) const {
 
 bool StepWalker::offer_self(DocumentView& view, NodeRef node, VisitNode visit) const {
   const bool accepted =
-      node.slot == 0 ? accepts(view, node.token) : takes_leaves_ && test_.kind == Kind::node;
+      node.slot == 0 ? accepts(view, node.token) : takes_leaves_ && test_.kind == NodeTest::Kind::node;
   return !accepted || visit(node);
 }
 
@@ -136,7 +134,7 @@ bool StepWalker::may_own(DocumentView& view, NodeRef node) const {
 }
 
 bool StepWalker::attributes(DocumentView& view, NodeRef from, VisitNode visit) const {
-  if (test_.kind > Kind::node || !may_own(view, from)) return true;
+  if (test_.kind > NodeTest::Kind::node || !may_own(view, from)) return true;
   boost::container::small_vector<NodeRef, 16> found;
   for_each_attribute(view, from.token, [&](NodeRef attribute, std::string_view name, std::string_view) {
     if (!spelling_passes(test_, name)) return true;
@@ -149,7 +147,7 @@ bool StepWalker::attributes(DocumentView& view, NodeRef from, VisitNode visit) c
 }
 
 bool StepWalker::namespaces(DocumentView& view, NodeRef from, VisitNode visit) const {
-  if (test_.kind > Kind::node || test_.uri || kind_of(view, from) != NodeKind::element) return true;
+  if (test_.kind > NodeTest::Kind::node || test_.uri || kind_of(view, from) != NodeKind::element) return true;
   NodeRef node{from.token, NodeRef::kFirstNamespace};
   for (const auto& [prefix, uri] : namespaces_in_scope(view, from.token)) {
     if (spelling_passes(test_, prefix) && !visit(node)) return false;

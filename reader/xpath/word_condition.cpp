@@ -10,8 +10,6 @@
 namespace xylem::reader::xpath {
 namespace {
 
-using Kind = Selection::Kind;
-
 constexpr uint64_t kFar = uint64_t{1} << 60;
 
 uint64_t capped_product(uint64_t a, uint64_t b) { return b != 0 && a > kFar / b ? kFar : a * b; }
@@ -25,10 +23,10 @@ struct Place {
 
 /// The most words that a match can span when at most `gap` lie between any two of its phrases.
 uint64_t longest_match(const WordCondition& condition, uint64_t gap) {
-  uint64_t words = condition.kind == Kind::words ? condition.length + gap : 0;
+  uint64_t words = condition.kind == Selection::Kind::words ? condition.length + gap : 0;
   for (const WordCondition& operand : condition.operands) {
     const uint64_t part = longest_match(operand, gap);
-    words = std::min(kFar, condition.kind == Kind::any ? std::max(words, part) : words + part);
+    words = std::min(kFar, condition.kind == Selection::Kind::any ? std::max(words, part) : words + part);
   }
   return words;
 }
@@ -56,9 +54,9 @@ class Placement {
 
   bool place(const WordCondition& condition, const Scope* scope, Rest rest) {
     switch (condition.kind) {
-      case Kind::words: return place_phrase(condition, scope, rest);
-      case Kind::all: return place_all(condition.operands, scope, rest);
-      case Kind::any:
+      case Selection::Kind::words: return place_phrase(condition, scope, rest);
+      case Selection::Kind::all: return place_all(condition.operands, scope, rest);
+      case Selection::Kind::any:
         return std::ranges::any_of(condition.operands,
                                    [&](const auto& one) { return place(one, scope, rest); });
       default: break;
@@ -128,8 +126,8 @@ class Placement {
 
 /// The number of matches, or anything from `enough` up if there are that many.
 uint64_t count_matches(const WordCondition& condition, Place text, uint64_t enough, FindPhrase find) {
-  uint64_t count = condition.kind == Kind::all ? 1 : 0;
-  if (condition.kind == Kind::words) {
+  uint64_t count = condition.kind == Selection::Kind::all ? 1 : 0;
+  if (condition.kind == Selection::Kind::words) {
     while (count < enough && (text.begin = find(condition.phrase, text.begin, text.end)) != kUnbounded) {
       ++count;
       ++text.begin;
@@ -137,7 +135,7 @@ uint64_t count_matches(const WordCondition& condition, Place text, uint64_t enou
   }
   for (const WordCondition& operand : condition.operands) {
     const uint64_t own = count_matches(operand, text, enough, find);
-    count = condition.kind == Kind::all ? capped_product(count, own) : count + own;
+    count = condition.kind == Selection::Kind::all ? capped_product(count, own) : count + own;
   }
   return count;
 }
@@ -152,10 +150,10 @@ bool holds(const WordCondition& condition, uint64_t begin, uint64_t end, FindPhr
   }
   const auto operand_holds = [&](const WordCondition& operand) { return holds(operand, begin, end, find); };
   switch (condition.kind) {
-    case Kind::words: return find(condition.phrase, begin, end) != kUnbounded;
-    case Kind::all: return std::ranges::all_of(condition.operands, operand_holds);
-    case Kind::any: return std::ranges::any_of(condition.operands, operand_holds);
-    case Kind::none: return !operand_holds(condition.operands[0]);
+    case Selection::Kind::words: return find(condition.phrase, begin, end) != kUnbounded;
+    case Selection::Kind::all: return std::ranges::all_of(condition.operands, operand_holds);
+    case Selection::Kind::any: return std::ranges::any_of(condition.operands, operand_holds);
+    case Selection::Kind::none: return !operand_holds(condition.operands[0]);
     default: return operand_holds(condition.operands[0]) && Placement({begin, end}, find).exists(condition);
   }
 }

@@ -25,6 +25,9 @@ add_link_options(-Wl,--gc-sections)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports overlapping copies inside std::string concatenation that cannot happen (bug 105329).
   add_compile_options(-Wno-restrict)
+  if(CMAKE_UNITY_BUILD)  # these two would report the joining of files, not the code
+    add_compile_options(-Wno-shadow -Wno-subobject-linkage)
+  endif()
 endif()
 if(XYLEM_WERROR)
   add_compile_options(-Werror)
@@ -36,6 +39,8 @@ endif()
 
 # For code that every token or posting passes through. GCC vectorises loops of unknown length only from -O3 on.
 function(xylem_hot_sources)
-  file(GLOB hot ${ARGN})
-  set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>")
+  if(NOT CMAKE_UNITY_BUILD)  # which would leave out each file that has options of its own
+    file(GLOB hot ${ARGN})
+    set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>")
+  endif()
 endfunction()
