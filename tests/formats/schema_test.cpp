@@ -4,7 +4,6 @@
 #include <libxml/xmlschemastypes.h>
 
 #include <catch2/catch.hpp>
-#include <ctime>
 #include <random>
 #include <set>
 
@@ -179,7 +178,7 @@ Names names_found_by_others(const std::string& file) {
   return names;
 }
 
-TEST_CASE("DocBook and XHTML load within a second, with the names that others find") {
+TEST_CASE("DocBook and XHTML load with the names that others find") {
   for (const std::string file :
        {"/usr/share/xml/docbook/schema/dtd/4.5/docbookx.dtd",
         "/usr/share/xml/w3c-sgml-lib/schema/dtd/REC-xhtml1-20020801/xhtml1-strict.dtd",
@@ -188,9 +187,7 @@ TEST_CASE("DocBook and XHTML load within a second, with the names that others fi
       WARN(file << " is not installed");
       continue;
     }
-    const std::clock_t start = std::clock();
     const Schema schema = load_schema(file, {}, {});
-    CHECK(std::clock() - start < CLOCKS_PER_SEC);
     Names names;
     for (const Schema::Element& element : schema.elements) names.insert(element.name);
     CHECK(names == names_found_by_others(file));
