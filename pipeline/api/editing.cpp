@@ -6,7 +6,7 @@
 #include "pipeline/edit/apply_patch.h"
 #include "pipeline/edit/editor.h"
 #include "reader/view/attachments.h"
-#include "reader/xpath/select.h"
+#include "reader/xpath/streaming/select.h"
 
 namespace xylem {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "indexfmt/catalog/runs.h"
+#include "indexfmt/catalog/stretches.h"
 #include "indexfmt/lists/document_map.h"
 #include "indexfmt/lists/keys.h"
 

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "indexfmt/catalog/runs.h"
+#include "indexfmt/catalog/stretches.h"
 #include "indexfmt/segment/segment.h"
 #include "pipeline/analysis/raw_token.h"
 #include "pipeline/build/block_compressor.h"

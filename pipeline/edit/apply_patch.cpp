@@ -11,7 +11,7 @@
 #include "pipeline/edit/editor.h"
 #include "pipeline/edit/tag_text.h"
 #include "pipeline/source/snippet.h"
-#include "reader/xpath/select.h"
+#include "reader/xpath/streaming/select.h"
 
 namespace xylem::pipeline {
 namespace {

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "pipeline/edit/splicer.h"
-#include "reader/lists/vocabulary.h"
+#include "reader/matching/vocabulary.h"
 
 namespace xylem::pipeline {
 

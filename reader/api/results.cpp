@@ -2,9 +2,9 @@
 #include <unordered_map>
 
 #include "reader/api/access.h"
-#include "reader/xpath/collection.h"
-#include "reader/xpath/hints.h"
-#include "reader/xpath/parser.h"
+#include "reader/xpath/streaming/collection.h"
+#include "reader/xpath/syntax/hints.h"
+#include "reader/xpath/syntax/parser.h"
 
 namespace xylem {
 namespace reader {

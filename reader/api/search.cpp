@@ -9,11 +9,11 @@
 #include <numeric>
 
 #include "reader/api/access.h"
-#include "reader/search/feedback.h"
-#include "reader/search/focus.h"
-#include "reader/search/rank.h"
-#include "reader/search/root_finder.h"
-#include "reader/search/snippet.h"
+#include "reader/search/ranking/feedback.h"
+#include "reader/search/ranking/focus.h"
+#include "reader/search/ranking/rank.h"
+#include "reader/search/ranking/root_finder.h"
+#include "reader/search/snippets/snippet.h"
 
 namespace xylem {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "indexfmt/catalog/runs.h"
+#include "indexfmt/catalog/stretches.h"
 #include "indexfmt/lists/entry.h"
 
 namespace xylem::reader {

@@ -9,7 +9,7 @@
 #include "indexfmt/btree/merged_cursor.h"
 #include "indexfmt/catalog/piece_table.h"
 #include "indexfmt/catalog/records.h"
-#include "reader/storage/run_table.h"
+#include "reader/storage/stretch_table.h"
 
 namespace xylem::reader {
 

@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "reader/lists/dictionaries.h"
-#include "reader/lists/occurrences.h"
 #include "reader/storage/catalog.h"
 #include "reader/view/document_view.h"
+#include "reader/view/occurrences.h"
 
 namespace xylem::reader {
 

@@ -1,4 +1,4 @@
-#include "reader/search/syntax.h"
+#include "reader/search/query/syntax.h"
 
 #include <fmt/core.h>
 

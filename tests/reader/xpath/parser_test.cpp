@@ -1,4 +1,4 @@
-#include "reader/xpath/parser.h"
+#include "reader/xpath/syntax/parser.h"
 
 #include <catch2/catch.hpp>
 #include <random>

@@ -2,7 +2,7 @@
 #include <catch2/catch.hpp>
 
 #include "reader/api/access.h"
-#include "reader/xpath/select.h"
+#include "reader/xpath/streaming/select.h"
 #include "tests/reader/xpath/answers.h"
 #include "tests/support/test_index.h"
 

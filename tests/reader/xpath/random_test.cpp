@@ -6,8 +6,8 @@
 #include <catch2/catch.hpp>
 
 #include "reader/api/access.h"
-#include "reader/xpath/collection.h"
-#include "reader/xpath/parser.h"
+#include "reader/xpath/streaming/collection.h"
+#include "reader/xpath/syntax/parser.h"
 #include "tests/pipeline/source/oracle.h"
 #include "tests/reader/xpath/answers.h"
 #include "tests/reader/xpath/generator.h"

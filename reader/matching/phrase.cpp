@@ -1,0 +1,56 @@
+#include "reader/matching/phrase.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "indexfmt/text/path_rules.h"
+
+namespace xylem::reader {
+
+PhraseBreaks::PhraseBreaks(Corpus& corpus) {
+  const TextSettings& settings = corpus.store().settings().text;
+  if (settings.skip.empty()) return;
+  const PathSummary& summary = corpus.summary();
+  PathRules rules(settings, summary);
+  Lists outermost;
+  for (uint32_t i = 1; i < summary.size(); ++i) {
+    const PathId path{i};
+    if (!summary.is_element(path) || !rules[path].skip || rules[summary.parent(path)].skip) continue;
+    outermost.add(corpus.dictionaries().lists(path_key(KeyKind::path, path)));
+  }
+  skipped_.emplace(corpus.store(), outermost);
+}
+
+bool PhraseBreaks::between(DocumentView& view, Lane lane, uint64_t first, uint64_t last) {
+  if (first == last || (lane == Lane::words && !skipped_)) return false;
+  const TokenIndex from = view.token_holding(lane, first);
+  const TokenIndex to = view.token_holding(lane, last);
+  return from != to && (lane != Lane::words || skipped_->next(view, from) < to);
+}
+
+Phrase::Phrase(Corpus& corpus, std::span<const Lists> slots, PhraseBreaks& breaks) : breaks_(breaks) {
+  std::vector<size_t> order(slots.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](size_t place) { return slots[place].count; });
+  slots_.reserve(slots.size());
+  for (const size_t place : order) slots_.push_back({Occurrences(corpus.store(), slots[place]), place});
+}
+
+uint64_t Phrase::next(DocumentView& view, uint64_t begin, uint64_t end) {
+  for (size_t agreeing = 0; begin < end && size() <= end - begin;) {
+    if (agreeing == size()) {
+      if (!breaks_.between(view, slots_[0].words.lane(), begin, begin + size() - 1)) return begin;
+      ++begin;
+      agreeing = 0;
+      continue;
+    }
+    Slot& slot = slots_[agreeing];
+    const uint64_t position = slot.words.next(view, begin + slot.place);
+    if (position == kEnd) break;
+    agreeing = position == begin + slot.place || agreeing == 0 ? agreeing + 1 : 0;
+    begin = position - slot.place;
+  }
+  return kEnd;
+}
+
+}  // namespace xylem::reader

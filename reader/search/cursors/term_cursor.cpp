@@ -1,0 +1,166 @@
+#include "reader/search/cursors/term_cursor.h"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_map>
+
+#include "reader/search/snippets/element_text.h"
+
+namespace xylem::reader::search {
+namespace {
+
+const Lists& scored_lists(const WordLists& lists, Lane lane) {
+  return lane == Lane::words ? lists.text : lists.attributes;
+}
+
+const Lists& exact_lists(const WordLists& lists, Lane lane) {
+  return lane == Lane::words ? lists.exact_text : lists.exact_attributes;
+}
+
+size_t index_of(Lane lane) { return static_cast<size_t>(lane); }
+
+}  // namespace
+
+PathId owner_of(DocumentView& view, Lane lane, const Match& match) {
+  if (match.first == match.last ||
+      match.last < view.offset(lane, view.token_holding(lane, match.first) + 1)) {
+    return view.owner_path_of(lane, match.first);
+  }
+  const TokenIndex first_owner = view.owner_of(lane, match.first);
+  TokenIndex owner = view.owner_of(lane, match.last);
+  while (owner > first_owner) owner = view.parent(owner);
+  return view.token(owner).path;
+}
+
+Aligner::Aligner(const Store& store, const Term& term, size_t corpus, Lane lane)
+    : slop_(term.slop), positions_(term.slots.size()) {
+  std::vector<size_t> order(term.slots.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](size_t place) { return term.slots[place]->size(corpus); });
+  std::unordered_map<const Slot*, std::optional<size_t>> last_places;
+  slots_.reserve(order.size());
+  for (const size_t place : order) {
+    const WordLists& lists = term.slots[place]->lists[corpus];
+    Words& words = slots_.emplace_back(Words{
+        Occurrences(store, lane == Lane::words ? lists.all_text() : lists.all_attributes()), {}, place});
+    if (exact_lists(lists, lane).count > 0) words.exact.emplace(store, exact_lists(lists, lane));
+    if (slop_ > 0) words.twin = std::exchange(last_places[term.slots[place].get()], place);
+  }
+}
+
+std::optional<Match> Aligner::next(DocumentView& view, uint64_t from, uint64_t end) {
+  // The greatest position less place so far. It only grows, and pulls all other slots after it.
+  uint64_t front = from;
+  for (size_t agreeing = 0; agreeing < slots_.size();) {
+    Words& slot = slots_[agreeing++];
+    uint64_t least = std::max(from + slop_, front + slot.place) - slop_;
+    if (slot.twin) least = std::max(least, positions_[*slot.twin] + 1);
+    const uint64_t position = positions_[slot.place] = slot.all.next(view, least);
+    if (position >= end) return std::nullopt;
+    if (position <= front + slot.place) continue;
+    front = position - slot.place;
+    if (agreeing > 1) agreeing = 0;
+    view.corpus().poll();
+  }
+  Match match{kEnd, 0};
+  for (Words& slot : slots_) {
+    const uint64_t position = positions_[slot.place];
+    match = {std::min(match.first, position), std::max(match.last, position),
+             match.scored && !(slot.exact && slot.exact->has(view, position))};
+  }
+  return match;
+}
+
+std::pair<uint64_t, uint64_t> Aligner::count_rarest(DocumentView& view, uint64_t begin, uint64_t end) {
+  Words& slot = slots_.front();
+  const uint64_t all = slot.all.count(view, begin, end);
+  return {all, all > 0 && slot.exact ? slot.exact->count(view, begin, end) : 0};
+}
+
+TermCursor::TermCursor(Lexicon& lexicon, size_t corpus, const Term& term)
+    : corpus_(*lexicon.corpora()[corpus]),
+      profile_(lexicon.profile(corpus)),
+      corpus_number_(corpus),
+      term_(term) {
+  for (const Lane lane : kWordLanes) {
+    occurs_[index_of(lane)] = std::ranges::all_of(term.slots, [&](const SlotPointer& slot) {
+      return scored_lists(slot->lists[corpus], lane).count + exact_lists(slot->lists[corpus], lane).count > 0;
+    });
+  }
+}
+
+Aligner* TermCursor::aligner(Lane lane) {
+  std::unique_ptr<Aligner>& made = aligners_[index_of(lane)];
+  if (!made && occurs_[index_of(lane)])
+    made = std::make_unique<Aligner>(corpus_.store(), term_, corpus_number_, lane);
+  return made.get();
+}
+
+bool TermCursor::is_broken(DocumentView& view, Lane lane, const Match& match) {
+  if (match.first == match.last) return false;
+  if (!breaks_) breaks_.emplace(corpus_);
+  return breaks_->between(view, lane, match.first, match.last);
+}
+
+bool TermCursor::is_in_field(DocumentView& view, Lane lane, const Match& match) {
+  if (!term_.field) return true;
+  const std::vector<bool>& inside = (*term_.field)[corpus_number_];
+  if (inside[raw(owner_of(view, lane, match))]) return true;
+  if (lane == Lane::words) return false;
+  const TokenIndex element = view.token_holding(lane, match.first);
+  const PathId attribute = attribute_holding(view, profile_, element, match.first);
+  return inside[raw(attribute)] && attribute_holding(view, profile_, element, match.last) == attribute;
+}
+
+std::optional<Match> TermCursor::next(DocumentView& view, Lane lane, uint64_t from, uint64_t end) {
+  Aligner* words = aligner(lane);
+  while (words != nullptr && from < end) {
+    const std::optional<Match> match = words->next(view, from, end);
+    if (!match || (!is_broken(view, lane, *match) && is_in_field(view, lane, *match))) return match;
+    from = match->first + 1;
+  }
+  return std::nullopt;
+}
+
+TermCursor::Count TermCursor::estimate(DocumentView& view, const Element& element) {
+  Count most;
+  for (const Lane lane : kWordLanes) {
+    if (Aligner* words = aligner(lane)) {
+      const auto [all, exact] = words->count_rarest(view, element.begin[lane], element.end[lane]);
+      most = {most.scored + (all - exact) * matches_per_word(), most.any || all > 0};
+    }
+  }
+  return most;
+}
+
+TermCursor::Count TermCursor::count(DocumentView& view, const Element& element) {
+  if (is_plain()) return estimate(view, element);
+  Count found;
+  for (const Lane lane : kWordLanes) {
+    for (uint64_t from = element.begin[lane]; const auto match = next(view, lane, from, element.end[lane]);) {
+      found = {found.scored + (match->scored ? 1 : 0), true};
+      from = match->first + 1;
+    }
+  }
+  return found;
+}
+
+bool TermCursor::may_occur_in(DocumentId document, const Extent& run) {
+  if (!whole_tape_) {
+    whole_tape_ = corpus_.open(document, {.whole = Extent{{}, corpus_.store().manifest().marks().tape}});
+  }
+  DocumentId first = corpus_.end();
+  for (const Lane lane : kWordLanes) {
+    uint64_t& aligned = aligned_[index_of(lane)];
+    if (aligner(lane) == nullptr) continue;
+    if (aligned <= run.begin[lane]) {
+      aligned = aligner(lane)->next(*whole_tape_, run.begin[lane], kEnd).value_or(Match{kEnd}).first;
+    }
+    if (aligned < run.end()[lane]) return true;
+    first = std::min(first, corpus_.catalog().first_ending_after(lane, aligned).value_or(first));
+  }
+  first_possible_ = first;
+  return false;
+}
+
+}  // namespace xylem::reader::search

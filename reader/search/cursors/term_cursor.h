@@ -1,0 +1,105 @@
+// Finds the matches of one term in the documents of one corpus.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "reader/matching/phrase.h"
+#include "reader/search/cursors/element.h"
+#include "reader/search/query/search_plan.h"
+
+namespace xylem::reader::search {
+
+struct Match {
+  uint64_t first = 0;
+  uint64_t last = 0;
+  bool scored = true;  ///< none of its words is `exact`
+};
+
+/// The deepest element that holds all of a match.
+PathId owner_of(DocumentView& view, Lane lane, const Match& match);
+
+/// Finds the slots of a term near each other in one lane. With slop s, they are near if the differences
+/// between their positions and their places in the phrase lie within s of each other.
+class Aligner {
+ public:
+  Aligner(const Store& store, const Term& term, size_t corpus, Lane lane);
+
+  /// The earliest alignment within [from, end).
+  std::optional<Match> next(DocumentView& view, uint64_t from, uint64_t end);
+
+  /// Those of the last alignment, for each slot.
+  std::span<const uint64_t> positions() const { return positions_; }
+
+  /// The words of the rarest slot within [begin, end): all of them, and those that are exact.
+  std::pair<uint64_t, uint64_t> count_rarest(DocumentView& view, uint64_t begin, uint64_t end);
+
+ private:
+  struct Words {
+    Occurrences all;
+    std::optional<Occurrences> exact;
+    size_t place;
+    std::optional<size_t> twin;  ///< the place before this one that has the same slot
+  };
+
+  uint64_t slop_;
+  std::vector<Words> slots_;  // the rarest first
+  std::vector<uint64_t> positions_;
+};
+
+class TermCursor {
+ public:
+  /// How often a term stands in an element.
+  struct Count {
+    uint64_t scored = 0;
+    bool any = false;
+  };
+
+  /// The term must outlive the cursor, which reads nothing until it is used.
+  TermCursor(Lexicon& lexicon, size_t corpus, const Term& term);
+
+  /// The first match within [from, end). To list them all, go on from one past its first word.
+  std::optional<Match> next(DocumentView& view, Lane lane, uint64_t from, uint64_t end);
+
+  /// The words of the match that `next` just gave.
+  std::span<const uint64_t> positions(Lane lane) { return aligner(lane)->positions(); }
+
+  /// Whether every word of the rarest slot is a match, so that `estimate` is exact.
+  bool is_plain() const { return term_.slots.size() == 1 && !term_.field; }
+
+  /// The most matches that can include one word of the rarest slot.
+  uint64_t matches_per_word() const { return term_.slop == 0 ? 1 : term_.slop + term_.slots.size(); }
+
+  /// Never too low. It comes from ranks, so it takes the same time for any element.
+  Count estimate(DocumentView& view, const Element& element);
+
+  Count count(DocumentView& view, const Element& element);
+
+  /// Whether a document's first version may have a match. Documents must be asked about in order: this looks
+  /// ahead on the tape, and `is_ruled_out` then tells for free of those that it passed.
+  bool may_occur_in(DocumentId document, const Extent& run);
+  bool is_ruled_out(DocumentId document) const { return document < first_possible_; }
+
+ private:
+  /// Null if some slot has no word in the lane.
+  Aligner* aligner(Lane lane);
+  bool is_broken(DocumentView& view, Lane lane, const Match& match);
+  bool is_in_field(DocumentView& view, Lane lane, const Match& match);
+
+  Corpus& corpus_;
+  Profile& profile_;
+  size_t corpus_number_;
+  const Term& term_;
+  std::array<bool, kLanes.size()> occurs_{};
+  std::array<std::unique_ptr<Aligner>, kLanes.size()> aligners_;
+  std::optional<PhraseBreaks> breaks_;
+  ViewPointer whole_tape_;
+  std::array<uint64_t, kLanes.size()>
+      aligned_{};  // in each lane, no alignment lies between the last run and this
+  DocumentId first_possible_{};
+};
+
+}  // namespace xylem::reader::search

@@ -1,0 +1,71 @@
+// The words, names and statistics of several corpora that are read as one.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "reader/search/query/fuzzy.h"
+#include "reader/search/query/profile.h"
+
+namespace xylem::reader::search {
+
+using Corpora = std::vector<std::shared_ptr<Corpus>>;
+
+/// Words that count as one: those of a stem, of a prefix, or near a fuzzy word.
+struct Slot {
+  std::vector<WordLists> lists;  ///< for each corpus
+  TermStatistics statistics;
+
+  /// The number of stored positions.
+  uint64_t size(size_t corpus) const;
+};
+using SlotPointer = std::shared_ptr<const Slot>;
+
+/// For each corpus, whether the words of each path are in the field.
+using Field = std::vector<std::vector<bool>>;
+
+/// All words are folded ones. Nothing that the snapshot lacks has a bearing on any statistic.
+class Lexicon {
+ public:
+  /// Throws ErrorCode::usage if the corpora fold words differently.
+  explicit Lexicon(Corpora corpora);
+
+  const Corpora& corpora() const { return corpora_; }
+  const Totals& totals() const { return totals_; }
+  Profile& profile(size_t corpus = 0) const { return *profiles_[corpus]; }
+
+  /// The word's stem, if there is a language.
+  std::string term_of(std::string_view word) { return vocabularies_.front().term_of(word); }
+
+  /// Words of one stem share a slot.
+  SlotPointer word(const std::string& word);
+
+  /// Exactly these words, which are distinct.
+  SlotPointer any_of(const std::vector<std::string>& words, const TermStatistics& statistics);
+
+  /// The statistics of the commonest of some words.
+  TermStatistics commonest(const std::vector<std::string>& words);
+
+  std::vector<std::string> with_prefix(std::string_view prefix);
+  NearWords near(std::string_view word, uint32_t most_edits);
+
+  /// What lies in the elements or the text attribute that a pattern names; null if there are none.
+  std::shared_ptr<const Field> field(const std::string& pattern);
+
+  /// Of the elements of a name.
+  double average_length(std::string_view name);
+
+ private:
+  bool occurs(const std::string& word);
+
+  Corpora corpora_;
+  std::vector<std::shared_ptr<Profile>> profiles_;
+  std::vector<Vocabulary> vocabularies_;
+  Totals totals_;
+  std::map<std::string, SlotPointer> slots_;
+};
+
+}  // namespace xylem::reader::search

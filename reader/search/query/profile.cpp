@@ -1,0 +1,70 @@
+#include "reader/search/query/profile.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "reader/search/query/stop_words.h"
+
+namespace xylem::reader::search {
+
+PathWeights::PathWeights(const Weights& weights, const PathSummary& summary)
+    : by_path_(path_weights(weights, summary)) {
+  for (const double weight : by_path_) {
+    greatest_ = std::max(greatest_, weight);
+    all_one_ &= weight == 1;
+    add_exactly_ &= weight <= 256 && weight * 256 == std::floor(weight * 256);
+  }
+}
+
+Profile::Profile(const Store& store)
+    : splitter(store.settings().text.keep_accents),
+      rules(store.settings().text, store.summary()),
+      weights(store.settings().weights, store.summary()),
+      greatest_depth(std::ranges::max(store.summary().depths())) {
+  const auto stop = [&](std::string_view text) {
+    for (std::string& word : splitter.split(text)) stop_words.insert(std::move(word));
+  };
+  if (const auto& listed = store.settings().stop_words) {
+    std::ranges::for_each(*listed, stop);
+  } else {
+    stop(stop_words_of(store.settings().text.language));
+  }
+  Dictionaries dictionaries(store, store.manifest().head);
+  const std::span<const Level> depths = store.summary().depths();
+  for (uint32_t i = 0; i < depths.size(); ++i) {
+    if (depths[i] == 1) roots.push_back({PathId{i}, dictionaries.lists(path_key(KeyKind::path, PathId{i}))});
+  }
+  std::ranges::sort(roots, std::greater(), [](const RootPath& root) { return root.starts.count; });
+}
+
+const Totals& Profile::totals(Corpus& corpus) {
+  if (commit_ == corpus.commit()) return totals_;
+  const Tally elements = corpus.dictionaries().tally(make_key(KeyKind::totals));
+  totals_ = {corpus.catalog().commit(corpus.commit()).live_documents, static_cast<uint64_t>(elements.first),
+             static_cast<uint64_t>(elements.second)};
+  names_.clear();
+  commit_ = corpus.commit();
+  return totals_;
+}
+
+Tally Profile::tally_of_name(Corpus& corpus, std::string_view name) {
+  totals(corpus);
+  if (const auto known = names_.find(name); known != names_.end()) return known->second;
+  return names_.emplace(name, corpus.dictionaries().tally(make_key(KeyKind::name, name))).first->second;
+}
+
+std::shared_ptr<Profile> Profile::of(const Corpus& corpus) {
+  struct Entry {
+    std::weak_ptr<const Store> store;
+    std::shared_ptr<Profile> profile;
+  };
+  thread_local std::vector<Entry> known;
+  std::erase_if(known, [](const Entry& entry) { return entry.store.expired(); });
+  for (const Entry& entry : known) {
+    if (entry.store.lock() == corpus.shared_store()) return entry.profile;
+  }
+  known.push_back({corpus.shared_store(), std::make_shared<Profile>(corpus.store())});
+  return known.back().profile;
+}
+
+}  // namespace xylem::reader::search

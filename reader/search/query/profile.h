@@ -1,0 +1,74 @@
+// What searches need to know of an index's settings and paths. It is worked out once for each index and
+// thread.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <unordered_set>
+#include <vector>
+
+#include "indexfmt/text/path_rules.h"
+#include "indexfmt/text/words.h"
+#include "reader/search/ranking/root_cache.h"
+#include "reader/view/corpus.h"
+
+namespace xylem::reader::search {
+
+/// `es` for each path.
+class PathWeights {
+ public:
+  PathWeights(const Weights& weights, const PathSummary& summary);
+
+  double operator[](PathId path) const { return by_path_[raw(path)]; }
+  double greatest() const { return greatest_; }
+  bool all_one() const { return all_one_; }
+
+  /// Whether all are short binary fractions, such as 3 or 0.25, whose sums are the same in any order.
+  bool add_exactly() const { return add_exactly_; }
+
+ private:
+  std::vector<double> by_path_;
+  double greatest_ = 0;
+  bool all_one_ = true;
+  bool add_exactly_ = true;
+};
+
+struct RootPath {
+  PathId path;
+  Lists starts;
+};
+
+struct Totals {
+  uint64_t documents = 0;
+  uint64_t elements = 0;
+  uint64_t elements_with_words = 0;
+};
+
+/// Not safe to share between threads.
+struct Profile {
+  /// The calling thread's.
+  static std::shared_ptr<Profile> of(const Corpus& corpus);
+
+  explicit Profile(const Store& store);
+
+  /// Both are remembered for the commit that was last asked about.
+  const Totals& totals(Corpus& corpus);
+  Tally tally_of_name(Corpus& corpus, std::string_view name);
+
+  WordSplitter splitter;
+  std::unordered_set<std::string> stop_words;  ///< folded
+  PathRules rules;
+  PathWeights weights;
+  std::vector<RootPath> roots;  ///< the commonest first
+  Level greatest_depth = 0;
+  RootCache first_roots;
+
+ private:
+  std::optional<CommitNumber> commit_;
+  Totals totals_;
+  std::map<std::string, Tally, std::less<>> names_;
+};
+
+}  // namespace xylem::reader::search

@@ -1,0 +1,43 @@
+// A search as it is run: a list of terms, each with its lists and statistics, and a condition over them.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "reader/search/query/lexicon.h"
+#include "reader/search/query/syntax.h"
+
+namespace xylem::reader::search {
+
+/// What has a frequency and a score: one slot, or a phrase of several.
+struct Term {
+  std::string label;  ///< for people
+  std::vector<SlotPointer> slots;
+  uint32_t slop = 0;
+  std::shared_ptr<const Field> field;  ///< null for anywhere
+  double boost = 1;                    ///< with those of the brackets around it
+  bool sought = true;                  ///< false under an exclusion
+
+  /// Every match has a word of this slot.
+  const Slot& rarest(size_t corpus) const;
+};
+
+struct Condition {
+  Occur occur = Occur::optional;
+  size_t term = 0;  ///< unless it has parts
+  std::vector<Condition>
+      parts;  ///< Lucene's rule: all required ones or else any optional one, and no excluded one
+};
+
+struct Plan {
+  std::vector<Term> terms;
+  std::vector<Condition> conditions;  ///< as the parts of one
+
+  /// For each term, whether it is in a set of which every hit has at least one. The set is a rare one.
+  std::vector<bool> cover(size_t corpus) const;
+};
+
+Plan make_plan(const Clause& query, Lexicon& lexicon);
+
+}  // namespace xylem::reader::search

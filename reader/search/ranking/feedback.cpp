@@ -1,0 +1,58 @@
+#include "reader/search/ranking/feedback.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "reader/search/snippets/snippet.h"
+
+namespace xylem::reader::search {
+namespace {
+
+constexpr uint64_t kWordsReadOfHit = 500;
+constexpr size_t kWordsAdded = 10;
+
+}  // namespace
+
+void Feedback::add(Scorer& scorer, DocumentView& view, const Element& element, double score) {
+  const Window window = best_window(scorer, view, element, kWordsReadOfHit);
+  const Passage passage = read_passage(view, scorer.profile(), window.lane, window.begin, window.end);
+  for (const std::string& word : scorer.profile().splitter.split(passage.text)) {
+    if (lexicon_.profile().stop_words.contains(word)) continue;
+    Share& share = shares_.try_emplace(lexicon_.term_of(word), Share{word}).first->second;
+    share.weight += score / static_cast<double>(passage.words.size());
+  }
+}
+
+Plan Feedback::expand(Plan plan) {
+  struct Choice {
+    const Share* share;
+    SlotPointer slot;
+    double merit;
+  };
+  // A word's share of the hits, times its rarity: without that, the commonest words of the corpus would be
+  // chosen.
+  std::vector<Choice> choices;
+  for (const auto& [term, share] : shares_) {
+    SlotPointer slot = lexicon_.word(share.word);
+    const auto holders = static_cast<double>(slot->statistics.elements);
+    const auto all = static_cast<double>(lexicon_.totals().elements_with_words);
+    if (holders > 0 && share.weight > 0)
+      choices.push_back({&share, std::move(slot), share.weight * std::log(all / holders)});
+  }
+  std::ranges::stable_sort(choices, std::greater(), &Choice::merit);
+  choices.resize(std::min(choices.size(), kWordsAdded));
+
+  double asked = 0;
+  double chosen = 0;
+  for (const Term& term : plan.terms)
+    asked += term.sought ? term.boost * static_cast<double>(term.slots.size()) : 0;
+  for (const Choice& choice : choices) chosen += choice.share->weight;
+  for (Choice& choice : choices) {
+    plan.conditions.push_back({Occur::optional, plan.terms.size()});
+    plan.terms.push_back({choice.share->word + " (feedback)", {std::move(choice.slot)}});
+    plan.terms.back().boost = asked * choice.share->weight / chosen;
+  }
+  return plan;
+}
+
+}  // namespace xylem::reader::search

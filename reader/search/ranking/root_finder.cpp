@@ -1,0 +1,35 @@
+#include "reader/search/ranking/root_finder.h"
+
+#include <algorithm>
+
+namespace xylem::reader::search {
+
+std::optional<Root> RootFinder::listed_in(const Extent& run) {
+  constexpr size_t kMostListsTried = 16;
+  for (size_t i = 0; i < std::min(profile_.roots.size(), kMostListsTried); ++i) {
+    if (i == starts_.size()) starts_.emplace_back(corpus_.store(), profile_.roots[i].starts);
+    const uint64_t start = starts_[i].seek(run.begin.tokens());
+    if (start < run.end().tokens())
+      return Root{profile_.roots[i].path, start - run.begin.tokens(), run.size.scored_words()};
+  }
+  return std::nullopt;
+}
+
+Root RootFinder::find_in(DocumentView& view) {
+  const std::optional<Root> listed =
+      view.pieces().size() == 1 ? listed_in(view.pieces().front().extent) : std::nullopt;
+  return listed ? *listed : Root{view.token(view.root()).path, view.root(), view.size().scored_words()};
+}
+
+Root RootFinder::find_first(DocumentId document) {
+  const Extent run = corpus_.catalog().row(document).run;
+  const std::optional<Root> listed = listed_in(run);
+  return listed ? *listed : find_in(*corpus_.open(document, {.whole = run}));
+}
+
+Root RootFinder::in(DocumentView& view) {
+  const bool has_one_version = corpus_.catalog().next_changed(view.id()) != view.id();
+  return has_one_version ? of_first_version(view.id()) : find_in(view);
+}
+
+}  // namespace xylem::reader::search

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "reader/search/query/profile.h"
+
+namespace xylem::reader::search {
+
+/// Finds the roots of documents. The lists of the commonest kinds of root tell sooner than tokens are
+/// decoded.
+class RootFinder {
+ public:
+  RootFinder(Corpus& corpus, Profile& profile) : corpus_(corpus), profile_(profile) {}
+
+  Root in(DocumentView& view);
+
+  Root of_first_version(DocumentId document) {
+    return profile_.first_roots.get(document, [&] { return find_first(document); });
+  }
+
+ private:
+  Root find_first(DocumentId document);
+  Root find_in(DocumentView& view);
+  std::optional<Root> listed_in(const Extent& run);
+
+  Corpus& corpus_;
+  Profile& profile_;
+  std::vector<TapeCursor> starts_;  // for as many of the profile's roots as were needed
+};
+
+}  // namespace xylem::reader::search

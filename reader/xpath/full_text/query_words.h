@@ -1,0 +1,23 @@
+// The words of a `contains text` query.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "indexfmt/text/words.h"
+#include "reader/xpath/functions/strings.h"
+
+namespace xylem::reader::xpath {
+
+struct QueryWord {
+  std::string text;                      ///< folded; with wildcards, what stands before the first
+  std::shared_ptr<const Regex> pattern;  ///< null without wildcards
+  bool continues = false;                ///< nothing stood between it and the word before, as in Korean
+};
+
+/// Throws ErrorCode::syntax for a malformed wildcard.
+std::vector<QueryWord> split_query(std::string_view text, bool wildcards, indexfmt::WordSplitter& splitter);
+
+}  // namespace xylem::reader::xpath

@@ -1,0 +1,117 @@
+#include "reader/xpath/planning/value_index.h"
+
+#include <bit>
+#include <cmath>
+
+#include "indexfmt/text/typed_value.h"
+
+namespace xylem::reader::xpath {
+namespace {
+
+/// Reading the text of one node costs about as much as reading this many keys.
+constexpr uint64_t kKeysPerNode = 32;
+
+std::optional<ValueCondition> compared(const Expr& operand, Operator op, const Expr& constant) {
+  ValueCondition condition{.path = &operand};
+  condition.converted = operand.is_call(Function::number) || operand.is_call(Function::date) ||
+                        operand.is_call(Function::string);
+  if (condition.converted) condition.path = &operand.operands[0];
+  if (!condition.path->is_relative_path() || op == Operator::not_equal || constant.type == Type::boolean) {
+    return std::nullopt;
+  }
+  const bool dates = operand.type == Type::date || constant.type == Type::date;
+  if (op == Operator::equal && !dates && constant.type == Type::string && operand.type != Type::number) {
+    if (condition.converted && constant.text.empty()) return std::nullopt;  // which no node at all gives too
+    condition.kind = ValueCondition::Kind::text;
+    condition.text = constant.text;
+    return condition;
+  }
+  const double bound = dates ? parse_date(constant.text).value_or(NAN) : constant.number;
+  if (!std::isfinite(bound)) return std::nullopt;
+  condition.kind = ValueCondition::Kind::range;
+  condition.scale = dates ? Scale::date : Scale::number;
+  condition.low = op == Operator::greater ? std::nextafter(bound, HUGE_VAL) : bound;
+  condition.high = op == Operator::less ? std::nextafter(bound, -HUGE_VAL) : bound;
+  if (op == Operator::less || op == Operator::less_equal) condition.low = -HUGE_VAL;
+  if (op == Operator::greater || op == Operator::greater_equal) condition.high = HUGE_VAL;
+  return condition;
+}
+
+bool ends_in_attribute(const Expr& path) {
+  return !path.steps.empty() && path.steps.back().axis == Axis::attribute;
+}
+
+}  // namespace
+
+std::optional<ValueCondition> ValueCondition::of(const Expr& expr) {
+  if (expr.is_relative_path()) return ValueCondition{.path = &expr};
+  if (expr.kind != Expr::Kind::comparison) return std::nullopt;
+  const Expr &left = expr.operands[0], &right = expr.operands[1];
+  if (right.is_constant()) return compared(left, expr.operators[0], right);
+  return left.is_constant() ? compared(right, mirrored(expr.operators[0]), left) : std::nullopt;
+}
+
+Precision ValueCondition::precision(KeyKind values) const {
+  std::string key;
+  if (kind == Kind::text) return value_key(values, "", text, key);
+  return kind == Kind::range || values == KeyKind::attribute_value ? Precision::exact : Precision::unindexed;
+}
+
+std::optional<Lists> ValueCondition::lists(Corpus& corpus, KeyKind values, std::string_view name,
+                                           size_t most_keys) const {
+  Dictionaries& dictionaries = corpus.dictionaries();
+  if (kind == Kind::range) return dictionaries.lists(value_range(values, name, scale, low, high), most_keys);
+  if (kind == Kind::any) return dictionaries.lists(prefix_range(make_key(values, name) + '\0'), most_keys);
+  std::string key;
+  value_key(values, name, text, key);
+  return dictionaries.lists(key);
+}
+
+ValueTest::ValueTest(const ValueCondition& condition, Corpus& corpus)
+    : condition_(condition),
+      corpus_(corpus),
+      values_(ends_in_attribute(path()) ? KeyKind::attribute_value : KeyKind::element_value),
+      exact_(condition.precision(values_) == Precision::exact) {
+  if (!takes_owners()) return;
+  const NodeTest& test = path().steps.back().test;
+  attribute_name_ = test.prefix->empty() ? *test.local : *test.prefix + ':' + *test.local;
+}
+
+std::unique_ptr<ValueTest> ValueTest::of(const Expr& expr, Corpus& corpus) {
+  const std::optional<ValueCondition> condition = ValueCondition::of(expr);
+  if (!condition || condition->converted) return nullptr;
+  if (ends_in_attribute(*condition->path)) {
+    const LocationStep& last = condition->path->steps.back();
+    if (!last.test.local || !last.test.prefix || !last.predicates.empty()) return nullptr;
+  } else if (condition->precision(KeyKind::element_value) == Precision::unindexed) {
+    return nullptr;
+  }
+  return std::make_unique<ValueTest>(*condition, corpus);
+}
+
+std::optional<bool> ValueTest::is_listed(DocumentView& view, Named& named, std::string_view name,
+                                         TokenIndex token) {
+  // A range may have any number of keys, so it is read only when the work that it saves has grown to match.
+  if (!named.lists && std::has_single_bit(++named.asked)) {
+    const std::optional<Lists> lists = condition_.lists(corpus_, values_, name, named.asked * kKeysPerNode);
+    if (lists) named.lists.emplace(corpus_.store(), *lists);
+  }
+  if (!named.lists) return std::nullopt;
+  if (!named.lists->has(view, token)) return false;
+  return exact_ ? std::optional(true) : std::nullopt;
+}
+
+std::optional<bool> ValueTest::test(DocumentView& view, NodeRef node) {
+  if (takes_owners()) return is_listed(view, attribute_, attribute_name_, node.token);
+  if (node.slot != 0) return std::nullopt;
+  const TokenIndex start = node.token - (view.token(node.token).kind == TokenKind::text ? 1 : 0);
+  const Token element = view.token(start);
+  if (!element.is_element() || view.token(start + 1).kind != TokenKind::text ||
+      view.token(start + 2).kind != TokenKind::end) {
+    return std::nullopt;
+  }
+  const PathSummary& summary = corpus_.summary();
+  return is_listed(view, elements_[summary.type(element.path).name], summary.name(element.path), start + 2);
+}
+
+}  // namespace xylem::reader::xpath

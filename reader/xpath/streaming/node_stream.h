@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+
+#include "reader/xpath/evaluation/step_walker.h"
+
+namespace xylem::reader::xpath {
+
+/// Some nodes of one document.
+struct Batch {
+  size_t corpus = 0;
+  ViewPointer view;
+  NodeSet nodes;
+
+  std::pair<size_t, DocumentId> place() const { return {corpus, view->id()}; }
+};
+
+/// Nodes of any number of documents, in order, found as they are asked for.
+class NodeStream {
+ public:
+  virtual ~NodeStream() = default;
+
+  /// Replaces `batch` by one that is not empty, or returns false. A document may come in several.
+  virtual bool next(Batch& batch) = 0;
+
+  /// Uses up the remaining nodes.
+  virtual uint64_t count() {
+    uint64_t nodes = 0;
+    for (Batch batch; next(batch);) nodes += batch.nodes.size();
+    return nodes;
+  }
+};
+
+using StreamPointer = std::unique_ptr<NodeStream>;
+
+}  // namespace xylem::reader::xpath

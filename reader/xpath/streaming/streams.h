@@ -1,0 +1,25 @@
+// Streams that are made of other streams.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "reader/xpath/streaming/node_stream.h"
+
+namespace xylem::reader::xpath {
+
+/// One after the other.
+StreamPointer concatenated(std::vector<StreamPointer> streams);
+
+/// Their union.
+StreamPointer merged(std::vector<StreamPointer> streams);
+
+/// Keeps the nodes that `keep` accepts, given their position in the whole stream, and ends after
+/// `last_position`.
+using KeepNode = std::function<bool(const Batch&, NodeRef, uint64_t position)>;
+StreamPointer filtered(StreamPointer stream, uint64_t last_position, KeepNode keep);
+
+/// Hands all the nodes of each document to `change` at once.
+StreamPointer by_document(StreamPointer stream, std::function<void(Batch&)> change);
+
+}  // namespace xylem::reader::xpath

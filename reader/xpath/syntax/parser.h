@@ -1,0 +1,18 @@
+// Parses XPath. Nothing here knows of an index.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "reader/xpath/syntax/ast.h"
+#include "xylem/query.h"
+
+namespace xylem::reader::xpath {
+
+/// Binds the variables and prefixes of `options`. Throws ErrorCode::syntax. With `default_namespace`, an
+/// element name without a prefix is in that namespace.
+Query parse(std::string_view text, const QueryOptions& options,
+            const std::optional<std::string>& default_namespace = std::nullopt);
+
+}  // namespace xylem::reader::xpath
