@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "pipeline/api/writer_impl.h"
-#include "pipeline/configuration.h"
+#include "pipeline/ingest/configuration.h"
 #include "pipeline/maintain/compaction.h"
 #include "pipeline/maintain/replay.h"
 #include "pipeline/maintain/shards.h"

@@ -5,8 +5,8 @@
 #include <ctime>
 
 #include "pipeline/api/writer_impl.h"
-#include "pipeline/configuration.h"
-#include "pipeline/input_run.h"
+#include "pipeline/ingest/configuration.h"
+#include "pipeline/ingest/input_run.h"
 #include "pipeline/maintain/compaction.h"
 
 namespace xylem {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "pipeline/api/guard.h"
-#include "pipeline/build/workspace.h"
+#include "pipeline/commit/workspace.h"
 
 namespace xylem {
 

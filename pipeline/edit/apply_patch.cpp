@@ -10,7 +10,7 @@
 #include "pipeline/api/guard.h"
 #include "pipeline/edit/editor.h"
 #include "pipeline/edit/tag_text.h"
-#include "pipeline/source/snippet.h"
+#include "pipeline/source/parsing/edit_text.h"
 #include "reader/xpath/streaming/select.h"
 
 namespace xylem::pipeline {

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "pipeline/build/workspace.h"
+#include "pipeline/commit/workspace.h"
 
 namespace xylem::pipeline {
 

@@ -5,7 +5,7 @@
 
 #include "formats/xml/names.h"
 #include "pipeline/edit/tag_text.h"
-#include "pipeline/source/snippet.h"
+#include "pipeline/source/parsing/edit_text.h"
 #include "reader/view/siblings.h"
 
 namespace xylem::pipeline {

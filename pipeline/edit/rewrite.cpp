@@ -5,7 +5,7 @@
 
 #include "pipeline/analysis/stack_builder.h"
 #include "pipeline/edit/editor.h"
-#include "pipeline/source/snippet.h"
+#include "pipeline/source/parsing/edit_text.h"
 #include "reader/view/siblings.h"
 
 namespace xylem::pipeline {

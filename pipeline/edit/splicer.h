@@ -7,7 +7,7 @@
 
 #include <span>
 
-#include "pipeline/build/workspace.h"
+#include "pipeline/commit/workspace.h"
 
 namespace xylem::pipeline {
 

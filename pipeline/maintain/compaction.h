@@ -1,7 +1,7 @@
 // Makes versions whole, as the policy says. That changes what reading them costs, never what is read.
 #pragma once
 
-#include "pipeline/build/workspace.h"
+#include "pipeline/commit/workspace.h"
 
 namespace xylem::pipeline {
 

@@ -6,7 +6,7 @@
 #include <deque>
 #include <span>
 
-#include "pipeline/configuration.h"
+#include "pipeline/ingest/configuration.h"
 #include "pipeline/maintain/replay.h"
 
 namespace xylem::pipeline {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "pipeline/build/workspace.h"
+#include "pipeline/commit/workspace.h"
 
 namespace xylem::pipeline {
 

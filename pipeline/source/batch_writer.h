@@ -7,7 +7,7 @@
 #include <string>
 
 #include "pipeline/source/fragment.h"
-#include "pipeline/source/fragmenter.h"
+#include "pipeline/source/parsing/fragmenter.h"
 
 namespace xylem::pipeline {
 

@@ -7,7 +7,7 @@
 #include "formats/schema/schema.h"
 #include "indexfmt/codec/hash.h"
 #include "indexfmt/segment/mend.h"
-#include "pipeline/source/source.h"
+#include "pipeline/source/inputs/fragment_source.h"
 #include "tests/support/answers.h"
 #include "tests/support/test_index.h"
 

@@ -4,8 +4,8 @@
 #include <chrono>
 
 #include "formats/output/escape.h"
-#include "pipeline/configuration.h"
-#include "pipeline/source/source.h"
+#include "pipeline/ingest/configuration.h"
+#include "pipeline/source/inputs/fragment_source.h"
 #include "reader/storage/store.h"
 #include "tools/common/console.h"
 #include "tools/xylem/command.h"

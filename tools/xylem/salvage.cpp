@@ -1,4 +1,4 @@
-#include "pipeline/maintain/salvage.h"
+#include "pipeline/salvage/salvage.h"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 
 #include <fstream>
 
-#include "pipeline/maintain/salvage.h"
+#include "pipeline/salvage/salvage.h"
 #include "tests/support/answers.h"
 
 namespace xylem::test {

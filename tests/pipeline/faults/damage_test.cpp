@@ -5,7 +5,7 @@
 #include <catch2/catch.hpp>
 
 #include "indexfmt/codec/hash.h"
-#include "pipeline/maintain/salvage.h"
+#include "pipeline/salvage/salvage.h"
 #include "reader/inspect/verify.h"
 #include "tests/pipeline/faults/simulated_disk.h"
 #include "tests/support/answers.h"

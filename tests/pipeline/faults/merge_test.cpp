@@ -1,7 +1,7 @@
 // Failures in a run that is long enough to merge segments while it builds others.
 #include <catch2/catch.hpp>
 
-#include "pipeline/input_run.h"
+#include "pipeline/ingest/input_run.h"
 #include "tests/pipeline/faults/simulated_disk.h"
 #include "tests/support/answers.h"
 #include "tests/support/test_index.h"

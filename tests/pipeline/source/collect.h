@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "indexfmt/text/markup.h"
-#include "pipeline/source/source.h"
+#include "pipeline/source/inputs/fragment_source.h"
 
 namespace xylem::test {
 

@@ -5,7 +5,7 @@
 #include "collect.h"
 #include "formats/text/transcoder.h"
 #include "oracle.h"
-#include "pipeline/source/snippet.h"
+#include "pipeline/source/parsing/edit_text.h"
 #include "tests/support/scratch.h"
 
 namespace xylem::test {

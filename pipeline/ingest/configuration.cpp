@@ -1,0 +1,108 @@
+#include "pipeline/ingest/configuration.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/output/descriptor.h"
+#include "indexfmt/text/folding.h"
+#include "indexfmt/text/stemmer.h"
+#include "pipeline/io/file_system.h"
+
+namespace xylem::pipeline {
+namespace {
+
+using formats::Config;
+using indexfmt::Settings;
+
+std::string read_text(const std::filesystem::path& path) {
+  const formats::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  std::string text;
+  if (!file.valid() || !formats::read_all(file.get(), text)) throw_system_error("read", path);
+  return text;
+}
+
+/// The order of patterns means nothing, so it must not make two indexes differ.
+std::vector<std::string> as_set(const std::optional<Config::List>& list) {
+  std::vector<std::string> sorted = list.value_or(Config::List());
+  std::ranges::sort(sorted);
+  sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
+  return sorted;
+}
+
+std::string describe(const std::vector<std::string>& list) {
+  std::string text;
+  for (const std::string& item : list) text += fmt::format("{}\"{}\"", text.empty() ? "" : ", ", item);
+  return '[' + text + ']';
+}
+
+}  // namespace
+
+Config stored_config(const Settings& settings) {
+  return settings.configuration.empty()
+             ? Config()
+             : formats::parse_config(settings.configuration, "the stored configuration");
+}
+
+Settings configure(Settings settings, const Configuration& configuration) {
+  Config config = stored_config(settings);
+  if (!configuration.preset.empty()) {
+    config.overlay(formats::parse_config(formats::preset_text(configuration.preset), configuration.preset));
+  }
+  if (!configuration.file.empty())
+    config.overlay(formats::parse_config(read_text(configuration.file), configuration.file));
+  if (!configuration.toml.empty())
+    config.overlay(formats::parse_config(configuration.toml, "the configuration"));
+  if (!configuration.record.empty()) config.record = configuration.record;
+  if (!configuration.key.empty()) config.key = configuration.key;
+  if (!configuration.language.empty()) config.language = configuration.language;
+  formats::validate(config);
+
+  const std::string language = config.language.value_or("");
+  settings.text = {language.empty() || language == "none" ? "" : indexfmt::language_name(language),
+                   config.keep_accents.value_or(false),
+                   as_set(config.inline_elements),
+                   as_set(config.skip),
+                   as_set(config.exact),
+                   as_set(config.text_attributes)};
+  settings.stop_words = config.stop_words;
+  settings.weights = config.weight.value_or(indexfmt::Weights());
+  settings.decay = config.decay.value_or(Settings().decay);
+  settings.configuration = config == Config() ? "" : formats::to_toml(config);
+  if (!configuration.policy.empty()) settings.policy = indexfmt::parse_policy(configuration.policy);
+  return settings;
+}
+
+std::optional<std::string> text_difference(const Settings& ours, const Settings& theirs) {
+  const auto values = [](const Settings& settings) -> std::vector<std::pair<std::string_view, std::string>> {
+    const indexfmt::TextSettings& text = settings.text;
+    return {{"language", text.language.empty() ? "none" : text.language},
+            {"keep_accents", text.keep_accents ? "true" : "false"},
+            {"inline", describe(text.inline_elements)},
+            {"skip", describe(text.skip)},
+            {"exact", describe(text.exact)},
+            {"text_attributes", describe(text.text_attributes)},
+            {"the version of Unicode", settings.unicode_version},
+            {"the version of the stemmer", settings.stemmer_version}};
+  };
+  const auto a = values(ours);
+  const auto b = values(theirs);
+  const auto [mine, other] = std::ranges::mismatch(a, b);
+  if (mine == a.end()) return std::nullopt;
+  return fmt::format("{} is {}, not {}", mine->first, mine->second, other->second);
+}
+
+void stamp_versions(Settings& settings) {
+  settings.unicode_version = indexfmt::unicode_version();
+  settings.stemmer_version = indexfmt::kStemmerVersion;
+}
+
+std::optional<formats::Schema> load_schema(const Configuration& configuration, const formats::Warn& warn) {
+  if (configuration.schema.empty()) return std::nullopt;
+  const formats::Warn quiet = [](const std::string&) {};
+  return formats::load_schema(configuration.schema, {{}, configuration.dtd_folders, configuration.catalogs},
+                              warn ? warn : quiet);
+}
+
+}  // namespace xylem::pipeline

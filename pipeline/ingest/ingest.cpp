@@ -1,0 +1,198 @@
+#include "pipeline/ingest/ingest.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "pipeline/edit/tree_diff.h"
+
+namespace xylem::pipeline {
+namespace {
+
+constexpr size_t kCachedContexts = 256;
+
+/// Look-ups touch mapped pages, which count as memory until they are let go.
+constexpr uint64_t kLookupsBetweenReleases = 4096;
+
+}  // namespace
+
+Ingest::Ingest(Workspace& workspace, bool skip_bad, InputReport& report)
+    : workspace_(workspace),
+      skip_bad_(skip_bad),
+      report_(report),
+      stack_(workspace.types()),
+      first_new_(DocumentId{workspace.record().documents}),
+      new_names_(workspace.budget().name_filter),
+      seen_(raw(first_new_)) {}
+
+std::optional<DocumentId> Ingest::settled_id(const std::string& name) {
+  const bool any_settled = raw(workspace_.corpus()->end()) > 0;
+  if (!any_settled || (raw(first_new_) == 0 && !new_names_.may_have(name))) return std::nullopt;
+  if (++lookups_ % kLookupsBetweenReleases == 0) workspace_.corpus()->store().release_pages();
+  return workspace_.corpus()->catalog().find(name);
+}
+
+bool Ingest::is_known(const std::string& name) { return workspace_.is_unsettled(name) || settled_id(name); }
+
+/// Returns whether this run has met the name before.
+bool Ingest::note_seen(const std::string& name) {
+  const std::optional<DocumentId> id = settled_id(name);
+  if (!id || *id >= first_new_) return true;
+  const bool seen = seen_[raw(*id)];
+  seen_[raw(*id)] = true;
+  return seen;
+}
+
+BlobId Ingest::context_id(const std::shared_ptr<const ParseContext>& context) {
+  if (!context) return BlobId::none;
+  if (const auto found = contexts_.find(context); found != contexts_.end()) return found->second;
+  if (contexts_.size() >= kCachedContexts) contexts_.clear();
+  return contexts_[context] = workspace_.store_context(context->stored);
+}
+
+void Ingest::skip(const Part& part) {
+  stack_.skip(part.fragment_count);
+  if (part.kind == Part::Kind::last) note_seen(part.name);
+}
+
+void Ingest::take(const Part& part) {
+  if (part.kind == Part::Kind::deletion) return wait(part.name, {});
+  if (part.kind == Part::Kind::abandoned) {
+    stack_.skip(part.fragment_count);
+    in_document_ = false;
+    return;
+  }
+  if (!in_document_) begin_document(part);
+  for (size_t i = 0; i < part.fragment_count; ++i) push(stack_.next());
+  if (part.kind == Part::Kind::last) end_document(part);
+}
+
+void Ingest::begin_document(const Part& part) {
+  const bool in_parts = part.kind == Part::Kind::more;
+  in_document_ = true;
+  const StackBuilder::Bytes bytes = stack_.bytes_ahead(part.fragment_count);
+  is_large_ = in_parts || bytes.source.size() + bytes.asides > kLargeDocumentBytes;
+  buffering_ = is_known(part.name) || (in_parts && (skip_bad_ || is_known(part.name + "#1")));
+  workspace_.types().use_dtd(part.context ? part.context->dtd : nullptr);
+  if (buffering_) {
+    if (!buffer_) buffer_ = std::make_unique<TokenBuffer>(workspace_.spill_place());
+    buffer_->clear();
+  } else {
+    workspace_.inverter().begin_run(is_large_ ? RunKind::large_document : RunKind::document);
+    if (!is_large_) workspace_.builder().add_source_ahead(bytes.source);
+    workspace_.analyzer().start(workspace_.inverter());
+  }
+  stack_.enter(PathId::document);
+  push(document_token(TokenKind::start));
+}
+
+void Ingest::push(const RawToken& token) {
+  report_.elements += static_cast<uint64_t>(token.token.is_element());
+  report_.bytes += token.source.size();
+  if (buffering_) {
+    buffer_->push_back(token);
+  } else {
+    workspace_.analyzer().push(token);
+  }
+}
+
+void Ingest::add_new(const Part& part, const Extent& run, bool is_large) {
+  add_document(workspace_, part.name, {run, 0, 1, context_id(part.context), is_large, part.is_record});
+  if (raw(first_new_) == 0) new_names_.add(part.name);
+  if (!waiting_.empty()) waiting_.erase(part.name);  // a deletion that came before it
+  ++report_.added;
+  changed_ = true;
+  workspace_.make_room();
+}
+
+void Ingest::end_document(const Part& part) {
+  push(document_token(TokenKind::end));
+  in_document_ = false;
+  report_.mistyped_values = stack_.mistyped_values();
+  if (!buffering_) {
+    workspace_.analyzer().finish();
+    return add_new(part, workspace_.inverter().end_run(), is_large_);
+  }
+  if (!is_known(part.name))
+    return add_new(part, write_run(workspace_, RunKind::large_document, *buffer_), true);
+
+  if (note_seen(part.name)) {
+    if (!part.is_record) {
+      throw Error(ErrorCode::bad_input,
+                  fmt::format("two documents of this run are named '{}'; index them in "
+                              "separate runs, or give --base so that their names differ",
+                              part.name));
+    }
+    ++report_.repeated_keys;
+  }
+  const BlobId context = context_id(part.context);
+  const std::optional<DocumentId> id =
+      workspace_.is_unsettled(part.name) ? std::nullopt : settled_id(part.name);
+  const ViewPointer stored = id ? workspace_.corpus()->open(*id) : nullptr;
+  if (stored && stored->version().context == context && same_tokens(*stored, *buffer_)) {
+    waiting_.erase(part.name);
+    ++report_.unchanged;
+    return;
+  }
+  wait(part.name, {std::move(buffer_), context});
+}
+
+void Ingest::wait(const std::string& name, Waiting waiting) {
+  constexpr size_t kOverhead = 1024;
+  waiting_memory_ += kOverhead + (waiting.tokens ? waiting.tokens->memory() : 0);
+  waiting.order = order_++;
+  waiting_[name] = std::move(waiting);
+  if (waiting_memory_ > workspace_.budget().deferred) drain();
+}
+
+void Ingest::apply(const std::string& name, Waiting& waiting) {
+  std::optional<Revision> revision;
+  if (is_known(name)) revision.emplace(workspace_, name);
+  const ViewPointer stored = revision ? revision->view() : nullptr;
+  const bool added_by_this_run = revision && revision->id() >= first_new_;
+  if (!waiting.tokens) {
+    if (stored) {
+      revision->remove();
+      ++report_.removed;
+      changed_ = true;
+    } else if (!revision && workspace_.add_tombstone(name)) {
+      changed_ = true;
+    }
+  } else if (stored && stored->version().context == waiting.context &&
+             same_tokens(*stored, *waiting.tokens)) {
+    report_.unchanged += static_cast<uint64_t>(!added_by_this_run);
+  } else {
+    revision->context = waiting.context;
+    revise(*revision, *waiting.tokens);
+    if (!added_by_this_run) ++(stored ? report_.changed : report_.added);
+    changed_ = true;
+  }
+}
+
+void Ingest::drain() {
+  std::vector<std::pair<const std::string, Waiting>*> in_order;
+  in_order.reserve(waiting_.size());
+  for (auto& entry : waiting_) in_order.push_back(&entry);
+  std::ranges::sort(in_order, {}, [](const auto* entry) { return entry->second.order; });
+  for (auto* entry : in_order) {
+    apply(entry->first, entry->second);
+    entry->second.tokens.reset();
+  }
+  waiting_.clear();
+  waiting_memory_ = 0;
+}
+
+void Ingest::remove_unseen(const std::function<bool(const std::string&, bool)>& is_spared) {
+  workspace_.settle();
+  const std::shared_ptr<Corpus> corpus = workspace_.corpus();
+  for (DocumentId id{0}; id < first_new_; id = successor(id)) {
+    if (seen_[raw(id)] || !corpus->open(id)) continue;
+    const std::string name(corpus->catalog().name(id));
+    if (is_spared(name, corpus->catalog().row(id).is_record)) continue;
+    Revision(workspace_, name).remove();
+    ++report_.removed;
+    changed_ = true;
+  }
+}
+
+}  // namespace xylem::pipeline

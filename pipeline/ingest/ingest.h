@@ -1,0 +1,82 @@
+// One run of `xylem index`: takes parsed documents and decides for each whether it is new, changed or the
+// same.
+//
+// A new document streams straight onto the tape. A revision or a deletion waits until memory runs short or
+// the run ends, so that of several with one key only the last is applied.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "pipeline/analysis/stack_builder.h"
+#include "pipeline/commit/workspace.h"
+#include "pipeline/runtime/bloom_filter.h"
+
+namespace xylem::pipeline {
+
+class Ingest {
+ public:
+  /// With `skip_bad`, a document that comes in several parts may yet be abandoned.
+  Ingest(Workspace& workspace, bool skip_bad, InputReport& report);
+
+  /// The batch must stay alive while its parts are taken, which is in order.
+  void begin_batch(const Batch& batch) { stack_.read(batch.fragments); }
+  void take(const Part& part);
+
+  /// Passes over a part that an earlier run has committed.
+  void skip(const Part& part);
+
+  /// Applies what is waiting. Call it between documents.
+  void drain();
+
+  /// Removes the documents that this run has not met, but for those that `is_spared` accepts. Call it after
+  /// `drain`.
+  void remove_unseen(const std::function<bool(const std::string& name, bool is_record)>& is_spared);
+
+  /// Whether the commit in the making has anything from this run. Call it after `drain`.
+  bool take_changed() { return std::exchange(changed_, false); }
+
+ private:
+  struct Waiting {
+    std::unique_ptr<TokenBuffer> tokens;  // null for a deletion
+    BlobId context = BlobId::none;
+    uint64_t order = 0;
+  };
+
+  std::optional<DocumentId> settled_id(const std::string& name);
+  bool is_known(const std::string& name);
+  bool note_seen(const std::string& name);
+  BlobId context_id(const std::shared_ptr<const ParseContext>& context);
+  void begin_document(const Part& part);
+  void push(const RawToken& token);
+  void end_document(const Part& part);
+  void add_new(const Part& part, const Extent& run, bool is_large);
+  void wait(const std::string& name, Waiting waiting);
+  void apply(const std::string& name, Waiting& waiting);
+
+  Workspace& workspace_;
+  bool skip_bad_;
+  InputReport& report_;
+  StackBuilder stack_;
+  DocumentId first_new_;
+  NameFilter new_names_;
+  std::vector<bool> seen_;  // of the documents before first_new_
+
+  bool in_document_ = false;
+  bool is_large_ = false;
+  std::unique_ptr<TokenBuffer> buffer_;  // where the document goes unless it streams
+  bool buffering_ = false;
+
+  std::unordered_map<std::shared_ptr<const ParseContext>, BlobId> contexts_;
+  std::unordered_map<std::string, Waiting> waiting_;
+  size_t waiting_memory_ = 0;
+  uint64_t order_ = 0;
+  uint64_t lookups_ = 0;
+  bool changed_ = false;
+};
+
+}  // namespace xylem::pipeline

@@ -1,0 +1,224 @@
+#include "pipeline/source/parsing/fragmenter.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "indexfmt/text/markup.h"
+
+namespace xylem::pipeline {
+namespace {
+
+// Expat copies what it is fed, so a short item is best fed little. But it counts lines, slowly, in every
+// slice except the last, so a whole document is best fed at once.
+constexpr size_t kSmallestSlice = size_t{2} << 10;
+constexpr size_t kLargestSlice = size_t{1} << 20;
+
+/// What fits a fragment's 32-bit sizes and Expat's buffer.
+constexpr uint64_t kLargestNode = uint64_t{1} << 30;
+
+bool has_empty_value(std::string_view text) {
+  constexpr std::string_view kEmptySection = "<![CDATA[]]>";
+  while (text.starts_with(kEmptySection)) text.remove_prefix(kEmptySection.size());
+  return text.empty();
+}
+
+std::string bytes(uint64_t count) { return fmt::format("{} bytes", count); }
+
+}  // namespace
+
+Fragmenter::Fragmenter(Window& window, Tokenizer& tokenizer, Diagnostics& diagnostics,
+                       formats::Resolver& resolver, const ParseLimits& limits, PieceSink& sink)
+    : window_(window),
+      tokenizer_(tokenizer),
+      diagnostics_(diagnostics),
+      limits_(limits),
+      sink_(sink),
+      entities_(resolver, diagnostics, limits.entity_expansion),
+      namespaces_(diagnostics) {
+  limits_.node_bytes = std::min(limits_.node_bytes, kLargestNode);
+}
+
+void Fragmenter::use(std::shared_ptr<const Doctype> doctype, bool standalone) {
+  entities_.use(doctype->dtd(), standalone);
+  doctype_ = std::move(doctype);
+}
+
+void Fragmenter::read_item(bool may_be_all) {
+  stops_at_top_ = true;
+  tokenize(may_be_all ? kLargestSlice : kSmallestSlice);
+}
+
+void Fragmenter::read_content() {
+  stops_at_top_ = false;
+  tokenize(kLargestSlice);
+  add_text(window_.end());
+}
+
+void Fragmenter::tokenize(size_t first_slice) {
+  std::string open_tags;
+  for (size_t level = 1; level <= depth(); ++level)
+    open_tags.append("<").append(open_name(level)).append(">");
+  uint64_t fed = window_.cursor();
+  tokenizer_.restart(*this, fed, open_tags, depth());
+
+  auto status = Tokenizer::Status::hungry;
+  for (size_t size = first_slice; status == Tokenizer::Status::hungry;
+       size = std::min(2 * size, kLargestSlice)) {
+    // Expat may wait for a long token's bytes to double before it looks at them again.
+    check_node_size((fed - window_.cursor()) / 3);
+    const std::string_view slice = window_.text_at(fed, 1).substr(0, size);
+    fed += slice.size();
+    status = tokenizer_.feed(slice, fed == window_.end() && window_.is_complete());
+  }
+  if (status == Tokenizer::Status::failed) {
+    diagnostics_.fail_syntax(tokenizer_.failure(), open_name(depth()),
+                             open_.empty() ? fed : open_.back().offset);
+  }
+}
+
+bool Fragmenter::on_token(const Token& token) {
+  diagnostics_.point_at(token.begin);
+  if (token.kind == Token::Kind::reference) {
+    expand(token);
+    return true;
+  }
+  if (token.begin > window_.cursor() || gathering_) add_text(token.begin);
+  add_markup(token, window_.text(token.begin, token.end), token.end, false);
+  return !open_.empty() || !stops_at_top_;
+}
+
+void Fragmenter::expand(const Token& reference) {
+  value_ += indexfmt::decode_text(window_.text(gathering_ ? gathered_to_ : window_.cursor(), reference.begin),
+                                  scratch_);
+  gathering_ = true;
+  gathered_to_ = reference.end;
+  reference_ = reference;
+  value_before_entity_ = value_.size();
+  expanding_ = true;
+  entities_.expand(window_.text(reference.begin + 1, reference.end - 1), *this);
+  expanding_ = false;
+  gathering_ = true;
+  const bool held_markup = window_.cursor() == reference.end;
+  if (held_markup) gathered_from_markup_ = !value_.empty();
+}
+
+void Fragmenter::on_entity_text(std::string_view value) {
+  check_node_size(value_.size() + value.size());
+  value_ += value;
+  gathering_ = true;
+}
+
+void Fragmenter::on_entity_markup(const Token& token, std::string_view markup) {
+  if (value_.size() > value_before_entity_) gathered_from_markup_ = true;
+  value_before_entity_ = 0;
+  add_text(std::max(reference_.begin, window_.cursor()));
+  add_markup(token, markup, reference_.end, true);
+}
+
+void Fragmenter::add_text(uint64_t end) {
+  Piece piece{FragmentKind::text};
+  if (gathering_) {
+    if (gathered_to_ < end) value_ += indexfmt::decode_text(window_.text(gathered_to_, end), scratch_);
+    scratch_.clear();
+    indexfmt::append_escaped_text(value_, scratch_);
+    piece.markup = scratch_;
+    piece.from_entity = gathered_from_markup_;
+    value_.clear();
+    gathering_ = gathered_from_markup_ = false;
+  } else {
+    piece.markup = window_.text(window_.cursor(), end);
+  }
+  if (has_empty_value(piece.markup)) {
+    if (end == window_.cursor()) return;
+    piece.kind = FragmentKind::gap;
+  }
+  emit(piece, end);
+}
+
+void Fragmenter::add_markup(const Token& token, std::string_view markup, uint64_t end, bool from_entity) {
+  Piece piece{.kind = FragmentKind::comment, .from_entity = from_entity, .markup = markup};
+  if (markup.size() > limits_.name_bytes && token.kind != Token::Kind::comment) check_names(markup);
+  if (token.kind == Token::Kind::start) {
+    open_element(token, piece);
+  } else if (token.kind == Token::Kind::end) {
+    piece.kind = FragmentKind::end;
+    close_to(depth() - 1);
+  } else if (token.kind == Token::Kind::instruction) {
+    piece.kind = FragmentKind::instruction;
+    if (indexfmt::markup_name(markup).find(':') != std::string_view::npos) {
+      diagnostics_.near_miss("target", "a processing instruction has a colon in its target", "it is kept");
+    }
+  }
+  emit(piece, end);
+}
+
+void Fragmenter::open_element(const Token& token, Piece& piece) {
+  if (depth() >= limits_.depth) {
+    diagnostics_.fail_limit("elements nest", fmt::format("{} levels of depth", limits_.depth),
+                            "--limit-depth");
+  }
+  const std::string_view written = piece.markup;
+  piece.kind = FragmentKind::start;
+  piece.name = indexfmt::markup_name(written);
+  const AttributeRules* rules = doctype_->rules_for(piece.name);
+  const bool is_bare = written.size() <= piece.name.size() + 3;
+  if (!is_bare || (rules != nullptr && !rules->defaults.empty()))
+    piece.markup = completer_.complete(written, token.attributes, rules);
+  if (token.has_qualified_attribute || piece.markup.data() != written.data()) {
+    namespaces_.read_attributes(piece.markup, depth() + 1);
+  }
+  piece.uri = namespaces_.uri_of_element(piece.name);
+  open_.push_back({diagnostics_.offset(), open_names_.size()});
+  open_names_ += piece.name;
+}
+
+void Fragmenter::close_to(size_t depth) {
+  if (depth < open_.size()) open_names_.erase(open_[depth].name_begin);
+  open_.resize(depth);
+  namespaces_.leave_to(depth);
+}
+
+void Fragmenter::check_names(std::string_view tag) const {
+  size_t longest = indexfmt::markup_name(tag).size();
+  if (!tag.starts_with("<?") && !tag.starts_with("</")) {
+    for (indexfmt::AttributeScanner attribute(tag); attribute.next();) {
+      longest = std::max(longest, attribute.name().size());
+    }
+  }
+  if (longest > limits_.name_bytes)
+    diagnostics_.fail_limit("a name is", bytes(limits_.name_bytes), "--limit-name");
+}
+
+void Fragmenter::check_node_size(uint64_t size) {
+  if (size <= limits_.node_bytes) return;
+  diagnostics_.point_at(window_.cursor());
+  diagnostics_.fail_limit("a tag, text or comment is", bytes(limits_.node_bytes), "--limit-node");
+}
+
+void Fragmenter::emit(Piece& piece, uint64_t end) {
+  const uint64_t size = std::max<uint64_t>(end - window_.cursor(), piece.markup.size());
+  if (size > limits_.node_bytes) check_node_size(size);
+  piece.position = window_.position();
+  piece.source = window_.take(end);
+  sink_.add(piece);
+}
+
+void Fragmenter::add_gap(size_t size) {
+  Piece piece;
+  emit(piece, window_.cursor() + size);
+}
+
+std::string_view Fragmenter::open_name(size_t depth) const {
+  if (depth == 0) return {};
+  const size_t end = depth < open_.size() ? open_[depth].name_begin : open_names_.size();
+  return std::string_view(open_names_).substr(0, end).substr(open_[depth - 1].name_begin);
+}
+
+void Fragmenter::unwind(size_t depth) {
+  close_to(depth);
+  value_.clear();
+  gathering_ = gathered_from_markup_ = expanding_ = false;
+}
+
+}  // namespace xylem::pipeline

@@ -1,0 +1,132 @@
+#include "pipeline/source/parsing/markup_scanner.h"
+
+#include <expat.h>
+
+#include <cstring>
+#include <new>
+#include <random>
+#include <utility>
+
+namespace xylem::pipeline {
+namespace {
+
+/// With an external subset that is never read, an undeclared entity is no error. The element makes all
+/// that follows content.
+constexpr std::string_view kPreamble = R"(<!DOCTYPE x SYSTEM "x"><xylem.content>)";
+
+/// Expat would ask the kernel for a new salt for every document.
+unsigned long hash_salt() {
+  static const unsigned long salt = [] {
+    std::random_device device;
+    return std::uniform_int_distribution<unsigned long>(1)(device);
+  }();
+  return salt;
+}
+
+bool is_qualified(const char* name) {
+  return std::strchr(name, ':') != nullptr || (name[0] == 'x' && std::strcmp(name, "xmlns") == 0);
+}
+
+Tokenizer::Failure::Kind kind_of(XML_Error error) {
+  using enum Tokenizer::Failure::Kind;
+  switch (error) {
+    case XML_ERROR_INVALID_TOKEN:
+    case XML_ERROR_PARTIAL_CHAR: return invalid_token;
+    case XML_ERROR_TAG_MISMATCH: return mismatched_end;
+    case XML_ERROR_NO_ELEMENTS:
+    case XML_ERROR_UNCLOSED_TOKEN:
+    case XML_ERROR_UNCLOSED_CDATA_SECTION: return truncated;
+    case XML_ERROR_MISPLACED_XML_PI: return misplaced_declaration;
+    default: return other;
+  }
+}
+
+XML_Status parse(XML_Parser parser, std::string_view text, bool is_last) {
+  return XML_Parse(parser, text.data(), static_cast<int>(text.size()), is_last ? 1 : 0);
+}
+
+}  // namespace
+
+Tokenizer::Tokenizer() : parser_(XML_ParserCreate("UTF-8")) {
+  if (parser_ == nullptr) throw std::bad_alloc();
+}
+
+Tokenizer::~Tokenizer() { XML_ParserFree(parser_); }
+
+void Tokenizer::restart(Handler& handler, uint64_t offset, std::string_view open_tags, size_t depth) {
+  XML_ParserReset(parser_, "UTF-8");
+  XML_SetHashSalt(parser_, hash_salt());
+  parse(parser_, kPreamble, false);
+  if (!open_tags.empty()) parse(parser_, open_tags, false);
+  handler_ = &handler;
+  origin_ = offset - kPreamble.size() - open_tags.size();
+  depth_ = depth;
+  status_ = Status::hungry;
+
+  using enum Token::Kind;
+  static constexpr auto self = [](void* data) { return static_cast<Tokenizer*>(data); };
+  XML_SetUserData(parser_, this);
+  XML_SetElementHandler(
+      parser_,
+      [](void* data, const char*, const char** attributes) { self(data)->report(start, attributes); },
+      [](void* data, const char*) { self(data)->report(end); });
+  XML_SetCommentHandler(parser_, [](void* data, const char*) { self(data)->report(comment); });
+  XML_SetProcessingInstructionHandler(
+      parser_, [](void* data, const char*, const char*) { self(data)->report(instruction); });
+  XML_SetSkippedEntityHandler(parser_, [](void* data, const char*, int) { self(data)->report(reference); });
+}
+
+Tokenizer::Status Tokenizer::feed(std::string_view text, bool is_last) {
+  constexpr size_t kLargestCall = size_t{1} << 26;
+  XML_Status result = XML_STATUS_OK;
+  do {
+    const std::string_view slice = text.substr(0, kLargestCall);
+    text.remove_prefix(slice.size());
+    result = parse(parser_, slice, is_last && text.empty());
+  } while (result == XML_STATUS_OK && !text.empty());
+  if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
+  return result == XML_STATUS_OK || status_ != Status::hungry ? status_ : diagnose();
+}
+
+Tokenizer::Status Tokenizer::diagnose() {
+  const XML_Error error = XML_GetErrorCode(parser_);
+  if (error == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
+  if (error == XML_ERROR_NO_ELEMENTS && depth_ == 0) return Status::finished;
+  failure_ = {kind_of(error), offset(), XML_ErrorString(error)};
+  if (failure_.kind == Failure::Kind::mismatched_end) {
+    failure_.offset -= 2;  // from the name back to `</`
+    if (depth_ == 0) failure_.kind = Failure::Kind::stray_end;
+  }
+  return Status::failed;
+}
+
+uint64_t Tokenizer::offset() const {
+  return origin_ + static_cast<uint64_t>(XML_GetCurrentByteIndex(parser_));
+}
+
+void Tokenizer::report(Token::Kind kind, const char** attributes) noexcept {
+  if (status_ != Status::hungry) return;
+  Token token{kind};
+  for (; attributes != nullptr && *attributes != nullptr; attributes += 2, ++token.attributes)
+    token.has_qualified_attribute |= is_qualified(*attributes);
+  token.begin = offset();
+  token.end = token.begin + static_cast<uint64_t>(XML_GetCurrentByteCount(parser_));
+  if (kind == Token::Kind::start) ++depth_;
+  if (kind == Token::Kind::end && depth_-- == 0) {
+    failure_ = {Failure::Kind::stray_end, token.begin, XML_ErrorString(XML_ERROR_TAG_MISMATCH)};
+    return stop(Status::failed);
+  }
+  try {
+    if (!handler_->on_token(token)) stop(Status::stopped);
+  } catch (...) {
+    thrown_ = std::current_exception();
+    stop(Status::stopped);
+  }
+}
+
+void Tokenizer::stop(Status status) noexcept {
+  status_ = status;
+  XML_StopParser(parser_, XML_FALSE);
+}
+
+}  // namespace xylem::pipeline
