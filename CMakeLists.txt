@@ -3,6 +3,8 @@ project(Xylem VERSION 0.1.0 DESCRIPTION "A search engine for XML corpora" LANGUA
 
 option(XYLEM_TESTS "Build the tests as part of the default target" OFF)
 option(XYLEM_WERROR "Treat compiler warnings as errors" OFF)
+option(XYLEM_ASSERTIONS "Keep assertions in an optimised build" ${XYLEM_TESTS})
+option(XYLEM_UNITY "Compile each folder as one unit, which takes a third of the time" ON)
 option(XYLEM_STATIC "Link the xylem command statically, so that it starts sooner" ON)
 option(XYLEM_READER_ONLY "Build only the libraries that read, which need fewer packages" OFF)
 set(XYLEM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")

@@ -1,3 +1,3 @@
 xylem_layer(indexfmt)
 target_link_libraries(xylem_indexfmt PRIVATE xylem_dep::zstd xylem_dep::xxhash xylem_dep::utf8proc xylem_dep::stemmer)
-xylem_hot_sources(codec/*.cpp lists/*.cpp tape/*.cpp text/*.cpp)
+xylem_hot_folders(xylem_indexfmt codec lists tape text)

@@ -1,6 +1,7 @@
 # What the programs share: the command line, output and errors. Only command_line.cpp includes CLI11.
 file(GLOB common CONFIGURE_DEPENDS common/*.cpp)
 add_library(xylem_tools STATIC ${common})
+xylem_join_folders(xylem_tools)
 xylem_export_headers(xylem_tools tools)
 target_link_libraries(xylem_tools PUBLIC xylem_reader xylem_formats xylem_fmt)
 target_compile_definitions(xylem_tools PUBLIC XYLEM_VERSION="${PROJECT_VERSION}")
@@ -8,6 +9,7 @@ target_compile_definitions(xylem_tools PUBLIC XYLEM_VERSION="${PROJECT_VERSION}"
 # Loading libstdc++ takes longer than most queries, so programs carry their own.
 function(xylem_program name)
   add_executable(${name} ${ARGN})
+  xylem_join_folders(${name})
   target_link_libraries(${name} PRIVATE xylem_tools)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
   if(NOT XYLEM_SANITIZE)
@@ -15,7 +17,7 @@ function(xylem_program name)
   endif()
 endfunction()
 
-file(GLOB commands CONFIGURE_DEPENDS xylem/*.cpp)
+file(GLOB_RECURSE commands CONFIGURE_DEPENDS xylem/*.cpp)
 xylem_program(xylem ${commands})
 target_link_libraries(xylem PRIVATE xylem_pipeline)
 if(XYLEM_STATIC AND NOT XYLEM_SANITIZE)

@@ -13,12 +13,11 @@ namespace {
 constexpr std::string_view kXmlNamespace = "http://www.w3.org/XML/1998/namespace";
 
 std::optional<XsdFiles::Kind> kind_of(const XmlElement& node) {
-  using Kind = XsdFiles::Kind;
-  if (node.name == "element") return Kind::element;
-  if (node.name == "attribute") return Kind::attribute;
-  if (node.name == "complexType" || node.name == "simpleType") return Kind::type;
-  if (node.name == "group") return Kind::group;
-  if (node.name == "attributeGroup") return Kind::attribute_group;
+  if (node.name == "element") return XsdFiles::Kind::element;
+  if (node.name == "attribute") return XsdFiles::Kind::attribute;
+  if (node.name == "complexType" || node.name == "simpleType") return XsdFiles::Kind::type;
+  if (node.name == "group") return XsdFiles::Kind::group;
+  if (node.name == "attributeGroup") return XsdFiles::Kind::attribute_group;
   return std::nullopt;
 }
 

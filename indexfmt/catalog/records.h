@@ -62,7 +62,7 @@ struct Version {
   BlobId context = BlobId::none;
   BlobId attachments = BlobId::none;
   std::optional<uint64_t> delta;  ///< the root of a piece table that shares tokens with the version before
-  std::optional<Extent> whole;    ///< the same tokens in one run, which is then what is read
+  std::optional<Extent> whole;    ///< the same tokens in one stretch, which is then what is read
   uint64_t bytes = 0;
   uint64_t bytes_added = 0;
   uint64_t bytes_removed = 0;

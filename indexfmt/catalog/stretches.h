@@ -1,4 +1,4 @@
-// A run is a stretch of the tape that was written for one document. Two tables list them in tape order: one
+// A stretch is a part of the tape that was written for one document. Two tables list them in tape order: one
 // has the first version of each document, which is all there is of most; the other has deltas and whole
 // copies.
 #pragma once
@@ -17,7 +17,7 @@ namespace xylem::indexfmt {
 inline constexpr uint64_t kLargeDocumentBytes = uint64_t{2} << 20;
 
 struct DocumentRow {
-  Extent run;  ///< empty if all its versions were dropped
+  Extent stretch;  ///< empty if all its versions were dropped
   CommitNumber commit = 0;
   uint64_t version = 1;  ///< more if earlier ones were dropped
   BlobId context = BlobId::none;
@@ -29,16 +29,16 @@ struct DocumentRow {
   static DocumentRow read(const Table& table, uint64_t row);
 };
 
-struct RunRow {
-  Extent run;
+struct StretchRow {
+  Extent stretch;
   DocumentId document{};
 
   static constexpr size_t kColumns = 2 * kLanes.size() + 1;
   void write_to(TableWriter& table) const;
-  static RunRow read(const Table& table, uint64_t row);
+  static StretchRow read(const Table& table, uint64_t row);
 };
 
-/// In both tables, the columns of a run's end and size in a lane.
+/// In both tables, the columns of a stretch's end and size in a lane.
 constexpr size_t end_column(Lane lane) { return static_cast<size_t>(lane); }
 constexpr size_t size_column(Lane lane) { return kLanes.size() + static_cast<size_t>(lane); }
 

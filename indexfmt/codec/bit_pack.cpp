@@ -13,13 +13,13 @@ namespace {
 
 // Eight values take `width` bytes. Each half of a register is loaded with the bytes of four of them; a
 // shuffle then gives each value its own four bytes, and a shift drops the bits before it.
-struct UnpackPlan {
+struct UnpackTable {
   std::array<uint8_t, 32> shuffle{};
   std::array<uint32_t, 8> shift{};
 };
 
-constexpr std::array<UnpackPlan, kMaxUnpackWidth + 1> kPlans = [] {
-  std::array<UnpackPlan, kMaxUnpackWidth + 1> plans{};
+constexpr std::array<UnpackTable, kMaxUnpackWidth + 1> kPlans = [] {
+  std::array<UnpackTable, kMaxUnpackWidth + 1> plans{};
   for (unsigned width = 0; width <= kMaxUnpackWidth; ++width) {
     for (unsigned value = 0; value < 8; ++value) {
       const unsigned first_byte = value * width / 8 - (value < 4 ? 0 : width / 2);

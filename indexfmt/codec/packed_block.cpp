@@ -20,9 +20,9 @@ size_t bitmap_size(size_t count) { return packed_size(count, 1); }
 size_t places_size(size_t going_on) { return 1 + going_on; }
 
 /// The numbers of low bits that are stored when each tier ends.
-class TierPlan {
+class Tiers {
  public:
-  explicit TierPlan(std::span<const uint64_t> values) {
+  explicit Tiers(std::span<const uint64_t> values) {
     std::array<uint8_t, 65> with_width{};
     uint64_t any = 0;
     for (const uint64_t value : values) {
@@ -117,7 +117,7 @@ void put_block(std::string& out, std::span<const uint64_t> values) {
     std::ranges::transform(values, high.begin(), [&](uint64_t value) { return value - base; });
     values = std::span(high).first(values.size());
   }
-  TierPlan plan(values);
+  Tiers plan(values);
   std::array<uint8_t, kBlockValues> places;
   do {
     const unsigned width = plan.next_width();

@@ -39,7 +39,7 @@ inline constexpr std::string_view kTokenDirectory = "tokens.dir";
 inline constexpr std::string_view kLevels = "levels";
 inline constexpr std::string_view kSummary = "summary";
 inline constexpr std::string_view kDocuments = "documents";
-inline constexpr std::string_view kRuns = "runs";
+inline constexpr std::string_view kStretches = "runs";
 inline constexpr std::string_view kPieces = "pieces";
 inline constexpr std::string_view kCatalog = "catalog";
 

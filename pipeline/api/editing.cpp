@@ -53,7 +53,7 @@ void order_targets(DocumentView& view, std::vector<NodeRef>& targets, Edit::Verb
   if (verb != Edit::Verb::remove && verb != Edit::Verb::replace && verb != Edit::Verb::insert_before) return;
   for (size_t i = 1; i < targets.size(); ++i) {
     const NodeRef text = targets[i];
-    if (text.slot != 0 || view.token(text.token).kind != TokenKind::text ||
+    if (text.member != 0 || view.token(text.token).kind != TokenKind::text ||
         targets[i - 1] != NodeRef{text.token + 1})
       continue;
     if (verb != Edit::Verb::remove) {

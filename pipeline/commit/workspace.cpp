@@ -100,10 +100,10 @@ void Workspace::make_room() {
   const Offsets& size = builder_->size();
   const uint64_t positions = size.tokens() + size[Lane::words] + size[Lane::attribute_words];
   // A merge copies token blocks as they are if each segment ends with a full one. That is worth a short wait.
-  const bool would_cut_block = inverter_.is_in_run() && size.tokens() % kBlockTokens != 0;
+  const bool would_cut_block = inverter_.is_in_stretch() && size.tokens() % kBlockTokens != 0;
   const uint64_t room = budget_.builder + (would_cut_block ? budget_.builder / 8 : 0) + 2 * carried_memory_;
   if (builder_->memory() < room && positions < kMostPositions) return;
-  if (!inverter_.is_in_run()) builder_->fill_token_block();
+  if (!inverter_.is_in_stretch()) builder_->fill_token_block();
   if (corpus_) corpus_->store().release_pages();
   std::unique_ptr<SegmentBuilder> full = start_next_builder();
   merge_.advance(chain_, summary().depths());

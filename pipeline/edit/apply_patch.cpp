@@ -53,7 +53,7 @@ class NameMapper {
   std::string map_content(const std::string& content) const {
     if (patch_.empty()) return content;
     const Fragments fragments =
-        parse_snippet(content, ParseContext(), {}, "its content", [](const std::string&) {});
+        parse_content(content, ParseContext(), {}, "its content", [](const std::string&) {});
     // Content that declares namespaces itself may shadow the document's prefixes.
     const bool may_rename = content.find("xmlns") == std::string::npos;
     std::string mapped;
@@ -172,7 +172,7 @@ class Patcher {
                                  ? NameMapper(operation, editor.view(), target.token)
                                        .map(operation.type.substr(1), true, true, missing)
                                  : declaration_of(operation.type.substr(kNamespaceAxis.size()));
-    if (target.slot == 0 && reader::attribute_of(editor.view(), target.token, name)) {
+    if (target.member == 0 && reader::attribute_of(editor.view(), target.token, name)) {
       refuse(fmt::format("the element has {} already; use replace", name));
     }
     if (missing.empty()) {
@@ -192,7 +192,7 @@ class Patcher {
 
   static void replace(Editor& editor, NodeRef target, const PatchOperation& operation) {
     DocumentView& view = editor.view();
-    if (target.slot != 0 || target.token == 0) {
+    if (target.member != 0 || target.token == 0) {
       editor.set_text(target, operation.text);
       return;
     }
@@ -209,7 +209,7 @@ class Patcher {
     size_t depth = 0;
     size_t nodes = 0;
     for (const Fragment& fragment :
-         parse_snippet(content, ParseContext(), {}, "its content", [](const std::string&) {}).list) {
+         parse_content(content, ParseContext(), {}, "its content", [](const std::string&) {}).list) {
       if (depth == 0 && fragment.kind != FragmentKind::gap)
         nodes += static_cast<TokenKind>(fragment.kind) == kind ? 1 : 2;
       if (fragment.kind == FragmentKind::start) ++depth;

@@ -1,4 +1,4 @@
-// The verbs, each as a choice of slot or of new tags. rewrite.cpp turns those into splices.
+// The verbs, each as a choice of place or of new tags. rewrite.cpp turns those into splices.
 #include "pipeline/edit/editor.h"
 
 #include <fmt/core.h>
@@ -46,13 +46,14 @@ void Editor::require_name(std::string_view name) const {
   if (!formats::is_xml_name(name)) refuse(fmt::format("'{}' is not an XML name", name));
 }
 
-Editor::Slot Editor::slot_of(NodeRef target, std::string_view verb) const {
-  if (target.slot != 0 || target.token == 0) {
+Editor::ChildRange Editor::slot_of(NodeRef target, std::string_view verb) const {
+  if (target.member != 0 || target.token == 0) {
     refuse(fmt::format("{} cannot take a target of the kind {}", verb,
                        to_string(reader::kind_of(view_, target))));
   }
-  return {
-      view_.parent(target.token), {target.token, view_.last_of(target.token) + 1}, Slot::Steps::before_next};
+  return {view_.parent(target.token),
+          {target.token, view_.last_of(target.token) + 1},
+          ChildRange::Steps::before_next};
 }
 
 std::string Editor::attribute_name(NodeRef target) const {
@@ -63,7 +64,7 @@ std::string Editor::attribute_name(NodeRef target) const {
 std::string Editor::written_tag(TokenIndex token) const {
   if (view_.token(token).from_entity)
     refuse("the element comes out of an entity; change the entity, and index the file again");
-  return decode_snippet(view_.source(token), context_);
+  return decode_content(view_.source(token), context_);
 }
 
 std::string Editor::label_text(TokenIndex element) const {
@@ -71,69 +72,71 @@ std::string Editor::label_text(TokenIndex element) const {
 }
 
 Editor::Labels Editor::insert_before(NodeRef target, std::string_view xml) {
-  Slot slot = slot_of(target, "insert-before");
-  slot.range.end = slot.range.begin;
-  return rewrite(slot, xml);
+  ChildRange place = slot_of(target, "insert-before");
+  place.range.end = place.range.begin;
+  return rewrite(place, xml);
 }
 
 Editor::Labels Editor::insert_after(NodeRef target, std::string_view xml) {
-  const Slot slot = slot_of(target, "insert-after");
-  return rewrite({slot.parent, {slot.range.end, slot.range.end}, Slot::Steps::after_previous}, xml);
+  const ChildRange place = slot_of(target, "insert-after");
+  return rewrite({place.parent, {place.range.end, place.range.end}, ChildRange::Steps::after_previous}, xml);
 }
 
 Editor::Labels Editor::prepend(NodeRef target, std::string_view xml) {
   // Nothing may come before the XML declaration.
   if (target == NodeRef{}) return insert_before({view_.first_child(0)}, xml);
   require_element(target, "prepend");
-  return rewrite({target.token, {target.token + 1, target.token + 1}, Slot::Steps::after_previous}, xml);
+  return rewrite({target.token, {target.token + 1, target.token + 1}, ChildRange::Steps::after_previous},
+                 xml);
 }
 
 Editor::Labels Editor::append(NodeRef target, std::string_view xml) {
   if (target != NodeRef{}) require_element(target, "append");
   const TokenIndex end = view_.end_of(target.token);
-  return rewrite({target.token, {end, end}, Slot::Steps::before_next}, xml);
+  return rewrite({target.token, {end, end}, ChildRange::Steps::before_next}, xml);
 }
 
 Editor::Labels Editor::replace(NodeRef target, std::string_view xml) {
-  if (target.slot != 0) return set_text(target, xml);
-  Slot slot = slot_of(target, "replace");
-  if (view_.token(target.token).is_element()) slot.steps = Slot::Steps::first_keeps_label;
-  return rewrite(slot, xml);
+  if (target.member != 0) return set_text(target, xml);
+  ChildRange place = slot_of(target, "replace");
+  if (view_.token(target.token).is_element()) place.steps = ChildRange::Steps::first_keeps_label;
+  return rewrite(place, xml);
 }
 
 Editor::Labels Editor::remove(NodeRef target, bool space_before, bool space_after) {
-  if (target.slot != 0) {
+  if (target.member != 0) {
     const std::string name = attribute_name(target);
     return change_attribute(target.token, name, without_attribute(written_tag(target.token), name));
   }
   if (target.token == 0 || target.token == view_.root()) {
     refuse("the root cannot be deleted; replace it, or remove the document with `xylem rm`");
   }
-  Slot slot = slot_of(target, "delete");
+  ChildRange place = slot_of(target, "delete");
   const auto is_space = [&](TokenIndex token) {
     std::string scratch;
     return view_.token(token).kind == TokenKind::text &&
            trim_space(decode_text(view_.markup(token), scratch)).empty();
   };
-  if ((space_before && !is_space(--slot.range.begin)) || (space_after && !is_space(slot.range.end++))) {
+  if ((space_before && !is_space(--place.range.begin)) || (space_after && !is_space(place.range.end++))) {
     refuse("`ws` asks to remove white space beside the target, but there is none");
   }
-  return rewrite(slot, "");
+  return rewrite(place, "");
 }
 
 Editor::Labels Editor::set_text(NodeRef target, std::string_view text) {
-  if (target.slot != 0) return set_attribute({target.token}, attribute_name(target), text);
-  const Slot slot = slot_of(target, "set-text");
+  if (target.member != 0) return set_attribute({target.token}, attribute_name(target), text);
+  const ChildRange place = slot_of(target, "set-text");
   switch (view_.token(target.token).kind) {
     case TokenKind::start:
-      return rewrite({target.token, {slot.range.begin + 1, slot.range.end - 1}, slot.steps}, escaped(text));
+      return rewrite({target.token, {place.range.begin + 1, place.range.end - 1}, place.steps},
+                     escaped(text));
     case TokenKind::comment:
       if (text.find("--") != std::string_view::npos) refuse("a comment cannot hold --");
-      return rewrite(slot, fmt::format("<!--{}-->", text));
+      return rewrite(place, fmt::format("<!--{}-->", text));
     case TokenKind::instruction:
       if (text.find("?>") != std::string_view::npos) refuse("a processing instruction cannot hold ?>");
-      return rewrite(slot, fmt::format("<?{} {}?>", reader::name_of(view_, target), text));
-    default: return rewrite(slot, escaped(text));
+      return rewrite(place, fmt::format("<?{} {}?>", reader::name_of(view_, target), text));
+    default: return rewrite(place, escaped(text));
   }
 }
 

@@ -42,7 +42,7 @@ class Editor {
 
  private:
   /// Children of `parent`, or a place between two, and how the elements that go there get their steps.
-  struct Slot {
+  struct ChildRange {
     enum class Steps { before_next, after_previous, first_keeps_label };
 
     TokenIndex parent;
@@ -54,18 +54,18 @@ class Editor {
   void require_element(NodeRef target, std::string_view verb) const;
   void require_name(std::string_view name) const;
   void require_outside_entity(TokenIndex boundary) const;
-  Slot slot_of(NodeRef target, std::string_view verb) const;
+  ChildRange slot_of(NodeRef target, std::string_view verb) const;
   std::string attribute_name(NodeRef target) const;
   std::string written_tag(TokenIndex token) const;
   std::string encoded(std::string_view utf8) const;
   std::string label_text(TokenIndex element) const;
 
   void parse(std::string_view source, TokenIndex parent, TokenBuffer& out) const;
-  void check_top_level(const Slot& slot, TokenBuffer& content) const;
-  Labels assign_steps(const Slot& slot, TokenBuffer& content);
+  void check_top_level(const ChildRange& place, TokenBuffer& content) const;
+  Labels assign_steps(const ChildRange& place, TokenBuffer& content);
   void continue_children(TokenIndex old_element, TokenBuffer& content, uint64_t element);
-  Splice fit_in(const Slot& slot, TokenBuffer& content, TokenBuffer& out) const;
-  Labels rewrite(const Slot& slot, std::string_view xml);
+  Splice fit_in(const ChildRange& place, TokenBuffer& content, TokenBuffer& out) const;
+  Labels rewrite(const ChildRange& place, std::string_view xml);
 
   Labels retag(TokenIndex element, const std::string& start_tag);
   Labels reparse(TokenIndex element, const std::string& start_tag, const std::string& end_tag);

@@ -40,16 +40,16 @@ DocumentId add_document(Workspace& workspace, const std::string& name, DocumentR
   put_document_keys(builder, name, id, row.is_large);
   workspace.touch(name);
   workspace.record().documents = raw(id) + 1;
-  count(workspace.record(), false, row.run.size.tokens() > 0, 1);
+  count(workspace.record(), false, row.stretch.size.tokens() > 0, 1);
   return id;
 }
 
-Extent write_run(Workspace& workspace, RunKind kind, TokenSequence& tokens) {
-  workspace.inverter().begin_run(kind);
+Extent write_stretch(Workspace& workspace, StretchKind kind, TokenSequence& tokens) {
+  workspace.inverter().begin_stretch(kind);
   workspace.analyzer().start(workspace.inverter());
   for (uint64_t i = 0, size = tokens.size(); i < size; ++i) workspace.analyzer().push(tokens.at(i));
   workspace.analyzer().finish();
-  return workspace.inverter().end_run();
+  return workspace.inverter().end_stretch();
 }
 
 uint64_t store_pieces(Workspace& workspace, const Pieces& pieces, KnownNodes& known,

@@ -17,8 +17,8 @@ DocumentId add_document(Workspace& workspace, const std::string& name, DocumentR
 /// The part of that which is the catalog's.
 void put_document_keys(SegmentBuilder& builder, const std::string& name, DocumentId id, bool is_large);
 
-/// Writes all of `tokens` as one run.
-Extent write_run(Workspace& workspace, RunKind kind, TokenSequence& tokens);
+/// Writes all of `tokens` as one stretch.
+Extent write_stretch(Workspace& workspace, StretchKind kind, TokenSequence& tokens);
 
 /// The steps that the children of one element have had, and those that new children may take.
 class Siblings {

@@ -72,14 +72,14 @@ class TextJoiner {
 }  // namespace
 
 std::string Editor::encoded(std::string_view utf8) const {
-  return encode_snippet(utf8, context_, kSnippetName);
+  return encode_content(utf8, context_, kSnippetName);
 }
 
 void Editor::parse(std::string_view source, TokenIndex parent, TokenBuffer& out) const {
   const formats::Warn quiet = [](const std::string&) {};
   const formats::Warn& warn = workspace_.options().warn ? workspace_.options().warn : quiet;
   const Fragments fragments =
-      parse_snippet(source, context_, reader::declarations_in_scope(view_, parent), kSnippetName, warn);
+      parse_content(source, context_, reader::declarations_in_scope(view_, parent), kSnippetName, warn);
   workspace_.types().use_dtd(context_.dtd);
   StackBuilder stack(workspace_.types());
   stack.read(fragments);
@@ -105,10 +105,10 @@ void Editor::require_outside_entity(TokenIndex boundary) const {
   }
 }
 
-void Editor::check_top_level(const Slot& slot, TokenBuffer& content) const {
+void Editor::check_top_level(const ChildRange& children_at, TokenBuffer& content) const {
   uint64_t elements = 0;
   for_each_sibling(content, 0, [&](uint64_t) { ++elements; });
-  if (elements != (slot.steps == Slot::Steps::first_keeps_label ? 1 : 0)) {
+  if (elements != (children_at.steps == ChildRange::Steps::first_keeps_label ? 1 : 0)) {
     refuse(
         "a document has exactly one root; beside it there can be only comments and processing instructions");
   }
@@ -124,54 +124,54 @@ void Editor::continue_children(TokenIndex old_element, TokenBuffer& content, uin
   });
 }
 
-Editor::Labels Editor::assign_steps(const Slot& slot, TokenBuffer& content) {
+Editor::Labels Editor::assign_steps(const ChildRange& children_at, TokenBuffer& content) {
   const auto step_of = [&](TokenIndex element) {
     return element == kNoToken ? std::nullopt : std::optional(view_.step(element));
   };
-  std::optional<Step> previous = step_of(reader::element_before(view_, slot.range.begin));
-  const std::optional<Step> next = step_of(reader::element_from(view_, slot.range.end));
-  Label label = reader::label_of(view_, slot.parent);
+  std::optional<Step> previous = step_of(reader::element_before(view_, children_at.range.begin));
+  const std::optional<Step> next = step_of(reader::element_from(view_, children_at.range.end));
+  Label label = reader::label_of(view_, children_at.parent);
   Siblings siblings = revision_.children_of(label);
 
   Labels labels;
-  const bool keeps_label = slot.steps == Slot::Steps::first_keeps_label;
+  const bool keeps_label = children_at.steps == ChildRange::Steps::first_keeps_label;
   for_each_sibling(content, 0, [&](uint64_t element) {
     if (keeps_label && labels.empty()) {
-      previous = view_.step(slot.range.begin);
-      continue_children(slot.range.begin, content, element);
+      previous = view_.step(children_at.range.begin);
+      continue_children(children_at.range.begin, content, element);
     } else {
-      previous = slot.steps == Slot::Steps::before_next ? siblings.before(previous, next)
-                                                        : siblings.after(previous, next);
+      previous = children_at.steps == ChildRange::Steps::before_next ? siblings.before(previous, next)
+                                                                     : siblings.after(previous, next);
     }
     content.set_step(element, *previous);
     label.push_back(*previous);
-    labels.push_back(slot.parent == 0 ? "/" : to_string(label));
+    labels.push_back(children_at.parent == 0 ? "/" : to_string(label));
     label.pop_back();
   });
-  if (!keeps_label || labels.empty()) siblings.retire(view_, slot.range.begin, slot.range.end);
-  if (labels.empty() && slot.parent != 0) labels.push_back(to_string(label));
+  if (!keeps_label || labels.empty()) siblings.retire(view_, children_at.range.begin, children_at.range.end);
+  if (labels.empty() && children_at.parent != 0) labels.push_back(to_string(label));
   return labels;
 }
 
-/// Widens the slot by the text that the content joins, or by an empty tag that has to be opened.
-Splice Editor::fit_in(const Slot& slot, TokenBuffer& content, TokenBuffer& out) const {
-  auto [begin, end] = slot.range;
+/// Widens the children_at by the text that the content joins, or by an empty tag that has to be opened.
+Splice Editor::fit_in(const ChildRange& children_at, TokenBuffer& content, TokenBuffer& out) const {
+  auto [begin, end] = children_at.range;
   ViewTokens old(view_);
   const bool has_content = content.size() > 0;
-  if (has_content && slot.parent != 0 && begin == slot.parent + 1 && end == begin &&
-      is_empty_tag(view_.markup(slot.parent))) {
-    std::string tag = written_tag(slot.parent);
+  if (has_content && children_at.parent != 0 && begin == children_at.parent + 1 && end == begin &&
+      is_empty_tag(view_.markup(children_at.parent))) {
+    std::string tag = written_tag(children_at.parent);
     tag.erase(tag.size() - 2, 1);
     TokenBuffer tags(workspace_.spill_place());
-    parse(encoded(fmt::format("{}</{}>", tag, markup_name(tag))), view_.parent(slot.parent), tags);
-    tags.set_step(0, view_.step(slot.parent));
+    parse(encoded(fmt::format("{}</{}>", tag, markup_name(tag))), view_.parent(children_at.parent), tags);
+    tags.set_step(0, view_.step(children_at.parent));
     out.push_back(tags.at(0));
     for (uint64_t i = 0; i < content.size(); ++i) out.push_back(content.at(i));
     out.push_back(tags.at(1));
     return {begin - 1, end + 1, 0, out.size()};
   }
-  const bool text_before = slot.parent != 0 && is_characters(view_.token(begin - 1));
-  const bool text_after = slot.parent != 0 && is_characters(view_.token(end));
+  const bool text_before = children_at.parent != 0 && is_characters(view_.token(begin - 1));
+  const bool text_after = children_at.parent != 0 && is_characters(view_.token(end));
   const bool joins_before = text_before && (has_content ? is_characters(content.token(0)) : text_after);
   const bool joins_after =
       text_after && (has_content ? is_characters(content.token(content.size() - 1)) : text_before);
@@ -183,15 +183,15 @@ Splice Editor::fit_in(const Slot& slot, TokenBuffer& content, TokenBuffer& out) 
   return {begin, end, 0, out.size()};
 }
 
-Editor::Labels Editor::rewrite(const Slot& slot, std::string_view xml) {
-  require_outside_entity(slot.range.begin);
-  require_outside_entity(slot.range.end);
+Editor::Labels Editor::rewrite(const ChildRange& children_at, std::string_view xml) {
+  require_outside_entity(children_at.range.begin);
+  require_outside_entity(children_at.range.end);
   TokenBuffer content(workspace_.spill_place());
-  parse(encoded(xml), slot.parent, content);
-  if (slot.parent == 0) check_top_level(slot, content);
-  Labels labels = assign_steps(slot, content);
+  parse(encoded(xml), children_at.parent, content);
+  if (children_at.parent == 0) check_top_level(children_at, content);
+  Labels labels = assign_steps(children_at, content);
   TokenBuffer tokens(workspace_.spill_place());
-  const Splice splice = fit_in(slot, content, tokens);
+  const Splice splice = fit_in(children_at, content, tokens);
   revision_.splice(std::array{splice}, tokens);
   return labels;
 }

@@ -19,17 +19,17 @@ struct Window {
   std::span<const Splice> splices;
 };
 
-/// A stretch of the sequence that is pushed through the analyser, counted in tokens pushed.
-struct Stretch {
+/// A part of the sequence that is pushed through the analyser, counted in tokens pushed.
+struct ChangedTokens {
   uint64_t begin;
   uint64_t end;
   TokenRange old;
 };
 
-/// Hashes what each token outside the given stretches holds.
+/// Hashes what each token outside the changed parts holds.
 class Fingerprints : public AnalysisSink {
  public:
-  explicit Fingerprints(std::span<const Stretch> skipped) : skipped_(skipped) {}
+  explicit Fingerprints(std::span<const ChangedTokens> skipped) : skipped_(skipped) {}
 
   void begin_token(const RawToken&) override {
     while (!skipped_.empty() && skipped_.front().end <= index_) skipped_ = skipped_.subspan(1);
@@ -49,24 +49,24 @@ class Fingerprints : public AnalysisSink {
     if (wanted_) prints.back() = hash(bytes, prints.back() + salt);
   }
 
-  std::span<const Stretch> skipped_;
+  std::span<const ChangedTokens> skipped_;
   uint64_t index_ = 0;
   bool wanted_ = false;
 };
 
-/// Passes the tokens of the given stretches to the ledger, and added ones to the inverter too.
+/// Passes the tokens of the changed parts to the ledger, and added ones to the inverter too.
 class Recorder : public AnalysisSink {
  public:
-  Recorder(std::span<const Stretch> stretches, Ledger::Side side, Ledger& ledger, Inverter& inverter,
+  Recorder(std::span<const ChangedTokens> changed, Ledger::Side side, Ledger& ledger, Inverter& inverter,
            std::vector<Piece>& written)
-      : stretches_(stretches), side_(side), ledger_(ledger), inverter_(inverter), written_(written) {}
+      : changed_(changed), side_(side), ledger_(ledger), inverter_(inverter), written_(written) {}
 
   void begin_token(const RawToken& token) override {
-    while (!stretches_.empty() && stretches_.front().end <= index_) stretches_ = stretches_.subspan(1);
-    inside_ = !stretches_.empty() && index_ >= stretches_.front().begin;
-    if (inside_ && index_ == stretches_.front().begin) {
-      ledger_.begin_range(side_, stretches_.front().old);
-      if (side_ == Ledger::Side::added) inverter_.begin_run(RunKind::delta);
+    while (!changed_.empty() && changed_.front().end <= index_) changed_ = changed_.subspan(1);
+    inside_ = !changed_.empty() && index_ >= changed_.front().begin;
+    if (inside_ && index_ == changed_.front().begin) {
+      ledger_.begin_range(side_, changed_.front().old);
+      if (side_ == Ledger::Side::added) inverter_.begin_stretch(StretchKind::delta);
     }
     forward([&](AnalysisSink& sink) { sink.begin_token(token); });
   }
@@ -82,9 +82,9 @@ class Recorder : public AnalysisSink {
   void end_token(const RawToken& token) override {
     forward([&](AnalysisSink& sink) { sink.end_token(token); });
     ++index_;
-    if (!inside_ || index_ != stretches_.front().end) return;
+    if (!inside_ || index_ != changed_.front().end) return;
     ledger_.end_range();
-    if (side_ == Ledger::Side::added) written_.push_back({inverter_.end_run(), inverter_.least_level()});
+    if (side_ == Ledger::Side::added) written_.push_back({inverter_.end_stretch(), inverter_.least_level()});
   }
 
  private:
@@ -95,7 +95,7 @@ class Recorder : public AnalysisSink {
     if (side_ == Ledger::Side::added) call(inverter_);
   }
 
-  std::span<const Stretch> stretches_;
+  std::span<const ChangedTokens> changed_;
   Ledger::Side side_;
   Ledger& ledger_;
   Inverter& inverter_;
@@ -104,10 +104,10 @@ class Recorder : public AnalysisSink {
   bool inside_ = false;
 };
 
-/// The same changes as stretches of a window's old sequence and of its new one.
+/// The same changes as parts of a window's old sequence and of its new one.
 struct Changes {
-  std::vector<Stretch> removed;
-  std::vector<Stretch> added;
+  std::vector<ChangedTokens> removed;
+  std::vector<ChangedTokens> added;
 
   /// The next `count` new tokens take the place of `old`. Changes that touch are joined.
   void add(const Window& window, TokenRange old, uint64_t count) {
@@ -234,8 +234,8 @@ Spliced apply_splices(Workspace& workspace, Corpus& corpus, DocumentId document,
   std::vector<Changes> changes;
   std::vector<TokenRange> changed;
   for (const Window& window : windows) {
-    for (const Stretch& stretch : changes.emplace_back(splicer.changes_in(window)).removed)
-      changed.push_back(stretch.old);
+    for (const ChangedTokens& removed : changes.emplace_back(splicer.changes_in(window)).removed)
+      changed.push_back(removed.old);
   }
 
   Ledger ledger(workspace, corpus, old, changed, !corpus.catalog().row(document).is_large);
@@ -248,22 +248,22 @@ Spliced apply_splices(Workspace& workspace, Corpus& corpus, DocumentId document,
     splicer.push_new(windows[i], added);
   }
   ledger.finish();
-  const Extent run{tape_begin, workspace.builder().tape_end() - tape_begin};
-  if (run.size.tokens() > 0) workspace.builder().add_run({run, document});
+  const Extent stretch{tape_begin, workspace.builder().tape_end() - tape_begin};
+  if (stretch.size.tokens() > 0) workspace.builder().add_stretch({stretch, document});
 
-  Spliced result{{}, run.size.bytes(), 0};
+  Spliced result{{}, stretch.size.bytes(), 0};
   PieceList pieces;
   Offsets kept_from;
   auto next_written = written.begin();
   for (const Changes& in_window : changes) {
-    for (const Stretch& stretch : in_window.added) {
+    for (const ChangedTokens& added : in_window.added) {
       if (old != nullptr) {
-        const Offsets begin = old->offsets(stretch.old.begin);
+        const Offsets begin = old->offsets(added.old.begin);
         pieces.append(*old, kept_from, begin);
-        kept_from = old->offsets(stretch.old.end);
+        kept_from = old->offsets(added.old.end);
         result.bytes_removed += kept_from.bytes() - begin.bytes();
       }
-      if (stretch.begin < stretch.end) pieces.append(*next_written++);
+      if (added.begin < added.end) pieces.append(*next_written++);
     }
   }
   if (old != nullptr) pieces.append(*old, kept_from, old->size());

@@ -78,7 +78,7 @@ void Ingest::begin_document(const Part& part) {
     if (!buffer_) buffer_ = std::make_unique<TokenBuffer>(workspace_.spill_place());
     buffer_->clear();
   } else {
-    workspace_.inverter().begin_run(is_large_ ? RunKind::large_document : RunKind::document);
+    workspace_.inverter().begin_stretch(is_large_ ? StretchKind::large_document : StretchKind::document);
     if (!is_large_) workspace_.builder().add_source_ahead(bytes.source);
     workspace_.analyzer().start(workspace_.inverter());
   }
@@ -96,8 +96,8 @@ void Ingest::push(const RawToken& token) {
   }
 }
 
-void Ingest::add_new(const Part& part, const Extent& run, bool is_large) {
-  add_document(workspace_, part.name, {run, 0, 1, context_id(part.context), is_large, part.is_record});
+void Ingest::add_new(const Part& part, const Extent& stretch, bool is_large) {
+  add_document(workspace_, part.name, {stretch, 0, 1, context_id(part.context), is_large, part.is_record});
   if (raw(first_new_) == 0) new_names_.add(part.name);
   if (!waiting_.empty()) waiting_.erase(part.name);  // a deletion that came before it
   ++report_.added;
@@ -111,10 +111,10 @@ void Ingest::end_document(const Part& part) {
   report_.mistyped_values = stack_.mistyped_values();
   if (!buffering_) {
     workspace_.analyzer().finish();
-    return add_new(part, workspace_.inverter().end_run(), is_large_);
+    return add_new(part, workspace_.inverter().end_stretch(), is_large_);
   }
   if (!is_known(part.name))
-    return add_new(part, write_run(workspace_, RunKind::large_document, *buffer_), true);
+    return add_new(part, write_stretch(workspace_, StretchKind::large_document, *buffer_), true);
 
   if (note_seen(part.name)) {
     if (!part.is_record) {

@@ -24,7 +24,7 @@ class Ingest {
   Ingest(Workspace& workspace, bool skip_bad, InputReport& report);
 
   /// The batch must stay alive while its parts are taken, which is in order.
-  void begin_batch(const Batch& batch) { stack_.read(batch.fragments); }
+  void begin_batch(const FragmentBatch& batch) { stack_.read(batch.fragments); }
   void take(const Part& part);
 
   /// Passes over a part that an earlier run has committed.
@@ -54,7 +54,7 @@ class Ingest {
   void begin_document(const Part& part);
   void push(const RawToken& token);
   void end_document(const Part& part);
-  void add_new(const Part& part, const Extent& run, bool is_large);
+  void add_new(const Part& part, const Extent& stretch, bool is_large);
   void wait(const std::string& name, Waiting waiting);
   void apply(const std::string& name, Waiting& waiting);
 
@@ -63,7 +63,7 @@ class Ingest {
   InputReport& report_;
   StackBuilder stack_;
   DocumentId first_new_;
-  NameFilter new_names_;
+  BloomFilter new_names_;
   std::vector<bool> seen_;  // of the documents before first_new_
 
   bool in_document_ = false;

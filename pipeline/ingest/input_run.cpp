@@ -188,13 +188,13 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
   }
 
   Ingest ingest(workspace, options.skip_bad, report);
-  Source source(std::move(list), std::move(parsing));
+  FragmentSource source(std::move(list), std::move(parsing));
   // What is skipped as bad is not gone.
   StaleNumbers stale(workspace, ingest, !options.skip_bad);
   Progress now{before.input_hash, first_file, 0, before.documents};
   uint64_t bytes_read = 0;
   uint64_t committed_bytes = 0;
-  while (const std::optional<Batch> batch = source.next()) {
+  while (const std::optional<FragmentBatch> batch = source.next()) {
     ingest.begin_batch(*batch);
     for (const Part& part : batch->parts) {
       const bool is_done = std::pair(now.files, now.parts) < std::pair(before.files, before.parts);
@@ -231,8 +231,8 @@ InputOutcome add_bytes(Workspace& workspace, const std::string& name, std::strin
   const formats::Config config = stored_config(workspace.settings());
   InputOutcome outcome;
   Ingest ingest(workspace, options.skip_bad, outcome.report);
-  Source source(name, std::move(bytes), source_options(workspace, config, options));
-  while (const std::optional<Batch> batch = source.next()) {
+  FragmentSource source(name, std::move(bytes), source_options(workspace, config, options));
+  while (const std::optional<FragmentBatch> batch = source.next()) {
     ingest.begin_batch(*batch);
     for (const Part& part : batch->parts) ingest.take(part);
   }

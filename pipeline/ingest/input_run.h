@@ -1,4 +1,5 @@
-// Drives a Source into an Ingest: progress, commits along the way, and going on where a killed run stopped.
+// Drives a FragmentSource into an Ingest: progress, commits along the way, and going on where a killed run
+// stopped.
 #pragma once
 
 #include <filesystem>

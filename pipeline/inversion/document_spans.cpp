@@ -8,10 +8,10 @@ namespace xylem::pipeline {
 void DocumentSpans::add(const DocumentRow& row, const Offsets& begin) {
   for (const Lane lane : {Lane::words, Lane::attribute_words}) {
     std::vector<DocumentSpan>& spans = lane == Lane::words ? words_ : attribute_words_;
-    DocumentSpan span{std::max(row.run.begin[lane], begin[lane]) - begin[lane]};
+    DocumentSpan span{std::max(row.stretch.begin[lane], begin[lane]) - begin[lane]};
     if (!row.is_large) {
-      span.size = static_cast<uint32_t>(row.run.size[lane]);
-      span.length = static_cast<uint32_t>(row.run.size.scored_words());
+      span.size = static_cast<uint32_t>(row.stretch.size[lane]);
+      span.length = static_cast<uint32_t>(row.stretch.size.scored_words());
     }
     // Most indexes have no words in attributes, and need no memory for them.
     if (lane == Lane::attribute_words && spans.empty()) {

@@ -34,20 +34,20 @@ void Inverter::flush() {
   values_.flush();
 }
 
-void Inverter::begin_run(RunKind kind) {
+void Inverter::begin_stretch(StretchKind kind) {
   kind_ = kind;
   is_in_run_ = true;
-  counts_ = kind == RunKind::document || kind == RunKind::large_document;
-  run_begin_ = builder_->tape_end();
+  counts_ = kind == StretchKind::document || kind == StretchKind::large_document;
+  stretch_begin_ = builder_->tape_end();
   least_level_ = UINT32_MAX;
   ++document_mark_;
-  builder_->set_block_size(kind == RunKind::delta ? kDeltaBlockBytes : kSourceBlockBytes);
+  builder_->set_block_size(kind == StretchKind::delta ? kDeltaBlockBytes : kSourceBlockBytes);
 }
 
-Extent Inverter::end_run() {
+Extent Inverter::end_stretch() {
   is_in_run_ = false;
   flush();
-  return {run_begin_, builder_->tape_end() - run_begin_};
+  return {stretch_begin_, builder_->tape_end() - stretch_begin_};
 }
 
 void Inverter::begin_token(const RawToken& token) {
@@ -132,7 +132,7 @@ void Inverter::close_element() {
 void Inverter::count_element(size_t words) {
   const uint32_t element = ++element_mark_;
   const uint32_t document = document_mark_;
-  const auto counts_documents = static_cast<int64_t>(kind_ == RunKind::document);
+  const auto counts_documents = static_cast<int64_t>(kind_ == StretchKind::document);
   for (Term* term : std::span(own_words_).last(words)) {
     term->tally.second += static_cast<int64_t>(std::exchange(term->element_mark, element) != element);
     term->tally.first +=
@@ -161,12 +161,12 @@ void Inverter::end_token(const RawToken& token) {
     builder_->count_words(open_.back().path, token_words_);
   builder_->add_token(token, level, token_words_, token_exact_);
   constexpr uint32_t kLongToken = 1024;
-  if (kind_ == RunKind::document ||
+  if (kind_ == StretchKind::document ||
       (builder_->size().tokens() % kBlockTokens != 0 && token.source.size() < kLongToken))
     return;
   make_room_();
   // Small blocks pay only for small deltas.
-  if (builder_->tape_end().bytes() - run_begin_.bytes() > kSourceBlockBytes)
+  if (builder_->tape_end().bytes() - stretch_begin_.bytes() > kSourceBlockBytes)
     builder_->set_block_size(kSourceBlockBytes);
 }
 

@@ -14,7 +14,7 @@
 
 namespace xylem::pipeline {
 
-enum class RunKind {
+enum class StretchKind {
   document,        ///< a new document, which is never split between segments
   large_document,  ///< a new one that may be, and that adds to no word's count of documents
   copy,            ///< a whole version whose statistics are counted already
@@ -23,17 +23,17 @@ enum class RunKind {
 
 class Inverter : public AnalysisSink {
  public:
-  /// `make_room` is called between the tokens of runs that may be split, and may start another segment.
+  /// `make_room` is called between the tokens of stretches that may be split, and may start another segment.
   Inverter(const TextSettings& settings, const PathSummary& summary, std::function<void()> make_room);
 
   /// Goes on in another segment. The old builder must still be alive.
   void move_to(SegmentBuilder& builder);
 
-  void begin_run(RunKind kind);
-  Extent end_run();
-  bool is_in_run() const { return is_in_run_; }
+  void begin_stretch(StretchKind kind);
+  Extent end_stretch();
+  bool is_in_stretch() const { return is_in_run_; }
 
-  /// The least level among the run's tokens.
+  /// The least level among the stretch's tokens.
   Level least_level() const { return least_level_; }
 
   void begin_token(const RawToken& token) override;
@@ -69,10 +69,10 @@ class Inverter : public AnalysisSink {
   PostingQueue words_;
   PostingQueue values_;
 
-  RunKind kind_ = RunKind::document;
+  StretchKind kind_ = StretchKind::document;
   bool is_in_run_ = false;
   bool counts_ = false;
-  Offsets run_begin_;
+  Offsets stretch_begin_;
   Level least_level_ = 0;
 
   uint32_t next_position_ = 0;  // in the lane of the current token's words

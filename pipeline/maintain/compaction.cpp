@@ -52,9 +52,9 @@ void for_each_history(Workspace& workspace, Corpus& corpus, Visit visit) {
 Extent write_copy(Workspace& workspace, Corpus& corpus, DocumentId id, const Version& version) {
   const ViewPointer view = corpus.open(id, version);
   ViewTokens tokens(*view);
-  const Extent run = write_run(workspace, RunKind::copy, tokens);
-  workspace.builder().add_run({run, id});
-  return run;
+  const Extent stretch = write_stretch(workspace, StretchKind::copy, tokens);
+  workspace.builder().add_stretch({stretch, id});
+  return stretch;
 }
 
 /// The table of `delta`, with what it shares with `old_base` taken from `new_base`, which has the same

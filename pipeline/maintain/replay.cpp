@@ -128,14 +128,15 @@ class Replay {
       ViewTokens tokens(*view, paths_);
       row.context = context_of(version);
       row.is_large = view->size().bytes() > kLargeDocumentBytes;
-      row.run = write_run(target_, row.is_large ? RunKind::large_document : RunKind::document, tokens);
+      row.stretch =
+          write_stretch(target_, row.is_large ? StretchKind::large_document : StretchKind::document, tokens);
     }
     const DocumentId ours = add_document(target_, name, row);
     copy_retired_steps(id, ours);
     if (view && version.attachments != BlobId::none) {
-      const uint64_t bytes = row.run.size.bytes();
-      const Version attached{0,       row.version, false, row.context, attachments_of(*view), std::nullopt,
-                             row.run, bytes,       bytes};
+      const uint64_t bytes = row.stretch.size.bytes();
+      const Version attached{
+          0, row.version, false, row.context, attachments_of(*view), std::nullopt, row.stretch, bytes, bytes};
       target_.builder().put(catalog_key::version(ours, target_.commit()), encode(attached));
     }
     target_.make_room();

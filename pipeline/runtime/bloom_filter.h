@@ -11,9 +11,9 @@ namespace xylem::pipeline {
 
 /// A Bloom filter of fixed size. It spares a run of millions of records from seeking each key in every
 /// segment.
-class NameFilter {
+class BloomFilter {
  public:
-  explicit NameFilter(size_t bytes) : words_(bytes / 8), memory_(bytes) {}
+  explicit BloomFilter(size_t bytes) : words_(bytes / 8), memory_(bytes) {}
 
   /// Names wait until one is asked for, so a run that fits one segment never pages the filter in.
   void add(std::string_view name) {

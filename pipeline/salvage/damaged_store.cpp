@@ -46,7 +46,7 @@ class Finder {
          const std::function<void()>& poll)
       : index_(index), place_(place), mended_(mended), lost_(lost), poll_(poll) {}
 
-  Remains run() {
+  DamagedStore run() {
     fs::is_directory(index_) ? list_folder() : list_pack();
     if (!manifest_ && found_.empty()) {
       Store::open(index_);
@@ -54,13 +54,14 @@ class Finder {
                   fmt::format("{} holds no segment, so there is nothing to save", index_.native()));
     }
     manifest_ ? follow_manifest() : guess_manifest();
-    const size_t unbroken = remains_.stand_ins.empty() ? files_.size() : remains_.stand_ins.front();
-    remains_.store = make_store(files_, manifest_->head);
+    const size_t unbroken = damaged_.stand_ins.empty() ? files_.size() : damaged_.stand_ins.front();
+    damaged_.store = make_store(files_, manifest_->head);
     const SegmentFiles before(files_.begin(), files_.begin() + static_cast<std::ptrdiff_t>(unbroken));
-    remains_.unbroken = unbroken == files_.size()
-                            ? remains_.store
-                            : make_store(before, std::min(manifest_->head, Scraps(before).commits().second));
-    return std::move(remains_);
+    damaged_.unbroken =
+        unbroken == files_.size()
+            ? damaged_.store
+            : make_store(before, std::min(manifest_->head, LenientReader(before).commits().second));
+    return std::move(damaged_);
   }
 
  private:
@@ -169,7 +170,7 @@ class Finder {
       held += " and " + range("document number", coverage.begin.documents + 1, coverage.end.documents);
     }
     lost_(fmt::format("{}, which held {}", name, held));
-    remains_.stand_ins.push_back(files_.size());
+    damaged_.stand_ins.push_back(files_.size());
     files_.push_back(stand_in(name, coverage));
   }
 
@@ -181,7 +182,7 @@ class Finder {
         files_.push_back(file);
         continue;
       }
-      if (found != found_.end()) remains_.wrecks.push_back(found->second);
+      if (found != found_.end()) damaged_.lost_segments.push_back(found->second);
       add_stand_in(index_ / segment_file_name(info.file), info.coverage);
     }
   }
@@ -198,7 +199,7 @@ class Finder {
     for (auto found = found_.rbegin(); found != found_.rend(); ++found) {
       const FilePointer file = open_or_mend(found->first, std::nullopt);
       if (!file) {
-        remains_.wrecks.push_back(found->second);
+        damaged_.lost_segments.push_back(found->second);
         lost_(fmt::format("{}, with all that it held", found->second.name));
         continue;
       }
@@ -208,7 +209,7 @@ class Finder {
       chains.back().insert(chains.back().begin(), file);
     }
     const auto best = std::ranges::max_element(chains, {}, [](const SegmentFiles& chain) {
-      return std::pair(Scraps(chain).commits().second, chain.front()->coverage().begin == Marks());
+      return std::pair(LenientReader(chain).commits().second, chain.front()->coverage().begin == Marks());
     });
     return best != chains.end() ? *best : SegmentFiles();
   }
@@ -225,10 +226,10 @@ class Finder {
       }
       files_.push_back(file);
     }
-    const Scraps scraps(files_);
-    const auto [oldest, head] = scraps.commits();
+    const LenientReader reader(files_);
+    const auto [oldest, head] = reader.commits();
     manifest_ = {head, oldest};
-    const std::optional<ByteReader> settings = scraps.get(catalog_key::kSettings);
+    const std::optional<ByteReader> settings = reader.get(catalog_key::kSettings);
     if (!settings || !is_readable([&] { manifest_->settings = read_settings(*settings); })) {
       lost_("the settings; `xylem rebuild --config` gives them again");
     }
@@ -253,16 +254,16 @@ class Finder {
   const Tell& lost_;
   const std::function<void()>& poll_;
   std::optional<Manifest> manifest_;
-  std::map<uint64_t, Remains::Wreck> found_;  // by file number
-  bool is_pack_ = false;                      // and without a manifest, so the numbers are pages
+  std::map<uint64_t, DamagedStore::LostSegment> found_;  // by file number
+  bool is_pack_ = false;                                 // and without a manifest, so the numbers are pages
   SegmentFiles files_;
-  Remains remains_;
+  DamagedStore damaged_;
 };
 
 }  // namespace
 
-Remains find_remains(const fs::path& index, const SpillPlace& place, const Tell& mended, const Tell& lost,
-                     const std::function<void()>& poll) {
+DamagedStore open_damaged_store(const fs::path& index, const SpillPlace& place, const Tell& mended,
+                                const Tell& lost, const std::function<void()>& poll) {
   return Finder(index, place, mended, lost, poll).run();
 }
 

@@ -15,12 +15,12 @@ namespace xylem::pipeline {
 namespace {
 
 /// A record has no prolog, and is read in what it inherits. Nothing if the bytes are not one bare element.
-std::vector<Batch> parse_record(std::string_view bytes, const ParseContext& context,
-                                const std::string& name) {
+std::vector<FragmentBatch> parse_record(std::string_view bytes, const ParseContext& context,
+                                        const std::string& name) {
   std::vector<DocumentContext::Pair> namespaces = context.stored.inherited;
   std::erase_if(namespaces, [](const auto& pair) { return !is_namespace_declaration(pair.first); });
   try {
-    Batch batch{parse_snippet(bytes, context, namespaces, name, [](const std::string&) {})};
+    FragmentBatch batch{parse_content(bytes, context, namespaces, name, [](const std::string&) {})};
     const std::vector<Fragment>& list = batch.fragments.list;
     if (list.empty() || list.front().kind != FragmentKind::start || list.back().kind != FragmentKind::end)
       return {};
@@ -31,11 +31,11 @@ std::vector<Batch> parse_record(std::string_view bytes, const ParseContext& cont
   }
 }
 
-std::vector<Batch> parse_document(std::string bytes, const std::string& name, SourceOptions options) {
-  std::vector<Batch> batches;
+std::vector<FragmentBatch> parse_document(std::string bytes, const std::string& name, SourceOptions options) {
+  std::vector<FragmentBatch> batches;
   try {
-    Source source(name, std::move(bytes), std::move(options));
-    while (std::optional<Batch> batch = source.next()) batches.push_back(std::move(*batch));
+    FragmentSource source(name, std::move(bytes), std::move(options));
+    while (std::optional<FragmentBatch> batch = source.next()) batches.push_back(std::move(*batch));
   } catch (const formats::InputError&) {
     batches.clear();
   }
@@ -44,10 +44,10 @@ std::vector<Batch> parse_document(std::string bytes, const std::string& name, So
 
 }  // namespace
 
-Rescue::Rescue(const std::shared_ptr<const reader::Store>& source, Workspace& target, CommitNumber kept,
-               Tell lost, reader::ByteSink loose_text)
+DocumentRecovery::DocumentRecovery(const std::shared_ptr<const reader::Store>& source, Workspace& target,
+                                   CommitNumber kept, Tell lost, reader::ByteSink loose_text)
     : source_(std::make_shared<Corpus>(source, source->manifest().head, target.options().cancelled)),
-      scraps_(source->files()),
+      reader_(source->files()),
       target_(target),
       kept_(kept),
       lost_(std::move(lost)),
@@ -55,53 +55,53 @@ Rescue::Rescue(const std::shared_ptr<const reader::Store>& source, Workspace& ta
       paths_(target.types().adopt(source->summary())),
       ingest_(target, false, report_) {}
 
-Rescue::Patient Rescue::examine(DocumentId id, bool was_replayed) {
-  Patient patient{id, fmt::format("lost+found/{}", raw(id) + 1), was_replayed};
-  const std::optional<ByteReader> name = scraps_.get(catalog_key::document(id));
-  if (name) patient.name = name->rest();
+DocumentRecovery::DamagedDocument DocumentRecovery::examine(DocumentId id, bool was_replayed) {
+  DamagedDocument document{id, fmt::format("lost+found/{}", raw(id) + 1), was_replayed};
+  const std::optional<ByteReader> name = reader_.get(catalog_key::document(id));
+  if (name) document.name = name->rest();
   is_readable([&] {
     const DocumentRow row = source_->catalog().row(id);
-    const bool is_empty = row.run.size.tokens() == 0;
-    patient.is_record = row.is_record;
-    patient.versions[row.commit] = {row.commit,   row.version,  is_empty, row.context,
-                                    BlobId::none, std::nullopt, row.run};
+    const bool is_empty = row.stretch.size.tokens() == 0;
+    document.is_record = row.is_record;
+    document.versions[row.commit] = {row.commit,   row.version,  is_empty,   row.context,
+                                     BlobId::none, std::nullopt, row.stretch};
   });
-  patient.knows_history =
-      scraps_.scan(catalog_key::versions(id), [&](std::string_view key, ByteReader value) {
+  document.knows_history =
+      reader_.scan(catalog_key::versions(id), [&](std::string_view key, ByteReader value) {
         const Version version = read_version(key, value);
-        patient.versions[version.commit] = version;
+        document.versions[version.commit] = version;
       });
   if (!name)
     lost_(
-        fmt::format("the name of document number {}, which is called '{}' here", raw(id) + 1, patient.name));
-  return patient;
+        fmt::format("the name of document number {}, which is called '{}' here", raw(id) + 1, document.name));
+  return document;
 }
 
-void Rescue::save(DocumentId id, bool was_replayed) {
-  const Patient patient = examine(id, was_replayed);
-  const auto lose = [&](const std::string& what) { lost_(fmt::format("'{}': {}", patient.name, what)); };
-  if (!patient.knows_history) lose("its list of versions, so there may have been newer ones");
-  if (patient.versions.empty()) return lose("all of it");
-  const Version& newest = patient.versions.begin()->second;
+void DocumentRecovery::save(DocumentId id, bool was_replayed) {
+  const DamagedDocument document = examine(id, was_replayed);
+  const auto lose = [&](const std::string& what) { lost_(fmt::format("'{}': {}", document.name, what)); };
+  if (!document.knows_history) lose("its list of versions, so there may have been newer ones");
+  if (document.versions.empty()) return lose("all of it");
+  const Version& newest = document.versions.begin()->second;
   if (was_replayed && newest.commit <= kept_) return;
   if (newest.removed) {
-    if (was_replayed) remove(patient);
+    if (was_replayed) remove(document);
     return lose(was_replayed ? "its last changes before it was removed" : "its past; it had been removed");
   }
-  for (const auto& [commit, version] : patient.versions) {
+  for (const auto& [commit, version] : document.versions) {
     if (version.removed) continue;
     const bool is_there = was_replayed && commit <= kept_;
-    const bool has_labels = is_there || save_tokens(patient, version);
-    if (!has_labels && !save_bytes(patient, version)) {
-      if (&version == &newest) save_loose_text(patient, version);
+    const bool has_labels = is_there || save_tokens(document, version);
+    if (!has_labels && !save_bytes(document, version)) {
+      if (&version == &newest) save_loose_text(document, version);
       continue;
     }
     if (!has_labels) lose("its labels and attachments; it was parsed again from its bytes");
     if (&version != &newest)
       lose(fmt::format("all versions after {}, up to {}", version.number, newest.number));
     if (is_there) return;
-    const auto kept = patient.versions.lower_bound(kept_);
-    const uint64_t next = was_replayed && kept != patient.versions.end() ? kept->second.number + 1 : 1;
+    const auto kept = document.versions.lower_bound(kept_);
+    const uint64_t next = was_replayed && kept != document.versions.end() ? kept->second.number + 1 : 1;
     if (version.number > next)
       lose(fmt::format("its history from version {}; version {} is saved", next, version.number));
     return;
@@ -109,33 +109,33 @@ void Rescue::save(DocumentId id, bool was_replayed) {
   lose("all versions");
 }
 
-DocumentContext Rescue::context_of(const Version& version) const {
-  return read_context({scraps_.blob(version.context), "the index"},
-                      [&](BlobId file) { return scraps_.blob(file); });
+DocumentContext DocumentRecovery::context_of(const Version& version) const {
+  return read_context({reader_.blob(version.context), "the index"},
+                      [&](BlobId file) { return reader_.blob(file); });
 }
 
-BlobId Rescue::copy_attachments(const Patient& patient, const Version& version) {
+BlobId DocumentRecovery::copy_attachments(const DamagedDocument& document, const Version& version) {
   std::vector<Attachment> stored;
-  if (!is_readable([&] { stored = read_attachments({scraps_.blob(version.attachments), "the index"}); })) {
-    lost_(fmt::format("'{}': its attachments", patient.name));
+  if (!is_readable([&] { stored = read_attachments({reader_.blob(version.attachments), "the index"}); })) {
+    lost_(fmt::format("'{}': its attachments", document.name));
   }
   std::vector<Attachment> saved;
   for (Attachment& attachment : stored) {
-    if (is_readable([&] { attachment.content = target_.store_blob(scraps_.blob(attachment.content)); })) {
+    if (is_readable([&] { attachment.content = target_.store_blob(reader_.blob(attachment.content)); })) {
       saved.push_back(attachment);
     } else {
-      lost_(fmt::format("'{}': the attachment '{}'", patient.name, attachment.name));
+      lost_(fmt::format("'{}': the attachment '{}'", document.name, attachment.name));
     }
   }
   return target_.store_blob(encode(saved));
 }
 
-bool Rescue::save_tokens(const Patient& patient, const Version& version) {
+bool DocumentRecovery::save_tokens(const DamagedDocument& document, const Version& version) {
   ViewPointer view;
   DocumentContext context;
   // Writing cannot be taken back, so all is read once before.
   if (!is_readable([&] {
-        view = source_->open(patient.id, version);
+        view = source_->open(document.id, version);
         reader::check_view(*view, {}, reader::Reading::everything);
         context = context_of(version);
       })) {
@@ -143,10 +143,10 @@ bool Rescue::save_tokens(const Patient& patient, const Version& version) {
   }
   ViewTokens tokens(*view, paths_);
   const BlobId context_id = target_.store_context(context);
-  const BlobId attachments = copy_attachments(patient, version);
+  const BlobId attachments = copy_attachments(document, version);
   DocumentId ours{};
-  if (patient.was_replayed) {
-    Revision revision(target_, patient.name);
+  if (document.was_replayed) {
+    Revision revision(target_, document.name);
     ours = revision.id();
     revision.context = context_id;
     revision.attachments = attachments;
@@ -156,17 +156,18 @@ bool Rescue::save_tokens(const Patient& patient, const Version& version) {
   } else {
     const uint64_t bytes = view->size().bytes();
     const bool is_large = bytes > kLargeDocumentBytes;
-    const Extent run = write_run(target_, is_large ? RunKind::large_document : RunKind::document, tokens);
-    ours = add_document(target_, patient.name,
-                        {run, 0, version.number, context_id, is_large, patient.is_record});
+    const Extent stretch =
+        write_stretch(target_, is_large ? StretchKind::large_document : StretchKind::document, tokens);
+    ours = add_document(target_, document.name,
+                        {stretch, 0, version.number, context_id, is_large, document.is_record});
     if (attachments != BlobId::none) {
-      const Version attached{0,   version.number, false, context_id, attachments, std::nullopt,
-                             run, bytes,          bytes};
+      const Version attached{0,       version.number, false, context_id, attachments, std::nullopt,
+                             stretch, bytes,          bytes};
       target_.builder().put(catalog_key::version(ours, target_.commit()), encode(attached));
     }
   }
-  const std::string prefix = catalog_key::retired(patient.id);
-  scraps_.scan(prefix, [&](std::string_view key, ByteReader steps) {
+  const std::string prefix = catalog_key::retired(document.id);
+  reader_.scan(prefix, [&](std::string_view key, ByteReader steps) {
     target_.builder().put(catalog_key::retired(ours).append(key.substr(prefix.size())),
                           encode(read_retired(steps)));
   });
@@ -174,12 +175,12 @@ bool Rescue::save_tokens(const Patient& patient, const Version& version) {
   return true;
 }
 
-bool Rescue::save_bytes(const Patient& patient, const Version& version) {
+bool DocumentRecovery::save_bytes(const DamagedDocument& document, const Version& version) {
   std::string bytes;
   uint64_t missing = 0;
   if (!is_readable([&] {
         for (const Piece& piece : source_->catalog().pieces(version)) {
-          missing += scraps_.read_source(piece.extent, [&](std::string_view part) { bytes.append(part); });
+          missing += reader_.read_source(piece.extent, [&](std::string_view part) { bytes.append(part); });
         }
       }) ||
       missing > 0) {
@@ -187,20 +188,21 @@ bool Rescue::save_bytes(const Patient& patient, const Version& version) {
   }
   std::shared_ptr<const ParseContext> context;
   if (!is_readable([&] { context = restore_context(context_of(version)); })) {
-    lost_(fmt::format("'{}': the DTD and namespaces that version {} was read with", patient.name,
+    lost_(fmt::format("'{}': the DTD and namespaces that version {} was read with", document.name,
                       version.number));
   }
-  std::vector<Batch> batches = context ? parse_record(bytes, *context, patient.name) : std::vector<Batch>();
+  std::vector<FragmentBatch> batches =
+      context ? parse_record(bytes, *context, document.name) : std::vector<FragmentBatch>();
   if (batches.empty()) {
     SourceOptions options;
     options.encoding = context ? context->stored.encoding : "";
     options.warn = target_.options().warn;
-    batches = parse_document(std::move(bytes), patient.name, std::move(options));
+    batches = parse_document(std::move(bytes), document.name, std::move(options));
   }
-  for (Batch& batch : batches) {
+  for (FragmentBatch& batch : batches) {
     ingest_.begin_batch(batch);
     for (Part& part : batch.parts) {
-      part.is_record = patient.is_record;
+      part.is_record = document.is_record;
       if (context) part.context = context;
       ingest_.take(part);
     }
@@ -208,20 +210,20 @@ bool Rescue::save_bytes(const Patient& patient, const Version& version) {
   return !batches.empty();
 }
 
-void Rescue::save_loose_text(const Patient& patient, const Version& version) {
+void DocumentRecovery::save_loose_text(const DamagedDocument& document, const Version& version) {
   bool is_first = true;
   const auto write = [&](std::string_view bytes) {
     if (std::exchange(is_first, false))
-      loose_text_(fmt::format("\n==> {}, version {} <==\n", patient.name, version.number));
+      loose_text_(fmt::format("\n==> {}, version {} <==\n", document.name, version.number));
     loose_text_(bytes);
   };
   is_readable([&] {
-    for (const Piece& piece : source_->catalog().pieces(version)) scraps_.read_source(piece.extent, write);
+    for (const Piece& piece : source_->catalog().pieces(version)) reader_.read_source(piece.extent, write);
   });
 }
 
-void Rescue::remove(const Patient& patient) {
-  if (Revision revision(target_, patient.name); revision.view()) revision.remove();
+void DocumentRecovery::remove(const DamagedDocument& document) {
+  if (Revision revision(target_, document.name); revision.view()) revision.remove();
 }
 
 }  // namespace xylem::pipeline

@@ -12,11 +12,11 @@
 
 namespace xylem::pipeline {
 
-class Rescue {
+class DocumentRecovery {
  public:
   /// `target` has the history up to commit `kept`. Text that fits in no document goes to `loose_text`.
-  Rescue(const std::shared_ptr<const reader::Store>& source, Workspace& target, CommitNumber kept, Tell lost,
-         reader::ByteSink loose_text);
+  DocumentRecovery(const std::shared_ptr<const reader::Store>& source, Workspace& target, CommitNumber kept,
+                   Tell lost, reader::ByteSink loose_text);
 
   /// Brings a document in the target to its newest version that can be read: from its tokens, with its
   /// labels, or else from its bytes. With `was_replayed`, the target has it as of `kept`.
@@ -25,7 +25,7 @@ class Rescue {
   void finish() { ingest_.drain(); }
 
  private:
-  struct Patient {
+  struct DamagedDocument {
     DocumentId id{};
     std::string name;
     bool was_replayed = false;
@@ -34,16 +34,16 @@ class Rescue {
     std::map<CommitNumber, Version, std::greater<>> versions;
   };
 
-  Patient examine(DocumentId id, bool was_replayed);
+  DamagedDocument examine(DocumentId id, bool was_replayed);
   DocumentContext context_of(const Version& version) const;
-  BlobId copy_attachments(const Patient& patient, const Version& version);
-  bool save_tokens(const Patient& patient, const Version& version);
-  bool save_bytes(const Patient& patient, const Version& version);
-  void save_loose_text(const Patient& patient, const Version& version);
-  void remove(const Patient& patient);
+  BlobId copy_attachments(const DamagedDocument& document, const Version& version);
+  bool save_tokens(const DamagedDocument& document, const Version& version);
+  bool save_bytes(const DamagedDocument& document, const Version& version);
+  void save_loose_text(const DamagedDocument& document, const Version& version);
+  void remove(const DamagedDocument& document);
 
   std::shared_ptr<Corpus> source_;
-  Scraps scraps_;
+  LenientReader reader_;
   Workspace& target_;
   CommitNumber kept_;
   Tell lost_;

@@ -4,8 +4,8 @@
 
 namespace xylem::pipeline {
 
-bool Scraps::scan(std::string_view prefix,
-                  const std::function<void(std::string_view, ByteReader)>& visit) const {
+bool LenientReader::scan(std::string_view prefix,
+                         const std::function<void(std::string_view, ByteReader)>& visit) const {
   bool is_complete = true;
   for (const auto& file : files_) {
     is_complete &= is_readable([&] {
@@ -18,7 +18,7 @@ bool Scraps::scan(std::string_view prefix,
   return is_complete;
 }
 
-std::optional<ByteReader> Scraps::get(std::string_view key) const {
+std::optional<ByteReader> LenientReader::get(std::string_view key) const {
   std::optional<ByteReader> newest;
   scan(key, [&](std::string_view found, ByteReader value) {
     if (found == key) newest = value;
@@ -26,14 +26,14 @@ std::optional<ByteReader> Scraps::get(std::string_view key) const {
   return newest;
 }
 
-std::string Scraps::blob(BlobId id) const {
+std::string LenientReader::blob(BlobId id) const {
   if (id == BlobId::none) return {};
   const std::optional<ByteReader> value = get(catalog_key::blob(id));
   if (!value) throw_damaged("the index", "stored content is missing");
   return read_blob(*value);
 }
 
-std::pair<CommitNumber, CommitNumber> Scraps::commits() const {
+std::pair<CommitNumber, CommitNumber> LenientReader::commits() const {
   CommitNumber first = UINT64_MAX;
   CommitNumber last = 0;
   scan(catalog_key::commit(0).substr(0, 1), [&](std::string_view key, ByteReader) {
@@ -43,13 +43,14 @@ std::pair<CommitNumber, CommitNumber> Scraps::commits() const {
   return {last == 0 ? 1 : std::max<CommitNumber>(first, 1), last};
 }
 
-uint64_t Scraps::read_source(const Extent& run, const std::function<void(std::string_view)>& sink) {
-  uint64_t missing = run.size.bytes();
+uint64_t LenientReader::read_source(const Extent& stretch,
+                                    const std::function<void(std::string_view)>& sink) {
+  uint64_t missing = stretch.size.bytes();
   for (const auto& file : files_) {
     const uint64_t base = file->coverage().begin.tape.bytes();
-    const uint64_t end = std::min(run.end().bytes(), file->coverage().end.tape.bytes());
+    const uint64_t end = std::min(stretch.end().bytes(), file->coverage().end.tape.bytes());
     is_readable([&] {
-      for (uint64_t at = std::max(run.begin.bytes(), base); at < end;) {
+      for (uint64_t at = std::max(stretch.begin.bytes(), base); at < end;) {
         const ByteStore::Block block = file->segment().source().block_holding(at - base);
         const uint64_t begin = base + block.begin;
         const uint64_t stop = std::min(end, begin + block.size);

@@ -27,9 +27,9 @@ bool is_readable(Read read) {
   }
 }
 
-class Scraps {
+class LenientReader {
  public:
-  explicit Scraps(const reader::SegmentFiles& files) : files_(files) {}
+  explicit LenientReader(const reader::SegmentFiles& files) : files_(files) {}
 
   /// Visits the catalog's keys with this prefix, oldest segment first. False if some may be missing.
   bool scan(std::string_view prefix,
@@ -44,8 +44,9 @@ class Scraps {
   /// The first and the last commit that have a record; (1, 0) if none has.
   std::pair<CommitNumber, CommitNumber> commits() const;
 
-  /// Gives the source bytes of a run, without what is damaged. Returns the number of those that are missing.
-  uint64_t read_source(const Extent& run, const std::function<void(std::string_view)>& sink);
+  /// Gives the source bytes of a stretch, without what is damaged. Returns the number of those that are
+  /// missing.
+  uint64_t read_source(const Extent& stretch, const std::function<void(std::string_view)>& sink);
 
  private:
   const reader::SegmentFiles& files_;

@@ -29,10 +29,10 @@ class Salvage {
         }) {}
 
   SalvageReport run(const std::filesystem::path& index, const std::filesystem::path& out) {
-    remains_ = find_remains(index, place_, mended_, lost_, poll_);
+    damaged_ = open_damaged_store(index, place_, mended_, lost_, poll_);
     if (!is_readable([&] { replay_history(); })) start_without_history();
     rescue_the_rest();
-    for (const Remains::Wreck& wreck : remains_.wrecks) carve(wreck);
+    for (const DamagedStore::LostSegment& lost_segment : damaged_.lost_segments) carve(lost_segment);
     keep_tags();
     report_.documents = workspace_->record().live_documents;
     compact_workspace(*workspace_);
@@ -44,7 +44,7 @@ class Salvage {
   }
 
  private:
-  const Manifest& old() const { return remains_.store->manifest(); }
+  const Manifest& old() const { return damaged_.store->manifest(); }
 
   void start(CommitNumber oldest) {
     Manifest manifest{oldest - 1, oldest, 1, old().settings};
@@ -53,23 +53,23 @@ class Salvage {
   }
 
   void replay_history() {
-    const CommitNumber head = remains_.unbroken->manifest().head;
+    const CommitNumber head = damaged_.unbroken->manifest().head;
     if (head < old().oldest) return start_without_history();
     const auto leave_out = [&](const reader::DamagedDocument& document) { left_out_.insert(document.id); };
-    reader::verify(remains_.unbroken, head, {{}, leave_out, poll_});
+    reader::verify(damaged_.unbroken, head, {{}, leave_out, poll_});
     start(old().oldest);
-    replay(remains_.unbroken, *workspace_, {old().oldest, head, left_out_});
-    replayed_ = reader::Catalog(*remains_.unbroken).commit(head).documents;
+    replay(damaged_.unbroken, *workspace_, {old().oldest, head, left_out_});
+    replayed_ = reader::Catalog(*damaged_.unbroken).commit(head).documents;
     kept_ = head;
     report_.commits = head + 1 - old().oldest;
   }
 
   void start_without_history() {
     start(1);
-    const Scraps scraps(remains_.store->files());
-    std::optional<ByteReader> id = scraps.get(catalog_key::kSchema);
+    const LenientReader reader(damaged_.store->files());
+    std::optional<ByteReader> id = reader.get(catalog_key::kSchema);
     if (id && !is_readable([&] {
-          workspace_->set_schema(formats::deserialize_schema(scraps.blob(BlobId{id->fixed(8)})));
+          workspace_->set_schema(formats::deserialize_schema(reader.blob(BlobId{id->fixed(8)})));
         })) {
       lost_("the schema");
     }
@@ -78,19 +78,19 @@ class Salvage {
   /// All documents but those of which nothing at all is left.
   template <class Visit>
   void for_each_document(Visit visit) const {
-    const reader::SegmentFiles& files = remains_.store->files();
+    const reader::SegmentFiles& files = damaged_.store->files();
     uint64_t bytes = 0;
     for (const auto& file : files) bytes += file->bytes().size();
     std::set<DocumentId> changed;
-    if (!remains_.stand_ins.empty()) {
-      Scraps(files).scan(catalog_key::kVersions, [&](std::string_view key, ByteReader) {
+    if (!damaged_.stand_ins.empty()) {
+      LenientReader(files).scan(catalog_key::kVersions, [&](std::string_view key, ByteReader) {
         changed.insert(DocumentId{catalog_key::number_at(key, 1)});
       });
     }
     for (size_t i = 0; i < files.size(); ++i) {
       const uint64_t begin = files[i]->coverage().begin.documents;
       const DocumentId end{files[i]->coverage().end.documents};
-      if (std::ranges::binary_search(remains_.stand_ins, i)) {
+      if (std::ranges::binary_search(damaged_.stand_ins, i)) {
         std::for_each(changed.lower_bound(DocumentId{begin}), changed.lower_bound(end), visit);
       } else {
         for (DocumentId id{begin}; id < end && raw(id) - begin < bytes; id = successor(id)) visit(id);
@@ -106,16 +106,16 @@ class Salvage {
     }
     const bool is_complete = !has_later_commits && report_.commits > 0;
     if (is_complete && left_out_.empty()) return;
-    Rescue rescue(remains_.store, *workspace_, kept_, lost_,
-                  [this](std::string_view text) { write_loose(text); });
+    DocumentRecovery recovery(damaged_.store, *workspace_, kept_, lost_,
+                              [this](std::string_view text) { write_loose(text); });
     for_each_document([&](DocumentId id) {
       const bool was_replayed = raw(id) < replayed_ && !left_out_.contains(id);
       // Documents past the last commit are those of a writer that died.
       if (is_complete && (was_replayed || raw(id) >= replayed_)) return;
       workspace_->poll();
-      rescue.save(id, was_replayed);
+      recovery.save(id, was_replayed);
     });
-    rescue.finish();
+    recovery.finish();
     CommitRecord& record = workspace_->record();
     if (record.added + record.changed + record.removed == 0) return;
     if (is_complete)
@@ -125,9 +125,9 @@ class Salvage {
     workspace_->close_commit();
   }
 
-  void carve(const Remains::Wreck& wreck) {
-    std::string heading = fmt::format("\n==> {} <==\n", wreck.name);
-    carve_source(wreck.mapping.bytes,
+  void carve(const DamagedStore::LostSegment& lost_segment) {
+    std::string heading = fmt::format("\n==> {} <==\n", lost_segment.name);
+    carve_source(lost_segment.mapping.bytes,
                  [&](std::string_view text) { write_loose(std::exchange(heading, {}).append(text)); });
   }
 
@@ -153,7 +153,7 @@ class Salvage {
   Tell mended_;
   Tell lost_;
   std::function<void()> poll_ = [this] { throw_if_cancelled(options_); };
-  Remains remains_;
+  DamagedStore damaged_;
   std::optional<Workspace> workspace_;
   std::unique_ptr<WritableFile> loose_text_;
   std::set<DocumentId> left_out_;

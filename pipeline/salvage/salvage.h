@@ -1,8 +1,8 @@
 // Makes a sound index of what can still be read of a damaged one.
 //
-// The files are mended as far as they can be (remains.h). Then the commits before the first lost segment are
+// The files are mended as far as they can be (damaged.h). Then the commits before the first lost segment are
 // replayed, without the documents that fail verification. One more commit brings those documents, and all
-// that came later, to their newest readable version (rescue.h). The dictionaries are never read: they are
+// that came later, to their newest readable version (recovery.h). The dictionaries are never read: they are
 // made anew.
 #pragma once
 

@@ -40,7 +40,7 @@ class Merger {
       out_.write_section(section::of(dictionary), [&](Sink& sink) { merge_dictionary(dictionary, sink); });
     }
     out_.write_section(section::kCatalog, [&](Sink& sink) { merge_catalog(sink); });
-    out_.write_section(section::kRuns, [&](Sink& sink) { merge_runs(sink); });
+    out_.write_section(section::kStretches, [&](Sink& sink) { merge_runs(sink); });
     for (const std::string_view name : {section::kPieces, section::kSummary}) {
       out_.write_section(name, [&](Sink& sink) {
         for (const Region& part : sections(name, false)) sink.append(part.read());
@@ -51,7 +51,7 @@ class Merger {
 
  private:
   /// One input's entry for a key.
-  struct Source {
+  struct InputEntry {
     size_t input;
     Entry entry;
   };
@@ -147,7 +147,7 @@ class Merger {
       const Offsets shift = coverage_.begin.tape + starts_[i] - inputs_[i].file->coverage().begin.tape;
       for (uint64_t number = 0; number < table.rows(); ++number) {
         DocumentRow row = DocumentRow::read(table, number);
-        row.run.begin += shift;
+        row.stretch.begin += shift;
         row.commit += inputs_[i].commit_shift;
         row.write_to(writer);
         spans_.add(row, coverage_.begin.tape);
@@ -159,10 +159,11 @@ class Merger {
   }
 
   void merge_runs(Sink& sink) {
-    TableWriter writer(sink, RunRow::kColumns);
-    for (const Region& region : sections(section::kRuns, false)) {
-      const Table table(region, RunRow::kColumns);
-      for (uint64_t number = 0; number < table.rows(); ++number) RunRow::read(table, number).write_to(writer);
+    TableWriter writer(sink, StretchRow::kColumns);
+    for (const Region& region : sections(section::kStretches, false)) {
+      const Table table(region, StretchRow::kColumns);
+      for (uint64_t number = 0; number < table.rows(); ++number)
+        StretchRow::read(table, number).write_to(writer);
     }
     writer.finish();
   }
@@ -179,10 +180,10 @@ class Merger {
   }
 
   void write_entry(ListWriter& lists, DictionaryWriter& writer, std::string_view key,
-                   std::span<const Source> sources) {
+                   std::span<const InputEntry> sources) {
     const KeyKind kind = kind_of(key);
     uint64_t count = 0;
-    for (const Source& source : sources) count += source.entry.postings().count;
+    for (const InputEntry& source : sources) count += source.entry.postings().count;
     lists.begin(count, spans_.of(kind));
     changes_.clear();
     for (const auto& [input, entry] : sources) {
@@ -206,8 +207,8 @@ class Merger {
     DictionaryWriter writer(sink);
     // Keys that hold a foreign path id sort differently once it is ours.
     const bool renumbers = dictionary == Dictionary::structure && std::ranges::any_of(inputs_, is_foreign);
-    std::map<std::string, std::vector<Source>> renumbered;
-    std::vector<Source> sources;
+    std::map<std::string, std::vector<InputEntry>> renumbered;
+    std::vector<InputEntry> sources;
     MergedCursor keys(sections(section::of(dictionary)));
     for (keys.seek(""); keys.valid(); keys.next()) {
       sources.clear();
@@ -216,11 +217,11 @@ class Merger {
         write_entry(lists, writer, keys.key(), sources);
         continue;
       }
-      for (const Source& source : sources)
+      for (const InputEntry& source : sources)
         renumbered[our_key(keys.key(), inputs_[source.input])].push_back(source);
     }
     for (auto& [key, holders] : renumbered) {
-      std::ranges::sort(holders, {}, &Source::input);
+      std::ranges::sort(holders, {}, &InputEntry::input);
       write_entry(lists, writer, key, holders);
     }
     writer.finish();

@@ -19,7 +19,7 @@ SegmentBuilder::SegmentBuilder(const Marks& begin, CommitNumber commit, Workers&
       asides_(workers),
       tokens_(token_blocks_.sink()),
       documents_(document_sink_, DocumentRow::kColumns),
-      runs_(run_sink_, RunRow::kColumns) {}
+      stretches_(stretch_sink_, StretchRow::kColumns) {}
 
 Term& SegmentBuilder::add_path_term(PathId path) {
   if (raw(path) >= path_terms_.size()) path_terms_.resize(raw(path) + 1);
@@ -68,7 +68,7 @@ DocumentId SegmentBuilder::add_document(const DocumentRow& row) {
   return DocumentId{coverage_.end.documents++};
 }
 
-void SegmentBuilder::add_run(const RunRow& row) { row.write_to(runs_); }
+void SegmentBuilder::add_stretch(const StretchRow& row) { row.write_to(stretches_); }
 
 void SegmentBuilder::put(std::string key, std::string value) {
   // With the vector's spare room, the sort's buffer, and the names that the workspace keeps beside it.
@@ -143,10 +143,10 @@ Coverage SegmentBuilder::write(SegmentWriter& segment, uint64_t first_file) {
   }
 
   documents_.finish();
-  runs_.finish();
+  stretches_.finish();
   segment.write_section(section::kCatalog, [&](Sink& sink) { write_catalog(sink); });
   segment.add_section(section::kPieces, piece_nodes_);
-  segment.add_section(section::kRuns, run_sink_.bytes());
+  segment.add_section(section::kStretches, stretch_sink_.bytes());
   segment.add_section(section::kDocuments, document_sink_.bytes());
   segment.add_section(section::kSummary, summary_);
   coverage_.first_file = first_file;

@@ -44,7 +44,7 @@ class SegmentBuilder {
   void count_elements_with_words(int64_t change) { elements_with_words_ += change; }
 
   DocumentId add_document(const DocumentRow& row);
-  void add_run(const RunRow& row);
+  void add_stretch(const StretchRow& row);
 
   /// A later value replaces an earlier one.
   void put(std::string key, std::string value);
@@ -84,8 +84,8 @@ class SegmentBuilder {
   Sink document_sink_;
   TableWriter documents_;
   DocumentSpans spans_;
-  Sink run_sink_;
-  TableWriter runs_;
+  Sink stretch_sink_;
+  TableWriter stretches_;
   std::string piece_nodes_;
   std::vector<std::pair<std::string, std::string>> catalog_;
   size_t catalog_bytes_ = 0;

@@ -11,21 +11,20 @@ constexpr size_t kBytesPerFragment = 10;
 
 }  // namespace
 
-void FragmentWriter::add(const Piece& piece) {
+void FragmentWriter::add(const FragmentView& view) {
   // Filled in place: copying a struct that was just written field by field stalls the processor.
   Fragment& fragment = fragments_.list.emplace_back();
-  fragment.kind = piece.kind;
-  fragment.from_entity = piece.from_entity;
-  fragment.source_size = static_cast<uint32_t>(piece.source.size());
-  if (!piece.uri.empty()) fragment.uri = intern(piece.uri);
-  const bool is_source =
-      piece.markup.data() == piece.source.data() && piece.markup.size() == piece.source.size();
-  if (!is_source && piece.kind != FragmentKind::end && piece.kind != FragmentKind::gap &&
-      piece.markup != piece.source) {
-    fragment.aside_size = static_cast<uint32_t>(piece.markup.size());
-    fragments_.asides += piece.markup;
+  fragment.kind = view.kind;
+  fragment.from_entity = view.from_entity;
+  fragment.source_size = static_cast<uint32_t>(view.source.size());
+  if (!view.uri.empty()) fragment.uri = intern(view.uri);
+  const bool is_source = view.markup.data() == view.source.data() && view.markup.size() == view.source.size();
+  if (!is_source && view.kind != FragmentKind::end && view.kind != FragmentKind::gap &&
+      view.markup != view.source) {
+    fragment.aside_size = static_cast<uint32_t>(view.markup.size());
+    fragments_.asides += view.markup;
   }
-  fragments_.source += piece.source;
+  fragments_.source += view.source;
 }
 
 Fragments FragmentWriter::take() {

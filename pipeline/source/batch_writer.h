@@ -12,9 +12,9 @@
 namespace xylem::pipeline {
 
 /// Copies pieces into `Fragments`.
-class FragmentWriter : public PieceSink {
+class FragmentWriter : public FragmentSink {
  public:
-  void add(const Piece& piece) final;
+  void add(const FragmentView& fragment) final;
 
   /// Returns what was written, and starts afresh.
   Fragments take();
@@ -32,7 +32,7 @@ class FragmentWriter : public PieceSink {
 /// Groups one file's fragments into parts, and the parts into batches.
 class BatchWriter final : public FragmentWriter {
  public:
-  using Deliver = std::function<void(Batch)>;
+  using Deliver = std::function<void(FragmentBatch)>;
 
   /// `expected_bytes` is a guess at the size of the file's content.
   BatchWriter(Deliver deliver, uint64_t expected_bytes);

@@ -74,7 +74,7 @@ struct Part {
   size_t fragment_count = 0;  ///< it takes the next so many fragments of its batch
 };
 
-struct Batch {
+struct FragmentBatch {
   Fragments fragments;
   std::vector<Part> parts;
   size_t file = 0;          ///< which input file this comes from

@@ -21,11 +21,11 @@ struct OpenDocument {
 
 struct Access {
   static Node node(std::shared_ptr<OpenDocument> document, NodeRef node) {
-    return {std::move(document), node.token, node.slot};
+    return {std::move(document), node.token, node.member};
   }
-  static Node relative(const Node& other, NodeRef node) { return {other.document_, node.token, node.slot}; }
+  static Node relative(const Node& other, NodeRef node) { return {other.document_, node.token, node.member}; }
   static OpenDocument& document(const Node& node) { return *node.document_; }
-  static NodeRef reference(const Node& node) { return {node.token_, node.slot_}; }
+  static NodeRef reference(const Node& node) { return {node.token_, node.member_}; }
 
   static Snapshot snapshot(std::shared_ptr<const Store> store, CommitNumber commit) {
     return {std::move(store), commit};

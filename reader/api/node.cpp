@@ -16,26 +16,26 @@ std::string_view to_string(NodeKind kind) {
   return kNames.at(static_cast<size_t>(kind));
 }
 
-Node::Node(std::shared_ptr<reader::OpenDocument> document, uint64_t token, uint32_t slot)
-    : document_(std::move(document)), token_(token), slot_(slot) {}
+Node::Node(std::shared_ptr<reader::OpenDocument> document, uint64_t token, uint32_t member)
+    : document_(std::move(document)), token_(token), member_(member) {}
 
-NodeKind Node::kind() const { return reader::kind_of(*document_->view, {token_, slot_}); }
+NodeKind Node::kind() const { return reader::kind_of(*document_->view, {token_, member_}); }
 
 std::string Node::document() const {
   const reader::DocumentView& view = *document_->view;
   return std::string(view.corpus().catalog().name(view.id()));
 }
 
-std::string Node::label() const { return document_->locator.label({token_, slot_}); }
-std::string Node::path() const { return document_->locator.path({token_, slot_}); }
-std::string Node::name() const { return reader::name_of(*document_->view, {token_, slot_}); }
+std::string Node::label() const { return document_->locator.label({token_, member_}); }
+std::string Node::path() const { return document_->locator.path({token_, member_}); }
+std::string Node::name() const { return reader::name_of(*document_->view, {token_, member_}); }
 std::string Node::namespace_uri() const {
-  return reader::namespace_uri_of(*document_->view, {token_, slot_});
+  return reader::namespace_uri_of(*document_->view, {token_, member_});
 }
 
 std::string Node::text() const {
   std::string scratch;
-  return std::string(reader::string_value(*document_->view, {token_, slot_}, scratch));
+  return std::string(reader::string_value(*document_->view, {token_, member_}, scratch));
 }
 
 std::string Node::bytes() const {
@@ -45,7 +45,7 @@ std::string Node::bytes() const {
 }
 
 void Node::write_bytes(const Output& output) const {
-  if (slot_ != 0) return write_xml(output);
+  if (member_ != 0) return write_xml(output);
   reader::DocumentView& view = *document_->view;
   // The whole document needs no token block, and so no path summary.
   const reader::ByteRange range =
@@ -54,23 +54,23 @@ void Node::write_bytes(const Output& output) const {
 }
 
 std::string Node::xml() const {
-  return to_xml(*document_->view, {token_, slot_}, reader::Inherited::everything);
+  return to_xml(*document_->view, {token_, member_}, reader::Inherited::everything);
 }
 
 void Node::write_xml(const Output& output) const {
-  reader::write_xml(*document_->view, {token_, slot_}, reader::Inherited::everything, output);
+  reader::write_xml(*document_->view, {token_, member_}, reader::Inherited::everything, output);
 }
 
 std::optional<std::string> Node::attribute(std::string_view name) const {
-  return slot_ == 0 ? reader::attribute_of(*document_->view, token_, name) : std::nullopt;
+  return member_ == 0 ? reader::attribute_of(*document_->view, token_, name) : std::nullopt;
 }
 
 std::vector<Node> Node::attributes() const {
   std::vector<Node> nodes;
-  if (slot_ != 0) return nodes;
+  if (member_ != 0) return nodes;
   reader::for_each_attribute(*document_->view, token_,
                              [&](reader::NodeRef node, std::string_view, std::string_view) {
-                               nodes.push_back(Node(document_, node.token, node.slot));
+                               nodes.push_back(Node(document_, node.token, node.member));
                                return true;
                              });
   return nodes;
@@ -80,17 +80,19 @@ std::optional<Node> Node::at(uint64_t token) const {
   return token == kNoToken ? std::nullopt : std::optional(Node(document_, token, 0));
 }
 
-std::optional<Node> Node::parent() const { return at(slot_ != 0 ? token_ : document_->view->parent(token_)); }
+std::optional<Node> Node::parent() const {
+  return at(member_ != 0 ? token_ : document_->view->parent(token_));
+}
 std::optional<Node> Node::first_child() const {
-  return at(slot_ != 0 ? kNoToken : document_->view->first_child(token_));
+  return at(member_ != 0 ? kNoToken : document_->view->first_child(token_));
 }
 
 std::optional<Node> Node::next_sibling() const {
-  return at(slot_ != 0 ? kNoToken : document_->view->next_sibling(token_));
+  return at(member_ != 0 ? kNoToken : document_->view->next_sibling(token_));
 }
 
 std::optional<Node> Node::previous_sibling() const {
-  return at(slot_ != 0 ? kNoToken : document_->view->previous_sibling(token_));
+  return at(member_ != 0 ? kNoToken : document_->view->previous_sibling(token_));
 }
 
 std::vector<Node> Node::children() const {

@@ -12,10 +12,10 @@ namespace reader {
 using xpath::Type;
 
 /// What stands behind Results.
-class QueryRun {
+class QueryExecution {
  public:
-  QueryRun(xpath::Query query, const std::vector<std::shared_ptr<Corpus>>& corpora,
-           const QueryOptions& options)
+  QueryExecution(xpath::Query query, const std::vector<std::shared_ptr<Corpus>>& corpora,
+                 const QueryOptions& options)
       : options_(options), collection_(std::move(query), corpora, document_sets(corpora, options.documents)) {
     if (root().type == Type::nodes) stream_ = collection_.stream(root());
   }
@@ -84,7 +84,7 @@ class QueryRun {
     if (taken_ < batch_.nodes.size()) return true;
     taken_ = 0;
     batch_.nodes.clear();
-    xpath::Batch next;
+    xpath::DocumentNodes next;
     if (!stream_->next(next)) return false;
     batch_ = std::move(next);
     return true;
@@ -110,7 +110,7 @@ class QueryRun {
   QueryOptions options_;
   xpath::Collection collection_;
   xpath::StreamPointer stream_;  // null unless the query gives nodes
-  xpath::Batch batch_;
+  xpath::DocumentNodes batch_;
   std::shared_ptr<OpenDocument> document_;
   std::optional<std::vector<Item>> values_;
   size_t taken_ = 0;  // of the batch, or of the values
@@ -118,7 +118,7 @@ class QueryRun {
 
 }  // namespace reader
 
-Results::Results(std::unique_ptr<reader::QueryRun> run) : run_(std::move(run)) {}
+Results::Results(std::unique_ptr<reader::QueryExecution> run) : run_(std::move(run)) {}
 Results::Results(Results&&) noexcept = default;
 Results& Results::operator=(Results&&) noexcept = default;
 Results::~Results() = default;
@@ -131,8 +131,8 @@ std::string Results::explain() const { return run_->explain(); }
 std::vector<std::string> Results::hints() const { return run_->hints(); }
 
 Results Snapshot::query(std::string_view xpath, const QueryOptions& options) const {
-  return Results(std::make_unique<reader::QueryRun>(reader::xpath::parse(xpath, options),
-                                                    reader::Access::corpora(*this, options), options));
+  return Results(std::make_unique<reader::QueryExecution>(reader::xpath::parse(xpath, options),
+                                                          reader::Access::corpora(*this, options), options));
 }
 
 }  // namespace xylem

@@ -80,7 +80,7 @@ class Search {
   }
 
  private:
-  void set_plan(Plan plan) {
+  void set_plan(SearchPlan plan) {
     scorers_.clear();
     plan_ = std::move(plan);
     for (size_t corpus = 0; corpus < targets_.size(); ++corpus)
@@ -139,7 +139,7 @@ class Search {
   Lexicon lexicon_;
   std::vector<Targets> targets_;
   std::vector<RootFinder> roots_;
-  Plan plan_;
+  SearchPlan plan_;
   std::deque<Scorer> scorers_;
   std::map<Place, std::shared_ptr<OpenDocument>> documents_;
 };

@@ -148,13 +148,13 @@ class SegmentCheck {
     const Table table(segment_.section(name), Row::kColumns);
     Offsets previous = coverage_.begin.tape;
     for (uint64_t i = 0; i < table.rows(); ++i) {
-      const Extent run = Row::read(table, i).run;
+      const Extent stretch = Row::read(table, i).stretch;
       for (const Lane lane : kLanes) {
-        const uint64_t end = run.begin[lane] + run.size[lane];
-        body_.require(run.size[lane] <= end && previous[lane] <= end && end <= coverage_.end.tape[lane],
+        const uint64_t end = stretch.begin[lane] + stretch.size[lane];
+        body_.require(stretch.size[lane] <= end && previous[lane] <= end && end <= coverage_.end.tape[lane],
                       "its runs are out of order");
       }
-      previous = run.end();
+      previous = stretch.end();
       note_read(Row::kColumns);
     }
     return table.rows();
@@ -163,7 +163,7 @@ class SegmentCheck {
   void check_tables() {
     body_.require(check_runs<DocumentRow>(section::kDocuments) == document_count(),
                   "its table of documents has the wrong size");
-    check_runs<RunRow>(section::kRuns);
+    check_runs<StretchRow>(section::kStretches);
     body_.require(
         segment_.section(section::kPieces).size() == coverage_.end.piece_bytes - coverage_.begin.piece_bytes,
         "its piece tables have the wrong size");

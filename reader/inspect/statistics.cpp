@@ -17,7 +17,7 @@ std::set<uint64_t> count_versions(Corpus& corpus, Statistics& stats) {
       stats.words += view->size()[Lane::words] + view->size()[Lane::attribute_words];
     }
     if (catalog.next_changed(id) != id) {
-      stats.whole_versions += static_cast<uint64_t>(catalog.row(id).run.size.tokens() > 0);
+      stats.whole_versions += static_cast<uint64_t>(catalog.row(id).stretch.size.tokens() > 0);
       continue;
     }
     for (const Version& version : catalog.history(id, manifest.head)) {
@@ -31,12 +31,12 @@ std::set<uint64_t> count_versions(Corpus& corpus, Statistics& stats) {
 void divide_cost(Corpus& corpus, const std::set<uint64_t>& wholes, Statistics& stats) {
   const Store& store = corpus.store();
   for (size_t segment = 0; segment < store.files().size(); ++segment) {
-    const Table& runs = corpus.catalog().runs().table(segment);
+    const Table& stretches = corpus.catalog().stretches().table(segment);
     const uint64_t source = store.coverage(segment).tape().size.bytes();
     uint64_t in_deltas = 0;
-    for (uint64_t row = 0; row < runs.rows(); ++row) {
-      const Extent run = RunRow::read(runs, row).run;
-      if (!wholes.contains(run.begin.tokens())) in_deltas += run.size.bytes();
+    for (uint64_t row = 0; row < stretches.rows(); ++row) {
+      const Extent stretch = StretchRow::read(stretches, row).stretch;
+      if (!wholes.contains(stretch.begin.tokens())) in_deltas += stretch.size.bytes();
     }
     const uint64_t size = store.files()[segment]->info().size;
     const uint64_t tables = store.segment(segment).section(section::kPieces).size();

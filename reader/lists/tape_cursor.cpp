@@ -28,20 +28,20 @@ void radix_sort(std::vector<uint64_t>& values, uint64_t base, uint64_t range) {
 }  // namespace
 
 TapeCursor::TapeCursor(const Store& store, const Lists& lists) : count_(lists.count) {
-  std::vector<Stretch> by_segment(lists.parts.empty() ? 0 : store.files().size());
+  std::vector<SegmentLists> by_segment(lists.parts.empty() ? 0 : store.files().size());
   for (const Lists::Part& part : lists.parts) by_segment[part.segment].unopened.push_back(part.postings);
   uint64_t count = 0;
   for (size_t segment = 0; segment < by_segment.size(); ++segment) {
     if (by_segment[segment].unopened.empty()) continue;
-    Stretch& stretch = stretches_.emplace_back(std::move(by_segment[segment]));
-    stretch.begin = store.coverage(segment).begin.tape[lists.lane];
-    stretch.end = store.coverage(segment).end.tape[lists.lane];
-    stretch.count_before = count;
-    for (const PostingList& list : stretch.unopened) count += list.count;
+    SegmentLists& in_segment = segments_.emplace_back(std::move(by_segment[segment]));
+    in_segment.begin = store.coverage(segment).begin.tape[lists.lane];
+    in_segment.end = store.coverage(segment).end.tape[lists.lane];
+    in_segment.count_before = count;
+    for (const PostingList& list : in_segment.unopened) count += list.count;
   }
 }
 
-void TapeCursor::Stretch::open() {
+void TapeCursor::SegmentLists::open() {
   std::ranges::sort(unopened, std::greater(), &PostingList::count);
   long_lists.clear();
   merged.clear();
@@ -59,50 +59,52 @@ void TapeCursor::Stretch::open() {
   unopened = {};
 }
 
-size_t TapeCursor::Stretch::merged_rank(uint64_t target) {
+size_t TapeCursor::SegmentLists::merged_rank(uint64_t target) {
   const auto reaches = [&](uint64_t i) { return merged[i] >= target; };
   merged_at = merged_at > 0 && reaches(merged_at - 1) ? first_where(0, merged_at, reaches)
                                                       : first_near_where(merged_at, merged.size(), reaches);
   return merged_at;
 }
 
-size_t TapeCursor::stretch_for(uint64_t target) {
-  while (current_ > 0 && stretches_[current_ - 1].end > target) --current_;
-  while (current_ < stretches_.size() && stretches_[current_].end <= target) ++current_;
+size_t TapeCursor::segment_for(uint64_t target) {
+  while (current_ > 0 && segments_[current_ - 1].end > target) --current_;
+  while (current_ < segments_.size() && segments_[current_].end <= target) ++current_;
   return current_;
 }
 
 uint64_t TapeCursor::search(uint64_t target) {
   // Most steps stay within one list of one segment.
-  if (current_ < stretches_.size()) {
-    Stretch& stretch = stretches_[current_];
-    if (stretch.long_lists.size() == 1 && stretch.merged.empty() && stretch.unopened.empty() &&
-        target >= stretch.begin) {
-      if (const uint64_t found = stretch.long_lists.front().seek(target); found < stretch.end) return found;
+  if (current_ < segments_.size()) {
+    SegmentLists& in_segment = segments_[current_];
+    if (in_segment.long_lists.size() == 1 && in_segment.merged.empty() && in_segment.unopened.empty() &&
+        target >= in_segment.begin) {
+      if (const uint64_t found = in_segment.long_lists.front().seek(target); found < in_segment.end)
+        return found;
     }
   }
   return search_all(target);
 }
 
 uint64_t TapeCursor::search_all(uint64_t target) {
-  for (size_t i = stretch_for(target); i < stretches_.size(); ++i) {
-    Stretch& stretch = stretches_[i];
-    if (!stretch.unopened.empty()) stretch.open();
-    uint64_t least =
-        stretch.merged_rank(target) < stretch.merged.size() ? stretch.merged[stretch.merged_at] : kEnd;
-    for (PostingCursor& list : stretch.long_lists) least = std::min(least, list.seek(target));
-    if (least < stretch.end) return least;
+  for (size_t i = segment_for(target); i < segments_.size(); ++i) {
+    SegmentLists& in_segment = segments_[i];
+    if (!in_segment.unopened.empty()) in_segment.open();
+    uint64_t least = in_segment.merged_rank(target) < in_segment.merged.size()
+                         ? in_segment.merged[in_segment.merged_at]
+                         : kEnd;
+    for (PostingCursor& list : in_segment.long_lists) least = std::min(least, list.seek(target));
+    if (least < in_segment.end) return least;
   }
   return kEnd;
 }
 
 uint64_t TapeCursor::rank(uint64_t target) {
-  if (stretch_for(target) == stretches_.size()) return count_;
-  Stretch& stretch = stretches_[current_];
-  if (target <= stretch.begin) return stretch.count_before;
-  if (!stretch.unopened.empty()) stretch.open();
-  uint64_t below = stretch.count_before + stretch.merged_rank(target);
-  for (PostingCursor& list : stretch.long_lists) below += list.rank(target);
+  if (segment_for(target) == segments_.size()) return count_;
+  SegmentLists& in_segment = segments_[current_];
+  if (target <= in_segment.begin) return in_segment.count_before;
+  if (!in_segment.unopened.empty()) in_segment.open();
+  uint64_t below = in_segment.count_before + in_segment.merged_rank(target);
+  for (PostingCursor& list : in_segment.long_lists) below += list.rank(target);
   return below;
 }
 

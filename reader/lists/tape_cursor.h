@@ -25,7 +25,7 @@ class TapeCursor {
  private:
   /// The lists of one segment. The few longest are read in place; the rest are merged into one array when the
   /// segment is first visited, so that a step costs little however many keys there are.
-  struct Stretch {
+  struct SegmentLists {
     uint64_t begin = 0;
     uint64_t end = 0;
     uint64_t count_before = 0;
@@ -38,11 +38,11 @@ class TapeCursor {
     size_t merged_rank(uint64_t target);
   };
 
-  size_t stretch_for(uint64_t target);
+  size_t segment_for(uint64_t target);
   uint64_t search(uint64_t target);
   uint64_t search_all(uint64_t target);
 
-  std::vector<Stretch> stretches_;
+  std::vector<SegmentLists> segments_;
   size_t current_ = 0;
   uint64_t count_;
   uint64_t sought_ = 1;  // `found_` is the answer for every target in [sought_, found_]

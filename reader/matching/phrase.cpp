@@ -28,27 +28,29 @@ bool PhraseBreaks::between(DocumentView& view, Lane lane, uint64_t first, uint64
   return from != to && (lane != Lane::words || skipped_->next(view, from) < to);
 }
 
-Phrase::Phrase(Corpus& corpus, std::span<const Lists> slots, PhraseBreaks& breaks) : breaks_(breaks) {
-  std::vector<size_t> order(slots.size());
+Phrase::Phrase(Corpus& corpus, std::span<const Lists> words_by_place, PhraseBreaks& breaks)
+    : breaks_(breaks) {
+  std::vector<size_t> order(words_by_place.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](size_t place) { return slots[place].count; });
-  slots_.reserve(slots.size());
-  for (const size_t place : order) slots_.push_back({Occurrences(corpus.store(), slots[place]), place});
+  std::ranges::stable_sort(order, {}, [&](size_t place) { return words_by_place[place].count; });
+  places_.reserve(words_by_place.size());
+  for (const size_t place : order)
+    places_.push_back({Occurrences(corpus.store(), words_by_place[place]), place});
 }
 
 uint64_t Phrase::next(DocumentView& view, uint64_t begin, uint64_t end) {
   for (size_t agreeing = 0; begin < end && size() <= end - begin;) {
     if (agreeing == size()) {
-      if (!breaks_.between(view, slots_[0].words.lane(), begin, begin + size() - 1)) return begin;
+      if (!breaks_.between(view, places_[0].words.lane(), begin, begin + size() - 1)) return begin;
       ++begin;
       agreeing = 0;
       continue;
     }
-    Slot& slot = slots_[agreeing];
-    const uint64_t position = slot.words.next(view, begin + slot.place);
+    Place& place = places_[agreeing];
+    const uint64_t position = place.words.next(view, begin + place.place);
     if (position == kEnd) break;
-    agreeing = position == begin + slot.place || agreeing == 0 ? agreeing + 1 : 0;
-    begin = position - slot.place;
+    agreeing = position == begin + place.place || agreeing == 0 ? agreeing + 1 : 0;
+    begin = position - place.place;
   }
   return kEnd;
 }

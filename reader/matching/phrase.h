@@ -21,24 +21,24 @@ class PhraseBreaks {
   std::optional<Occurrences> skipped_;
 };
 
-/// Finds words in a row. Each slot has the lists of the words that may stand there, all of one lane.
+/// Finds words in a row. Each place has the lists of the words that may stand there, all of one lane.
 class Phrase {
  public:
-  /// `breaks` must outlive the phrase. There is at least one slot.
-  Phrase(Corpus& corpus, std::span<const Lists> slots, PhraseBreaks& breaks);
+  /// `breaks` must outlive the phrase. There is at least one place.
+  Phrase(Corpus& corpus, std::span<const Lists> words_by_place, PhraseBreaks& breaks);
 
-  size_t size() const { return slots_.size(); }
+  size_t size() const { return places_.size(); }
 
   /// Where the first match that lies wholly within [begin, end) starts, or kEnd.
   uint64_t next(DocumentView& view, uint64_t begin, uint64_t end);
 
  private:
-  struct Slot {
+  struct Place {
     Occurrences words;
     uint64_t place;
   };
 
-  std::vector<Slot> slots_;  // the rarest first
+  std::vector<Place> places_;  // the rarest first
   PhraseBreaks& breaks_;
 };
 

@@ -6,15 +6,15 @@ namespace xylem::reader {
 namespace {
 
 Version first_version(const DocumentRow& row) {
-  const uint64_t bytes = row.run.size.bytes();
-  if (row.run.size.tokens() == 0) return {row.commit, row.version, true};
-  return {row.commit, row.version, false, row.context, BlobId::none, std::nullopt, row.run, bytes, bytes};
+  const uint64_t bytes = row.stretch.size.bytes();
+  if (row.stretch.size.tokens() == 0) return {row.commit, row.version, true};
+  return {row.commit, row.version, false, row.context, BlobId::none, std::nullopt, row.stretch, bytes, bytes};
 }
 
 }  // namespace
 
 Catalog::Catalog(const Store& store)
-    : store_(store), documents_(store, section::kDocuments), runs_(store, section::kRuns) {}
+    : store_(store), documents_(store, section::kDocuments), stretches_(store, section::kStretches) {}
 
 MergedCursor& Catalog::lazy(std::optional<MergedCursor>& slot) const {
   return slot ? *slot : slot.emplace(cursor());

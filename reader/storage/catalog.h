@@ -1,4 +1,4 @@
-// Reads the catalog and the run tables of all segments as one. It sees every commit; Corpus picks one.
+// Reads the catalog and the stretch tables of all segments as one. It sees every commit; Corpus picks one.
 #pragma once
 
 #include <optional>
@@ -30,8 +30,8 @@ class Catalog {
   /// The first document whose first version ends after `position` on the tape.
   std::optional<DocumentId> first_ending_after(Lane lane, uint64_t position);
 
-  RunTable<DocumentRow>& documents() { return documents_; }
-  RunTable<RunRow>& runs() { return runs_; }
+  StretchTable<DocumentRow>& documents() { return documents_; }
+  StretchTable<StretchRow>& stretches() { return stretches_; }
 
   /// What `commit` sees of a document; nothing if it was added later.
   std::optional<Version> version_at(DocumentId id, CommitNumber commit);
@@ -62,8 +62,8 @@ class Catalog {
   MergedCursor& lazy(std::optional<MergedCursor>& slot) const;
 
   const Store& store_;
-  RunTable<DocumentRow> documents_;
-  RunTable<RunRow> runs_;
+  StretchTable<DocumentRow> documents_;
+  StretchTable<StretchRow> stretches_;
   std::vector<Region> piece_sections_;
   // One cursor for each kind of key that is read in ascending order, so that each stays on its page.
   std::optional<MergedCursor> any_;

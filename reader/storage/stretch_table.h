@@ -11,14 +11,14 @@ namespace xylem::reader {
 
 /// The `documents` or the `runs` tables of all segments. Not safe to share between threads.
 template <class Row>
-class RunTable {
+class StretchTable {
  public:
   struct Place {
     size_t segment;
     uint64_t row;
   };
 
-  RunTable(const Store& store, std::string_view section_name)
+  StretchTable(const Store& store, std::string_view section_name)
       : store_(store), section_name_(section_name), tables_(store.files().size()) {}
 
   const Table& table(size_t segment) {
@@ -29,9 +29,9 @@ class RunTable {
 
   Row row(Place place) { return Row::read(table(place.segment), place.row); }
 
-  /// The first run that ends after `position`. It holds the position unless it also begins after it.
+  /// The first stretch that ends after `position`. It holds the position unless it also begins after it.
   std::optional<Place> first_ending_after(Lane lane, uint64_t position) {
-    // A run is listed in the segment where it ends.
+    // A stretch is listed in the segment where it ends.
     for (size_t segment = store_.segment_holding(position, lane); segment < tables_.size(); ++segment) {
       const uint64_t found = table(segment).upper_bound(end_column(lane), position);
       if (found < table(segment).rows()) return Place{segment, found};

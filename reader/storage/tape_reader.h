@@ -66,7 +66,7 @@ class TapeReader {
   std::vector<std::unique_ptr<Stores>> stores_;
   size_t last_segment_ = 0;
 
-  // Fresh memory costs more than decoding a block again, so the caches grow only in a long run.
+  // Fresh memory costs more than decoding a block again, so the caches grow only with long use.
   static constexpr uint64_t kLoadsBeforeFullCache = 16384;
   uint64_t blocks_loaded_ = 0;
   uint64_t byte_blocks_loaded_ = 0;

@@ -86,7 +86,7 @@ std::string Locator::path(NodeRef node) {
     const uint64_t position = same_name_ordinal(depth);
     add(view_.corpus().summary().name(view_.token(frames_[depth].start).path), position);
   }
-  if (node.slot != 0) {
+  if (node.member != 0) {
     const std::string name = name_of(view_, node);
     return text + (node.is_attribute() ? "/@" : "/namespace::") + (name.empty() ? "*[not(name())]" : name);
   }

@@ -9,7 +9,7 @@ namespace {
 using Pair = DocumentContext::Pair;
 
 /// The name and the value of an attribute or a namespace.
-Pair slot_of(DocumentView& view, NodeRef node) {
+Pair member_of(DocumentView& view, NodeRef node) {
   std::optional<Pair> found;
   if (node.is_attribute()) {
     for_each_attribute(view, node.token,
@@ -18,8 +18,8 @@ Pair slot_of(DocumentView& view, NodeRef node) {
                          if (attribute == node) found.emplace(name, decode_attribute(raw_value, scratch));
                          return !found;
                        });
-  } else if (std::vector<Pair> all = namespaces_in_scope(view, node.token); node.slot <= all.size()) {
-    found = std::move(all[node.slot - NodeRef::kFirstNamespace]);
+  } else if (std::vector<Pair> all = namespaces_in_scope(view, node.token); node.member <= all.size()) {
+    found = std::move(all[node.member - NodeRef::kFirstNamespace]);
   }
   view.corpus().store().require(found.has_value(), "an attribute is missing");
   return std::move(*found);
@@ -57,7 +57,7 @@ bool has_no_source(DocumentView& view, TokenIndex i) {
 }  // namespace
 
 NodeKind kind_of(DocumentView& view, NodeRef node) {
-  if (node.slot != 0) return node.is_attribute() ? NodeKind::attribute : NodeKind::namespace_node;
+  if (node.member != 0) return node.is_attribute() ? NodeKind::attribute : NodeKind::namespace_node;
   switch (view.token(node.token).kind) {
     case TokenKind::start: return node.token == 0 ? NodeKind::document : NodeKind::element;
     case TokenKind::comment: return NodeKind::comment;
@@ -67,7 +67,7 @@ NodeKind kind_of(DocumentView& view, NodeRef node) {
 }
 
 std::string name_of(DocumentView& view, NodeRef node) {
-  if (node.slot != 0) return slot_of(view, node).first;
+  if (node.member != 0) return member_of(view, node).first;
   const Token token = view.token(node.token);
   if (token.kind == TokenKind::instruction) return std::string(markup_name(view.markup(node.token)));
   return token.kind == TokenKind::start ? std::string(view.corpus().summary().name(token.path))
@@ -86,7 +86,7 @@ std::string namespace_uri_of(DocumentView& view, NodeRef node) {
 
 std::string_view string_value(DocumentView& view, NodeRef node, std::string& scratch, size_t enough) {
   if (node.is_attribute()) return attribute_value(view, node, scratch);
-  if (node.is_namespace()) return scratch = slot_of(view, node).second;
+  if (node.is_namespace()) return scratch = member_of(view, node).second;
   switch (view.token(node.token).kind) {
     case TokenKind::start: return text_below(view, node.token, scratch, enough);
     case TokenKind::comment: return decode_comment(view.markup(node.token), scratch);

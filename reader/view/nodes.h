@@ -23,10 +23,10 @@ struct NodeRef {
   TokenIndex token = 0;
   /// 0 for the token's own node; else a place in `namespaces_in_scope` or `for_each_attribute` of that
   /// element, plus the constant above.
-  uint32_t slot = 0;
+  uint32_t member = 0;
 
-  bool is_attribute() const { return slot >= kFirstAttribute; }
-  bool is_namespace() const { return slot != 0 && !is_attribute(); }
+  bool is_attribute() const { return member >= kFirstAttribute; }
+  bool is_namespace() const { return member != 0 && !is_attribute(); }
   auto operator<=>(const NodeRef&) const = default;
 };
 
@@ -51,7 +51,7 @@ void for_each_attribute(DocumentView& view, TokenIndex element, Visit visit) {
   for (AttributeScanner scanner(view.markup(element)); scanner.next();) {
     if (is_namespace_declaration(scanner.name())) continue;
     if (!visit(node, scanner.name(), scanner.raw_value())) return;
-    ++node.slot;
+    ++node.member;
   }
 }
 

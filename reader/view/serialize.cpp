@@ -59,7 +59,7 @@ void write_subtree(DocumentView& view, TokenIndex node, Inherited inherited, con
 }  // namespace
 
 void write_xml(DocumentView& view, NodeRef node, Inherited inherited, const ByteSink& sink) {
-  if (node.slot != 0) {
+  if (node.member != 0) {
     const std::string name = name_of(view, node);
     std::string scratch;
     std::string out;

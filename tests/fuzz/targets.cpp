@@ -146,8 +146,8 @@ bool split_records(std::string_view input, bool skip_bad) {
   options.skip_bad = skip_bad;
   options.warn = [](const std::string&) {};
   return is_accepted<formats::InputError>([&] {
-    pipeline::Source source("records.xml", std::string(input), options);
-    while (const std::optional<pipeline::Batch> batch = source.next()) {
+    pipeline::FragmentSource source("records.xml", std::string(input), options);
+    while (const std::optional<pipeline::FragmentBatch> batch = source.next()) {
       size_t bytes = 0;
       size_t fragments = 0;
       for (const pipeline::Fragment& fragment : batch->fragments.list) bytes += fragment.source_size;

@@ -12,7 +12,10 @@ if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
   endif()
-  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+  if(NOT XYLEM_ASSERTIONS)
+    string(APPEND CMAKE_CXX_FLAGS_RELEASE " -DNDEBUG")
+  endif()
   find_program(XYLEM_CCACHE ccache)
   if(XYLEM_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     set(CMAKE_CXX_COMPILER_LAUNCHER "${XYLEM_CCACHE}")
@@ -21,12 +24,13 @@ endif()
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                     -ffunction-sections -fdata-sections)
+add_compile_options("-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")  # assertions name files from the source root
 add_link_options(-Wl,--gc-sections)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports overlapping copies inside std::string concatenation that cannot happen (bug 105329).
   add_compile_options(-Wno-restrict)
-  if(CMAKE_UNITY_BUILD)  # these two would report the joining of files, not the code
-    add_compile_options(-Wno-shadow -Wno-subobject-linkage)
+  if(XYLEM_UNITY)  # this one would report the joining of files, not the code
+    add_compile_options(-Wno-subobject-linkage)
   endif()
 endif()
 if(XYLEM_WERROR)
@@ -37,10 +41,30 @@ if(XYLEM_SANITIZE)
   add_link_options(-fsanitize=${XYLEM_SANITIZE})
 endif()
 
-# For code that every token or posting passes through. GCC vectorises loops of unknown length only from -O3 on.
-function(xylem_hot_sources)
-  if(NOT CMAKE_UNITY_BUILD)  # which would leave out each file that has options of its own
-    file(GLOB hot ${ARGN})
+# Most of a compiler's time goes into headers and templates, which the files of a folder share. So each folder of
+# a target is one unit, and the names in its anonymous namespaces must differ.
+function(xylem_join_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${XYLEM_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
+    string(MAKE_C_IDENTIFIER "${folder}" group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+endfunction()
+
+# For folders that every token or posting passes through. GCC vectorises loops of unknown length only from -O3 on.
+function(xylem_hot_folders target)
+  foreach(folder IN LISTS ARGN)
+    if(XYLEM_UNITY)
+      cmake_path(RELATIVE_PATH CMAKE_CURRENT_SOURCE_DIR BASE_DIRECTORY "${PROJECT_SOURCE_DIR}" OUTPUT_VARIABLE layer)
+      string(MAKE_C_IDENTIFIER "${layer}/${folder}" group)
+      set(hot "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${group}_cxx.cxx")
+    else()
+      file(GLOB hot "${folder}/*.cpp")
+    endif()
     set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>")
-  endif()
+  endforeach()
 endfunction()

@@ -47,7 +47,7 @@ Excerpt::Excerpt(DocumentView& view, NodeRef node, size_t most_bytes, std::strin
     truncated = value.size() > most_bytes - text.size();
     text += clipped(value, most_bytes - text.size());
   };
-  if (node.slot != 0 || view.token(node.token).kind != TokenKind::start) {
+  if (node.member != 0 || view.token(node.token).kind != TokenKind::start) {
     append(string_value(view, node, scratch));
     return;
   }

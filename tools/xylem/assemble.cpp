@@ -9,7 +9,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_assemble(CommandLine& line) {
   std::string file;
   std::optional<std::string> root;
   line.argument("FILE", file, "The lines, in any order, or - for standard input");
@@ -25,7 +25,7 @@ const Command kAssemble(Group::other, "assemble",
                         "Put a document together from the lines of `extract --fragments`",
                         "xylem assemble fragments.jsonl\n"
                         "xylem assemble fragments.jsonl --root /2/1",
-                        run);
+                        run_assemble);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -5,7 +5,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_attach(CommandLine& line) {
   std::string index;
   std::string document;
   std::string label;
@@ -31,7 +31,7 @@ void run(CommandLine& line) {
 }
 
 const Command kAttach(Group::writing, "attach", "Attach a file, such as an image, to an element",
-                      "xylem attach plays.xylem lighthouse.xml /1 portrait.png", run);
+                      "xylem attach plays.xylem lighthouse.xml /1 portrait.png", run_attach);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -7,7 +7,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_compact(CommandLine& line) {
   std::string index;
   std::string drop_before;
   Configuration configuration;
@@ -34,7 +34,7 @@ const Command kCompact(Group::writing, "compact",
                        "Write the whole versions that the policy wants, and merge segments",
                        "xylem compact plays.xylem\n"
                        "xylem compact plays.xylem --drop-before first-edition",
-                       run);
+                       run_compact);
 
 }  // namespace
 }  // namespace xylem::tools

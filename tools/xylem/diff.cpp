@@ -5,7 +5,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_diff(CommandLine& line) {
   IndexArguments index;
   Listing listing;
   std::string document;
@@ -37,7 +37,7 @@ void run(CommandLine& line) {
 const Command kDiff(Group::reading, "diff", "Show what changed between two versions of a document",
                     "xylem diff plays.xylem lighthouse.xml 1 2\n"
                     "xylem diff plays.xylem lighthouse.xml 1 2 --format xml > changes.xml",
-                    run);
+                    run_diff);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -72,7 +72,7 @@ void print_segment(RowPrinter<Part>& printer, const reader::SegmentFile& file, b
   }
 }
 
-void run(CommandLine& line) {
+void run_dump(CommandLine& line) {
   IndexArguments index;
   Listing listing;
   bool pages = false;
@@ -108,7 +108,7 @@ const Command kDump(Group::reading, "dump", "Show the files, sections and tree p
                     "xylem dump plays.xylem\n"
                     "xylem dump plays.xylem --pages\n"
                     "xylem dump plays.xylem --keys words",
-                    run);
+                    run_dump);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -50,7 +50,7 @@ void read_operands(const std::string& verb, const std::vector<std::string>& oper
     edit.value = formats::decode_file(read_input("-"), "standard input");
 }
 
-void run(CommandLine& line) {
+void run_edit(CommandLine& line) {
   std::string index;
   std::string document;
   std::string verb;
@@ -88,7 +88,7 @@ const Command kEdit(Group::writing, "edit",
                     "xylem edit plays.xylem lighthouse.xml append /2/1 '<note>A note.</note>'\n"
                     "xylem edit plays.xylem lighthouse.xml set-attr //speech checked yes --all\n"
                     "xylem edit plays.xylem lighthouse.xml patch changes.xml -m 'second edition'",
-                    run);
+                    run_edit);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -8,7 +8,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_export(CommandLine& line) {
   IndexArguments index;
   std::string folder;
   std::vector<std::string> patterns;
@@ -35,7 +35,7 @@ void run(CommandLine& line) {
 }
 
 const Command kExport(Group::reading, "export", "Write every document as a file",
-                      "xylem export plays.xylem out/ --at first-edition", run);
+                      "xylem export plays.xylem out/ --at first-edition", run_export);
 
 }  // namespace
 }  // namespace xylem::tools

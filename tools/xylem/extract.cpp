@@ -32,7 +32,7 @@ std::string eid_of(const ElementWalk& walk) {
 
 Cell or_null(std::string_view text) { return text.empty() ? Cell() : Cell(text); }
 
-std::vector<Field<ElementWalk>> fields(bool with_attributes) {
+std::vector<Field<ElementWalk>> element_fields(bool with_attributes) {
   using Row = const ElementWalk&;
   return {
       {"doc", [](Row row) { return formats::escape_name(row.document()); }},
@@ -58,7 +58,7 @@ std::vector<Field<ElementWalk>> fields(bool with_attributes) {
       {"attributes", attributes_of, with_attributes ? Shown::always : Shown::on_request}};
 }
 
-void run(CommandLine& line) {
+void run_extract(CommandLine& line) {
   IndexArguments index;
   Listing listing;
   std::string document;
@@ -77,7 +77,7 @@ void run(CommandLine& line) {
 
   const Snapshot snapshot = index.open();
   if (fragments) return print_fragments(*reader::Access::document(snapshot.document(document).node()).view);
-  RowPrinter<ElementWalk> printer(listing, fields(attributes));
+  RowPrinter<ElementWalk> printer(listing, element_fields(attributes));
   const auto print_document = [&](const reader::ViewPointer& view) {
     for (ElementWalk walk(*view); walk.next();) printer.print(walk);
   };
@@ -100,7 +100,7 @@ const Command kExtract(Group::reading, "extract",
                        "xylem extract plays.xylem lighthouse.xml --fields label,path,content\n"
                        "xylem extract plays.xylem --format csv --raw > elements.csv\n"
                        "xylem extract plays.xylem lighthouse.xml --fragments > fragments.jsonl",
-                       run);
+                       run_extract);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -37,7 +37,7 @@ void list_attachments(const Listing& listing, const Document& document) {
                   document.attachments());
 }
 
-void run(CommandLine& line) {
+void run_get(CommandLine& line) {
   IndexArguments index;
   Listing listing;
   std::string name;
@@ -91,7 +91,7 @@ void run(CommandLine& line) {
 const Command kGet(Group::reading, "get", "Print a document or an element, byte for byte",
                    "xylem get plays.xylem lighthouse.xml\nxylem get plays.xylem lighthouse.xml /2/1 "
                    "--version 1 --standalone",
-                   run);
+                   run_get);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -146,7 +146,7 @@ std::string what_is_kept(const std::string& index) {
                      manifest->head);
 }
 
-void run(CommandLine& line) {
+void run_index(CommandLine& line) {
   const Clock::time_point start = Clock::now();
   std::string index;
   std::vector<std::string> inputs;
@@ -191,7 +191,7 @@ void run(CommandLine& line) {
 const Command kIndex(Group::writing, "index", "Create an index, or add documents and new versions to it",
                      "xylem index plays.xylem plays/\n"
                      "xylem index wiki.xylem enwiki-pages-articles.xml.bz2 --preset mediawiki",
-                     run);
+                     run_index);
 
 }  // namespace
 }  // namespace xylem::tools

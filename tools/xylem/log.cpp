@@ -40,7 +40,7 @@ void print_versions(const Listing& listing, const std::vector<VersionInfo>& vers
       versions);
 }
 
-void run(CommandLine& line) {
+void run_log(CommandLine& line) {
   IndexArguments index;
   Listing listing;
   std::string document;
@@ -59,7 +59,7 @@ void run(CommandLine& line) {
 const Command kLog(Group::reading, "log", "List the commits, or the versions of a document, oldest first",
                    "xylem log plays.xylem\n"
                    "xylem log plays.xylem lighthouse.xml --format jsonl",
-                   run);
+                   run_log);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -6,7 +6,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_ls(CommandLine& line) {
   IndexArguments index;
   Listing listing;
   std::vector<std::string> patterns;
@@ -40,7 +40,7 @@ void run(CommandLine& line) {
 
 const Command kLs(Group::reading, "ls", "List the documents, in byte order of their names",
                   "xylem ls plays.xylem\nxylem ls plays.xylem --doc 'light*' --fields doc,version,bytes",
-                  run);
+                  run_ls);
 
 }  // namespace
 }  // namespace xylem::tools

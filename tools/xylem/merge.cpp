@@ -4,7 +4,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_merge(CommandLine& line) {
   std::string out;
   std::vector<std::string> indexes;
   WriterOptions options;
@@ -18,7 +18,7 @@ void run(CommandLine& line) {
 }
 
 const Command kMerge(Group::writing, "merge", "Join indexes into a new one",
-                     "xylem merge all.xylem shard1.xylem shard2.xylem", run);
+                     "xylem merge all.xylem shard1.xylem shard2.xylem", run_merge);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -4,7 +4,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_pack(CommandLine& line) {
   std::string index;
   std::string file;
   std::string at;
@@ -22,7 +22,7 @@ void run(CommandLine& line) {
 const Command kPack(Group::writing, "pack", "Write an index as one read-only file",
                     "xylem pack plays.xylem plays.xpack\n"
                     "xylem pack plays.xylem first.xpack --at first-edition",
-                    run);
+                    run_pack);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -5,7 +5,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_paths(CommandLine& line) {
   IndexArguments index;
   Listing listing;
   bool attributes = false;
@@ -33,7 +33,7 @@ void run(CommandLine& line) {
 const Command kPaths(Group::reading, "paths", "List the distinct paths, with their counts and type ids",
                      "xylem paths plays.xylem\n"
                      "xylem paths plays.xylem --attributes --format csv",
-                     run);
+                     run_paths);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -5,7 +5,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_preset(CommandLine& line) {
   std::string name;
   line.argument("NAME", name, "The preset to print", CommandLine::Times::at_most_once);
   line.parse();
@@ -17,7 +17,7 @@ void run(CommandLine& line) {
 const Command kPreset(Group::other, "preset", "Print a built-in configuration, or list them",
                       "xylem preset\n"
                       "xylem preset jats > mine.toml",
-                      run);
+                      run_preset);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -155,7 +155,7 @@ uint64_t count(Results& results, const Arguments& given) {
                                    : for_each_result(results, given.limit, [](const Item&) {});
 }
 
-void run(CommandLine& line) {
+void run_query(CommandLine& line) {
   Arguments given;
   parse(line, given);
   const Snapshot snapshot = given.index.open();
@@ -185,7 +185,7 @@ const Command kQuery(Group::reading, "query", "Evaluate XPath over all documents
                      "xylem query plays.xylem \"//speech[speaker = 'Marta']/line[1]\" --limit 5\n"
                      "xylem query plays.xylem \"//line[. contains text 'storm']\" --count\n"
                      "xylem query plays.xylem //speech --group-by speaker",
-                     run);
+                     run_query);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -4,7 +4,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_rebuild(CommandLine& line) {
   std::string index;
   std::string out;
   Configuration configuration;
@@ -21,7 +21,7 @@ void run(CommandLine& line) {
 
 const Command kRebuild(Group::writing, "rebuild",
                        "Copy an index with other text settings, and keep commits, tags and labels",
-                       "xylem rebuild plays.xylem stemmed.xylem --language english", run);
+                       "xylem rebuild plays.xylem stemmed.xylem --language english", run_rebuild);
 
 }  // namespace
 }  // namespace xylem::tools

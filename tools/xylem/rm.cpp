@@ -7,7 +7,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_rm(CommandLine& line) {
   std::string index;
   std::vector<std::string> documents;
   std::string message;
@@ -34,7 +34,7 @@ void run(CommandLine& line) {
 const Command kRm(Group::writing, "rm", "Remove documents from the newest commit, and keep their past",
                   "xylem rm plays.xylem lighthouse.xml\n"
                   "xylem rm plays.xylem draft.xml --purge",
-                  run);
+                  run_rm);
 
 }  // namespace
 }  // namespace xylem::tools

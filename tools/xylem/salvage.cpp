@@ -10,7 +10,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_salvage(CommandLine& line) {
   std::string index;
   std::string out;
   WriterOptions options;
@@ -35,7 +35,7 @@ void run(CommandLine& line) {
 }
 
 const Command kSalvage(Group::writing, "salvage", "Save all that can still be read of a damaged index",
-                       "xylem salvage plays.xylem saved.xylem > losses.txt", run);
+                       "xylem salvage plays.xylem saved.xylem > losses.txt", run_salvage);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -34,7 +34,7 @@ Cell::List attribute_names(const TypeRow& row) {
 }
 
 /// `names` are those from the root down to the row.
-std::vector<Field<TypeRow>> fields(const std::vector<std::string_view>& names) {
+std::vector<Field<TypeRow>> type_fields(const std::vector<std::string_view>& names) {
   using Row = const TypeRow&;
   return {
       {"name", [](Row row) { return row.element.name; }},
@@ -71,7 +71,7 @@ class TreeDrawer {
   std::vector<bool> more_below_;  // for each ancestor, whether a sibling of it follows
 };
 
-void run(CommandLine& line) {
+void run_schema(CommandLine& line) {
   std::string file;
   formats::TypeTreeOptions options;
   formats::ResolverOptions places;
@@ -94,7 +94,7 @@ void run(CommandLine& line) {
   const bool draws = listing.format == "text" && listing.fields.empty() && output_is_terminal();
   TreeDrawer drawer;
   std::vector<std::string_view> names;
-  RowPrinter<TypeRow> printer(listing, fields(names));
+  RowPrinter<TypeRow> printer(listing, type_fields(names));
   const std::optional<uint32_t> cut_at = formats::unfold(schema, options, [&](const TypeRow& row) {
     names.resize(row.depth);
     names.emplace_back(row.element.name);
@@ -111,7 +111,7 @@ void run(CommandLine& line) {
 const Command kSchema(Group::other, "schema", "Show the element types of a DTD or an XML Schema",
                       "xylem schema play.dtd\n"
                       "xylem schema docbookx.dtd --root book --depth 2 --catalog /etc/xml/catalog",
-                      run);
+                      run_schema);
 
 }  // namespace
 }  // namespace xylem::tools

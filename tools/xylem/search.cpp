@@ -20,7 +20,7 @@ struct Topic {
   std::string place;  ///< `file:line`; empty if it is not from a batch
 };
 
-struct Row {
+struct RankedHit {
   const Topic& topic;
   uint64_t rank;
   const Hit& hit;
@@ -55,25 +55,25 @@ void for_each_topic(const std::vector<Topic>& topics, const std::function<void(c
   }
 }
 
-std::vector<Field<Row>> row_fields(bool is_batch, bool explain) {
+std::vector<Field<RankedHit>> row_fields(bool is_batch, bool explain) {
   const auto only_if = [](bool wanted) { return wanted ? Shown::always : Shown::on_request; };
-  return {{"query", [](const Row& row) { return row.topic.id; }, only_if(is_batch)},
-          {"rank", [](const Row& row) { return row.rank; }, Shown::on_request},
-          {"doc", [](const Row& row) { return formats::escape_name(row.hit.node.document()); }},
-          {"label", [](const Row& row) { return row.hit.node.label(); }, Shown::not_in_text},
-          {"path", [](const Row& row) { return row.hit.node.path(); }},
-          {"kind", [](const Row& row) { return to_string(row.hit.node.kind()); }, Shown::not_in_text},
-          {"score", [](const Row& row) { return row.hit.score; }},
-          {"snippet", [](const Row& row) { return row.hit.snippet; }},
-          {"matches", [](const Row& row) { return matches_of(row.hit); }, Shown::not_in_text},
-          {"passage", [](const Row& row) { return passage_of(row.hit); }, Shown::on_request},
-          {"explanation", [](const Row& row) { return row.hit.explanation; }, only_if(explain)},
-          {"text", [](const Row& row) { return row.hit.node.text(); }, Shown::on_request},
-          {"xml", [](const Row& row) { return row.hit.node.xml(); }, Shown::on_request}};
+  return {{"query", [](const RankedHit& row) { return row.topic.id; }, only_if(is_batch)},
+          {"rank", [](const RankedHit& row) { return row.rank; }, Shown::on_request},
+          {"doc", [](const RankedHit& row) { return formats::escape_name(row.hit.node.document()); }},
+          {"label", [](const RankedHit& row) { return row.hit.node.label(); }, Shown::not_in_text},
+          {"path", [](const RankedHit& row) { return row.hit.node.path(); }},
+          {"kind", [](const RankedHit& row) { return to_string(row.hit.node.kind()); }, Shown::not_in_text},
+          {"score", [](const RankedHit& row) { return row.hit.score; }},
+          {"snippet", [](const RankedHit& row) { return row.hit.snippet; }},
+          {"matches", [](const RankedHit& row) { return matches_of(row.hit); }, Shown::not_in_text},
+          {"passage", [](const RankedHit& row) { return passage_of(row.hit); }, Shown::on_request},
+          {"explanation", [](const RankedHit& row) { return row.hit.explanation; }, only_if(explain)},
+          {"text", [](const RankedHit& row) { return row.hit.node.text(); }, Shown::on_request},
+          {"xml", [](const RankedHit& row) { return row.hit.node.xml(); }, Shown::on_request}};
 }
 
 /// A heading, and below it the snippet and any explanation.
-void print_for_people(const Row& row) {
+void print_for_people(const RankedHit& row) {
   using formats::terminal_safe;
   const Hit& hit = row.hit;
   if (!row.topic.place.empty()) print_styled("1", terminal_safe(row.topic.id) + ' ');
@@ -98,7 +98,7 @@ void print_for_people(const Row& row) {
 }
 
 /// Blanks part the columns, so those in names are escaped. An element below the root adds `#` and its label.
-void print_for_trec(const Row& row) {
+void print_for_trec(const RankedHit& row) {
   const auto column = [](std::string_view name) {
     std::string text;
     for (const char c : formats::escape_name(name))
@@ -111,7 +111,7 @@ void print_for_trec(const Row& row) {
 }
 
 void print_hits(const Snapshot& snapshot, const std::vector<Topic>& topics, const SearchOptions& options,
-                const std::function<void(const Row&)>& print_row) {
+                const std::function<void(const RankedHit&)>& print_row) {
   for_each_topic(topics, [&](const Topic& topic) {
     uint64_t rank = options.offset;
     for (const Hit& hit : snapshot.search(topic.words, options)) print_row({topic, ++rank, hit});
@@ -158,7 +158,7 @@ void declare_ranking(CommandLine& line, SearchOptions& options) {
   line.option("--offset", "N", options.offset, "Pass over this many hits first");
 }
 
-void run(CommandLine& line) {
+void run_search(CommandLine& line) {
   IndexArguments index;
   Listing listing;
   SearchOptions options;
@@ -197,10 +197,10 @@ void run(CommandLine& line) {
   if (listing.format == "text" && listing.fields.empty() && (options.explain || output_is_terminal())) {
     return print_hits(snapshot, topics, options, print_for_people);
   }
-  RowPrinter<Row> printer(listing, row_fields(!batch.empty(), options.explain));
+  RowPrinter<RankedHit> printer(listing, row_fields(!batch.empty(), options.explain));
   options.snippets = printer.shows("snippet") || printer.shows("matches") || printer.shows("passage");
   options.explain = printer.shows("explanation");
-  print_hits(snapshot, topics, options, [&](const Row& row) { printer.print(row); });
+  print_hits(snapshot, topics, options, [&](const RankedHit& row) { printer.print(row); });
   printer.finish();
 }
 
@@ -208,7 +208,7 @@ const Command kSearch(Group::reading, "search", "Rank documents, or any elements
                       "xylem search plays.xylem 'storm light'\n"
                       "xylem search plays.xylem '+table \"burn stairs\"~8' --in //speech --explain\n"
                       "xylem search plays.xylem --queries topics.tsv --limit 1000 --format trec",
-                      run);
+                      run_search);
 
 }  // namespace
 }  // namespace xylem::tools

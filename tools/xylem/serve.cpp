@@ -26,7 +26,7 @@ fs::path find_server() {
                                          beside.native(), installed.native()));
 }
 
-void run(CommandLine& line) {
+void run_serve(CommandLine& line) {
   serve::Arguments given;
   given.parse(line);
   std::string server = find_server();
@@ -38,7 +38,8 @@ void run(CommandLine& line) {
 }
 
 const Command kServe(Group::reading, "serve", serve::kSummary,
-                     "xylem serve plays.xylem\nxylem serve plays.xylem --port 9000 --at first-edition", run);
+                     "xylem serve plays.xylem\nxylem serve plays.xylem --port 9000 --at first-edition",
+                     run_serve);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -4,7 +4,7 @@
 namespace xylem::tools {
 namespace {
 
-void run(CommandLine& line) {
+void run_tag(CommandLine& line) {
   std::string index;
   std::string name;
   std::string at;
@@ -23,7 +23,7 @@ void run(CommandLine& line) {
 }
 
 const Command kTag(Group::writing, "tag", "Give a commit a name that --at takes",
-                   "xylem tag plays.xylem first-edition", run);
+                   "xylem tag plays.xylem first-edition", run_tag);
 
 }  // namespace
 }  // namespace xylem::tools

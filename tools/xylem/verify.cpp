@@ -39,7 +39,7 @@ bool is_sound(const reader::Corpus& corpus) {
   return result.problems == 0;
 }
 
-void run(CommandLine& line) {
+void run_verify(CommandLine& line) {
   IndexArguments index;
   index.declare(line);
   line.parse();
@@ -54,7 +54,7 @@ void run(CommandLine& line) {
 
 const Command kVerify(Group::reading, "verify",
                       "Check every checksum and the structure, and name the documents hit",
-                      "xylem verify plays.xylem", run);
+                      "xylem verify plays.xylem", run_verify);
 
 }  // namespace
 }  // namespace xylem::tools

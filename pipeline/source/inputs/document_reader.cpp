@@ -19,16 +19,16 @@ using formats::starts_with_any_case;
 constexpr size_t kHeadBytes = 512;
 
 /// Notes the first element of a file on its way to the splitter.
-class RootSpy final : public PieceSink {
+class RootSpy final : public FragmentSink {
  public:
   RootSpy(Splitter& splitter, SourceReport& report) : splitter_(splitter), report_(report) {}
 
-  void add(const Piece& piece) override {
-    if (report_.root_name.empty() && piece.kind == FragmentKind::start) {
-      report_.root_name = piece.name;
-      report_.root_namespace = piece.uri;
+  void add(const FragmentView& fragment) override {
+    if (report_.root_name.empty() && fragment.kind == FragmentKind::start) {
+      report_.root_name = fragment.name;
+      report_.root_namespace = fragment.uri;
     }
-    splitter_.add(piece);
+    splitter_.add(fragment);
   }
 
  private:
@@ -39,18 +39,19 @@ class RootSpy final : public PieceSink {
 /// Walks the top level of a file. Elements, comments and instructions go to the fragmenter one at a time.
 class DocumentReader {
  public:
-  DocumentReader(const XmlInput& input, Run& run, ParserKit& kit, BatchWriter& writer, SourceReport& report)
+  DocumentReader(const XmlInput& input, ParserSetup& setup, ParserKit& kit, BatchWriter& writer,
+                 SourceReport& report)
       : input_(input),
-        run_(run),
+        setup_(setup),
         report_(report),
         window_(kit.window),
-        diagnostics_(window_, run.warnings, run.options.strict),
+        diagnostics_(window_, setup.warnings, setup.options.strict),
         documents_(writer, input.name),
-        records_(writer, input.name, run.records, run.options, window_, diagnostics_, report),
-        splitter_(run.records.are_used() ? static_cast<Splitter&>(records_) : documents_),
+        records_(writer, input.name, setup.records, setup.options, window_, diagnostics_, report),
+        splitter_(setup.records.are_used() ? static_cast<Splitter&>(records_) : documents_),
         spy_(splitter_, report),
-        fragmenter_(window_, kit.tokenizer, diagnostics_, *run.resolver, run.options.limits, spy_),
-        prolog_(window_, fragmenter_, diagnostics_, run.forced_encoding) {
+        fragmenter_(window_, kit.scanner, diagnostics_, *setup.resolver, setup.options.limits, spy_),
+        prolog_(window_, fragmenter_, diagnostics_, setup.forced_encoding) {
     window_.open(input.bytes, input.location);
   }
 
@@ -78,12 +79,12 @@ class DocumentReader {
     bool looks_like_html = false;
   };
 
-  bool can_skip() const { return run_.options.skip_bad && !window_.is_broken(); }
+  bool can_skip() const { return setup_.options.skip_bad && !window_.is_broken(); }
 
   /// Returns whether another follows.
   bool read_document() {
     const bool goes_on_in_encoding = window_.cursor() > 0 && !prolog_.is_at_document();
-    document_ = {.doctype = run_.doctypes.none()};
+    document_ = {.doctype = setup_.doctypes.none()};
     fragmenter_.use(document_.doctype, false);
     if (!goes_on_in_encoding) document_.declaration = prolog_.begin_document();
     for (;;) {
@@ -95,7 +96,7 @@ class DocumentReader {
             !window_.is_broken()) {
           refuse_html(fmt::format(" ({})", error.what()));
         }
-        if (!can_skip() || !run_.records.are_used() || !document_.has_root || !skip_damage(error)) throw;
+        if (!can_skip() || !setup_.records.are_used() || !document_.has_root || !skip_damage(error)) throw;
       }
     }
   }
@@ -112,7 +113,7 @@ class DocumentReader {
     }
     const bool is_doctype = starts_with_any_case(ahead(), "<!doctype");
     if (document_.has_root && (is_doctype || prolog_.is_at_document())) {
-      if (run_.options.strict)
+      if (setup_.options.strict)
         diagnostics_.fail("a second document follows; split the file, or leave out --strict");
       return false;
     }
@@ -137,8 +138,8 @@ class DocumentReader {
     const std::string_view head = ahead();
     document_.looks_like_html =
         may_be_html() && starts_with_any_case(indexfmt::trim_space(head.substr(9)), "html");
-    const std::string_view declaration = prolog_.find_doctype(run_.options.limits.node_bytes);
-    document_.doctype = run_.doctypes.load(declaration, is_standalone(), input_.base, diagnostics_);
+    const std::string_view declaration = prolog_.find_doctype(setup_.options.limits.node_bytes);
+    document_.doctype = setup_.doctypes.load(declaration, is_standalone(), input_.base, diagnostics_);
     document_.has_doctype = true;
     fragmenter_.add_gap(declaration.size());
   }
@@ -149,11 +150,11 @@ class DocumentReader {
       fragmenter_.use(document_.doctype, is_standalone());
       splitter_.begin_content(document_.doctype, window_.encoding());
       document_.has_root = true;
-    } else if (!run_.records.are_used()) {
+    } else if (!setup_.records.are_used()) {
       diagnostics_.fail(
-          fmt::format("a second root element follows; if the file is a run of records, pass --record {}",
+          fmt::format("a second root element follows; if the file is a setup of records, pass --record {}",
                       excerpt(start_tag_at_cursor(window_))));
-    } else if (run_.options.strict) {
+    } else if (setup_.options.strict) {
       diagnostics_.fail("a second root element follows; wrap the records in one, or leave out --strict");
     }
     fragmenter_.read_item(elements_read_++ == 0);
@@ -216,7 +217,7 @@ class DocumentReader {
   bool skip_damage(const InputError& error) {
     const RecordSplitter::Damage damage = records_.drop_damaged();
     if (!damage.is_in_record && fragmenter_.is_expanding()) return false;
-    if (run_.options.strict && damage.parent_depth == 0) return false;  // nothing may follow the root
+    if (setup_.options.strict && damage.parent_depth == 0) return false;  // nothing may follow the root
     fragmenter_.unwind(damage.parent_depth);
     prolog_.skip_space();
     const formats::Place from{input_.location, window_.line_at(window_.cursor())};
@@ -228,7 +229,7 @@ class DocumentReader {
       if (!damage.is_in_record) records_.count_lost_record();
       skip_record(window_, {name, fragmenter_.open_name(damage.parent_depth),
                             [&](std::string_view other) { return records_.is_landmark(other); },
-                            run_.options.limits.record_bytes});
+                            setup_.options.limits.record_bytes});
     } else {
       skip_to_tag(window_);
     }
@@ -243,7 +244,7 @@ class DocumentReader {
   /// Returns whether another document follows the bad one.
   bool skip_document() {
     close_all();
-    if (run_.options.strict) return false;  // which allows no second document
+    if (setup_.options.strict) return false;  // which allows no second document
     if (document_.has_root || document_.declaration.size > 0) return skip_to_declaration(window_);
     // Otherwise this is no XML at all, or its declaration is misplaced, or it stands at a bad declaration.
     if (document_.has_markup || !formats::begins_with_declaration(ahead())) return false;
@@ -257,7 +258,7 @@ class DocumentReader {
   }
 
   const XmlInput& input_;
-  Run& run_;
+  ParserSetup& setup_;
   SourceReport& report_;
   Window& window_;
   Diagnostics diagnostics_;
@@ -274,9 +275,9 @@ class DocumentReader {
 
 }  // namespace
 
-void read_documents(const XmlInput& input, Run& run, ParserKit& kit, BatchWriter& writer,
+void read_documents(const XmlInput& input, ParserSetup& setup, ParserKit& kit, BatchWriter& writer,
                     SourceReport& report) {
-  DocumentReader(input, run, kit, writer, report).read();
+  DocumentReader(input, setup, kit, writer, report).read();
 }
 
 }  // namespace xylem::pipeline

@@ -18,7 +18,7 @@ struct XmlInput {
 
 /// Reads the documents or records of `input` into `writer`. With `skip_bad` it notes bad XML in `report` and
 /// goes on. Any InputError that it throws leaves an open part in `writer`.
-void read_documents(const XmlInput& input, Run& run, ParserKit& kit, BatchWriter& writer,
+void read_documents(const XmlInput& input, ParserSetup& setup, ParserKit& kit, BatchWriter& writer,
                     SourceReport& report);
 
 }  // namespace xylem::pipeline

@@ -1,10 +1,10 @@
 // The way of a file through this folder, each step knowing only the next:
 //
-//   Source            threads, and delivery in input order (OrderedQueue)
+//   FragmentSource            threads, and delivery in input order (OrderedQueue)
 //   formats::unpack   decompression and archives
 //   read_documents    the top level of a file: prolog, root, further documents, going on after errors
 //   Window            the bytes in view, as they came and as UTF-8
-//   Tokenizer         Expat: where the markup lies
+//   MarkupScanner         Expat: where the markup lies
 //   Fragmenter        text, entities, attribute defaults, namespaces, limits
 //   Splitter          whole documents, or records and their keys
 //   BatchWriter       parts and batches
@@ -45,13 +45,13 @@ void merge(SourceReport file, SourceReport& total) {
 /// Parses one input file into the queue.
 class FileJob {
  public:
-  FileJob(const InputFile& file, size_t number, Run& run, ParserKit& kit, OrderedQueue& queue)
+  FileJob(const InputFile& file, size_t number, ParserSetup& setup, ParserKit& kit, OrderedQueue& queue)
       : file_(file),
         number_(number),
-        run_(run),
+        setup_(setup),
         kit_(kit),
         queue_(queue),
-        writer_([this](Batch batch) { deliver(std::move(batch)); }, file.size) {}
+        writer_([this](FragmentBatch batch) { deliver(std::move(batch)); }, file.size) {}
 
   /// `bytes` stands in for the file, if given.
   void parse(const std::optional<std::string>& bytes, bool has_spare_thread, const std::atomic<bool>& stop) {
@@ -67,7 +67,7 @@ class FileJob {
                has_spare_thread && stream_->size() >= kLargeFileBytes);
       }
     } catch (const InputError& error) {
-      if (!run_.options.skip_bad) throw;
+      if (!setup_.options.skip_bad) throw;
       report_.skipped.emplace_back(error.what());
       writer_.abandon();
     }
@@ -80,7 +80,7 @@ class FileJob {
   void unpack(formats::ByteStream& stream, const std::string& location, const std::string& base,
               bool on_own_thread) {
     const formats::UnpackOptions options{
-        formats::NameFilter::for_members(run_.options.include), run_.options.limits.archive_expansion,
+        formats::NameFilter::for_members(setup_.options.include), setup_.options.limits.archive_expansion,
         [this] { return std::max(file_.size, bytes_read()); }, on_own_thread};
     report_.members_passed_over = formats::unpack(
         stream, location, options, [&](const formats::Content& content) { read(content, base); });
@@ -92,7 +92,7 @@ class FileJob {
     // A pipe may never end.
     const bool can_look_for_damage = file_.size > 0 && (content.is_compressed || !content.member.empty());
     try {
-      read_documents({content.bytes, name, content.location, base}, run_, kit_, writer_, report_);
+      read_documents({content.bytes, name, content.location, base}, setup_, kit_, writer_, report_);
     } catch (const InputError&) {
       if (can_look_for_damage && !kit_.window.is_broken()) {
         kit_.window.throw_if_damaged();
@@ -102,7 +102,7 @@ class FileJob {
     }
   }
 
-  void deliver(Batch batch) {
+  void deliver(FragmentBatch batch) {
     const uint64_t position = batch.ends_file ? std::max(file_.size, bytes_read()) : bytes_read();
     batch.file = number_;
     batch.bytes_read = position - std::exchange(bytes_reported_, position);
@@ -113,7 +113,7 @@ class FileJob {
 
   const InputFile& file_;
   size_t number_;
-  Run& run_;
+  ParserSetup& setup_;
   ParserKit& kit_;
   OrderedQueue& queue_;
   BatchWriter writer_;
@@ -124,13 +124,13 @@ class FileJob {
 
 }  // namespace
 
-class Source::Impl {
+class FragmentSource::Impl {
  public:
   Impl(InputList inputs, std::optional<std::string> bytes, SourceOptions options)
       : files_(std::move(inputs.files)),
         bytes_(std::move(bytes)),
-        run_(std::move(options), std::move(inputs.folders)),
-        queue_(files_.size(), run_.options.buffer_bytes) {}
+        setup_(std::move(options), std::move(inputs.folders)),
+        queue_(files_.size(), setup_.options.buffer_bytes) {}
 
   ~Impl() {
     stop();
@@ -138,11 +138,11 @@ class Source::Impl {
   }
 
   void start() {
-    const size_t count = std::min<size_t>(std::max(run_.options.threads, 1U), files_.size());
+    const size_t count = std::min<size_t>(std::max(setup_.options.threads, 1U), files_.size());
     while (workers_.size() < count) workers_.emplace_back([this] { work(); });
   }
 
-  std::optional<Batch> next() {
+  std::optional<FragmentBatch> next() {
     auto item = queue_.pop();
     if (!item) return std::nullopt;
     if (item->failure) {
@@ -167,8 +167,8 @@ class Source::Impl {
     while (const auto number = queue_.claim()) {
       try {
         if (!kit) kit.emplace();
-        const bool has_spare_thread = files_.size() - *number < run_.options.threads;
-        FileJob(files_[*number], *number, run_, *kit, queue_).parse(bytes_, has_spare_thread, stopped_);
+        const bool has_spare_thread = files_.size() - *number < setup_.options.threads;
+        FileJob(files_[*number], *number, setup_, *kit, queue_).parse(bytes_, has_spare_thread, stopped_);
       } catch (...) {
         queue_.push(*number, {.failure = std::current_exception()});
       }
@@ -177,28 +177,28 @@ class Source::Impl {
 
   const std::vector<InputFile> files_;
   const std::optional<std::string> bytes_;
-  Run run_;
+  ParserSetup setup_;
   OrderedQueue queue_;
   SourceReport report_;
   std::atomic<bool> stopped_ = false;
   std::vector<std::thread> workers_;
 };
 
-Source::Source(InputList inputs, SourceOptions options)
+FragmentSource::FragmentSource(InputList inputs, SourceOptions options)
     : impl_(std::make_unique<Impl>(std::move(inputs), std::nullopt, std::move(options))) {
   impl_->start();
 }
 
-Source::Source(std::string name, std::string bytes, SourceOptions options) {
+FragmentSource::FragmentSource(std::string name, std::string bytes, SourceOptions options) {
   InputList inputs{{{"", std::move(name), bytes.size()}}};
   impl_ = std::make_unique<Impl>(std::move(inputs), std::move(bytes), std::move(options));
   impl_->start();
 }
 
-Source::~Source() = default;
+FragmentSource::~FragmentSource() = default;
 
-std::optional<Batch> Source::next() { return impl_->next(); }
+std::optional<FragmentBatch> FragmentSource::next() { return impl_->next(); }
 
-const SourceReport& Source::report() const { return impl_->report(); }
+const SourceReport& FragmentSource::report() const { return impl_->report(); }
 
 }  // namespace xylem::pipeline

@@ -77,16 +77,16 @@ struct SourceReport {
   std::string root_namespace;
 };
 
-class Source {
+class FragmentSource {
  public:
-  Source(InputList inputs, SourceOptions options);
+  FragmentSource(InputList inputs, SourceOptions options);
   /// Documents that are already in memory, as if they were one file called `name`.
-  Source(std::string name, std::string bytes, SourceOptions options);
-  ~Source();
+  FragmentSource(std::string name, std::string bytes, SourceOptions options);
+  ~FragmentSource();
 
   /// The next batch, or nothing at the end. The order, and which InputError is thrown, do not depend on
   /// threads.
-  std::optional<Batch> next();
+  std::optional<FragmentBatch> next();
 
   /// Complete once `next` has returned nothing.
   const SourceReport& report() const;

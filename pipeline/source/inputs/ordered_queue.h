@@ -20,7 +20,7 @@ namespace xylem::pipeline {
 class OrderedQueue {
  public:
   struct Item {
-    Batch batch;
+    FragmentBatch batch;
     SourceReport report;         ///< of the whole file, with the batch that ends it
     std::exception_ptr failure;  ///< instead of a batch
   };
@@ -45,7 +45,7 @@ class OrderedQueue {
   };
 
   /// The batches of a file that is being parsed or is not yet consumed.
-  using Slot = std::list<Entry>;
+  using FileBatches = std::list<Entry>;
 
   bool head_is_ready() const { return !slots_.empty() && !slots_.front().empty(); }
 
@@ -55,7 +55,7 @@ class OrderedQueue {
   std::mutex mutex_;
   std::condition_variable room_;
   std::condition_variable ready_;
-  std::deque<Slot> slots_;  ///< from `head_` on
+  std::deque<FileBatches> slots_;  ///< from `head_` on
   size_t head_ = 0;
   size_t buffered_ = 0;
   bool failed_ = false;

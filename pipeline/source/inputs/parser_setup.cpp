@@ -14,7 +14,7 @@ std::optional<std::string> encoding_named(const std::string& label) {
 
 }  // namespace
 
-Run::Run(SourceOptions source_options, std::vector<std::filesystem::path> input_folders)
+ParserSetup::ParserSetup(SourceOptions source_options, std::vector<std::filesystem::path> input_folders)
     : options(std::move(source_options)),
       records(options),
       forced_encoding(encoding_named(options.encoding)),

@@ -15,9 +15,9 @@
 namespace xylem::pipeline {
 
 /// What the parser threads of one run share.
-struct Run {
+struct ParserSetup {
   /// Throws InputError for options that make no sense.
-  Run(SourceOptions source_options, std::vector<std::filesystem::path> input_folders);
+  ParserSetup(SourceOptions source_options, std::vector<std::filesystem::path> input_folders);
 
   const SourceOptions options;
   const RecordRules records;
@@ -30,7 +30,7 @@ struct Run {
 /// What one parser thread uses again from file to file.
 struct ParserKit {
   Window window;
-  Tokenizer tokenizer;
+  MarkupScanner scanner;
 };
 
 }  // namespace xylem::pipeline

@@ -16,7 +16,7 @@ constexpr size_t kMostWarnings = 100;
 constexpr size_t kExcerptBytes = 80;
 constexpr size_t kSampleBytes = 4096;
 
-/// The likely cause of a token that Expat calls invalid, given the text around the character that it refused.
+/// The likely cause of markup that Expat calls invalid, given the text around the character that it refused.
 std::string explain_token(std::string_view before, std::string_view after) {
   const auto refused = static_cast<unsigned char>(after.empty() ? ' ' : after[0]);
   if (refused < ' ' && !indexfmt::is_xml_space(static_cast<char>(refused))) {
@@ -76,7 +76,7 @@ void Diagnostics::check_encoding() const {
                    formats::likely_encoding(window_.source_ahead(0))));
 }
 
-void Diagnostics::fail_syntax(const Tokenizer::Failure& failure, std::string_view open_name,
+void Diagnostics::fail_syntax(const MarkupScanner::Failure& failure, std::string_view open_name,
                               uint64_t open_offset) {
   point_at(std::clamp(failure.offset, window_.cursor(), window_.end()));
   check_encoding();
@@ -85,7 +85,7 @@ void Diagnostics::fail_syntax(const Tokenizer::Failure& failure, std::string_vie
   if (open_offset >= window_.begin()) open += fmt::format(" of line {}", window_.line_at(open_offset));
   const std::string end_tag = excerpt(after.substr(0, after.find('>') + 1));
 
-  using enum Tokenizer::Failure::Kind;
+  using enum MarkupScanner::Failure::Kind;
   switch (failure.kind) {
     case invalid_token:
       fail("not well-formed: " + explain_token(window_.text(window_.cursor(), offset_), after));

@@ -53,7 +53,7 @@ class Diagnostics {
 
   /// Explains why Expat stopped. `open_name` is that of the innermost open element, which begins at
   /// `open_offset`.
-  [[noreturn]] void fail_syntax(const Tokenizer::Failure& failure, std::string_view open_name,
+  [[noreturn]] void fail_syntax(const MarkupScanner::Failure& failure, std::string_view open_name,
                                 uint64_t open_offset);
 
   void warn(const std::string& topic, const std::string& problem) const;

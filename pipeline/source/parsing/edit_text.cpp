@@ -88,7 +88,7 @@ std::shared_ptr<const ParseContext> restore_context(indexfmt::DocumentContext st
   return context;
 }
 
-std::string encode_snippet(std::string_view utf8, const ParseContext& context, const std::string& name) {
+std::string encode_content(std::string_view utf8, const ParseContext& context, const std::string& name) {
   const auto refuse = [&](const std::string& problem) {
     return InputError(InputError::Kind::malformed, {name}, problem);
   };
@@ -122,11 +122,11 @@ std::string encode_snippet(std::string_view utf8, const ParseContext& context, c
   return bytes;
 }
 
-std::string decode_snippet(std::string_view source, const ParseContext& context) {
+std::string decode_content(std::string_view source, const ParseContext& context) {
   return formats::decode_all(source, context.stored.encoding);
 }
 
-Fragments parse_snippet(std::string_view source, const ParseContext& context,
+Fragments parse_content(std::string_view source, const ParseContext& context,
                         const std::vector<indexfmt::DocumentContext::Pair>& namespaces,
                         const std::string& name, const formats::Warn& warn) {
   formats::MemoryStream stream(source);
@@ -135,11 +135,11 @@ Fragments parse_snippet(std::string_view source, const ParseContext& context,
   window.set_encoding(context.stored.encoding);
   Warnings warnings(warn);
   Diagnostics diagnostics(window, warnings, false);
-  Tokenizer tokenizer;
+  MarkupScanner scanner;
   StoredResolver resolver(context.stored.dtd_files);
   FragmentWriter writer;
 
-  Fragmenter fragmenter(window, tokenizer, diagnostics, resolver, {}, writer);
+  Fragmenter fragmenter(window, scanner, diagnostics, resolver, {}, writer);
   fragmenter.use(std::make_shared<Doctype>(context.dtd), false);
   for (const auto& [attribute, uri] : namespaces) {
     if (indexfmt::is_namespace_declaration(attribute)) fragmenter.namespaces().declare(attribute, uri, 0);

@@ -17,15 +17,15 @@ std::shared_ptr<const ParseContext> restore_context(indexfmt::DocumentContext st
 /// UTF-8 content in the context's encoding. A character that the encoding lacks becomes a character reference
 /// where XML allows one; elsewhere it is an InputError. So is an encoding whose bytes depend on a shift
 /// state.
-std::string encode_snippet(std::string_view utf8, const ParseContext& context, const std::string& name);
+std::string encode_content(std::string_view utf8, const ParseContext& context, const std::string& name);
 
 /// The reverse, for source bytes that begin and end on fragment boundaries.
-std::string decode_snippet(std::string_view source, const ParseContext& context);
+std::string decode_content(std::string_view source, const ParseContext& context);
 
 /// Cuts well-balanced content (any mix of elements, text, comments and instructions), given in the context's
 /// encoding, into fragments. `namespaces` are the declarations in scope, as (xmlns or xmlns:p, URI),
 /// outermost first. Errors are placed in `name`.
-Fragments parse_snippet(std::string_view source, const ParseContext& context,
+Fragments parse_content(std::string_view source, const ParseContext& context,
                         const std::vector<indexfmt::DocumentContext::Pair>& namespaces,
                         const std::string& name, const formats::Warn& warn);
 

@@ -47,13 +47,13 @@ std::string value_of(std::string_view text, bool is_external) {
   return value;
 }
 
-struct TokenList final : Tokenizer::Handler {
-  bool on_token(const Token& token) override {
-    tokens.push_back(token);
+struct MarkupList final : MarkupScanner::Handler {
+  bool on_markup(const Markup& item) override {
+    items.push_back(item);
     return true;
   }
 
-  std::vector<Token> tokens;
+  std::vector<Markup> items;
 };
 
 }  // namespace
@@ -100,7 +100,7 @@ void Entities::expand(std::string_view name, Handler& handler) {
   Stack stack(diagnostics_);
   const auto enter = [&](Entity& entity) {
     charge(entity.text.size());
-    if (entity.steps.empty()) tokenize(entity);
+    if (entity.steps.empty()) scan(entity);
     if (entity.steps.size() == 1) return handler.on_entity_text(entity.steps[0].value);
     stack.push(entity);
   };
@@ -108,14 +108,14 @@ void Entities::expand(std::string_view name, Handler& handler) {
   while (!stack.empty()) {
     const Entity& entity = *stack.top().entity;
     const Entity::Step& step = entity.steps[stack.top().next++];
-    const std::string_view markup = entity.text.substr(step.token.begin, step.token.end - step.token.begin);
+    const std::string_view markup = entity.text.substr(step.item.begin, step.item.end - step.item.begin);
     handler.on_entity_text(step.value);
     if (&step == &entity.steps.back()) {
       stack.pop();
-    } else if (step.token.kind == Token::Kind::reference) {
+    } else if (step.item.kind == Markup::Kind::reference) {
       enter(find(reference_name(markup)));
     } else {
-      handler.on_entity_markup(step.token, markup);
+      handler.on_entity_markup(step.item, markup);
     }
   }
 }
@@ -139,7 +139,7 @@ void Entities::append_in_attribute(std::string_view name, std::string& out) {
                                     entity.is_external ? "is external" : "holds a `<`"));
     }
     charge(entity.text.size());
-    if (entity.steps.empty() && entity.text.find('&') != kNone) tokenize(entity);  // checks its references
+    if (entity.steps.empty() && entity.text.find('&') != kNone) scan(entity);  // checks its references
     if (entity.is_literal) {
       out += entity.steps[0].value;
     } else {
@@ -243,22 +243,22 @@ void Entities::skip_text_declaration(Entity& entity) const {
   entity.text.remove_prefix(declaration.size);
 }
 
-void Entities::tokenize(Entity& entity) {
-  TokenList list;
-  if (!tokenizer_) tokenizer_ = std::make_unique<Tokenizer>();
-  tokenizer_->restart(list, 0);
-  if (tokenizer_->feed(entity.text, true) != Tokenizer::Status::finished) {
-    const Tokenizer::Failure& failure = tokenizer_->failure();
-    const bool is_truncated = failure.kind == Tokenizer::Failure::Kind::truncated;
+void Entities::scan(Entity& entity) {
+  MarkupList list;
+  if (!scanner_) scanner_ = std::make_unique<MarkupScanner>();
+  scanner_->restart(list, 0);
+  if (scanner_->feed(entity.text, true) != MarkupScanner::Status::finished) {
+    const MarkupScanner::Failure& failure = scanner_->failure();
+    const bool is_truncated = failure.kind == MarkupScanner::Failure::Kind::truncated;
     fail_inside(entity, failure.offset,
                 is_truncated ? "it ends inside markup or an element" : failure.description);
   }
-  list.tokens.push_back({.begin = entity.text.size(), .end = entity.text.size()});
-  entity.steps.reserve(list.tokens.size());
+  list.items.push_back({.begin = entity.text.size(), .end = entity.text.size()});
+  entity.steps.reserve(list.items.size());
   uint64_t at = 0;
-  for (const Token& token : list.tokens) {
-    entity.steps.push_back({value_of(entity.text.substr(at, token.begin - at), entity.is_external), token});
-    at = token.end;
+  for (const Markup& item : list.items) {
+    entity.steps.push_back({value_of(entity.text.substr(at, item.begin - at), entity.is_external), item});
+    at = item.end;
   }
   entity.is_literal = entity.steps.size() == 1 && entity.text.find_first_of("\t\n\r") == kNone;
 }

@@ -21,7 +21,7 @@ class Entities {
   class Handler {
    public:
     virtual void on_entity_text(std::string_view value) = 0;
-    virtual void on_entity_markup(const Token& token, std::string_view markup) = 0;
+    virtual void on_entity_markup(const Markup& item, std::string_view markup) = 0;
 
    protected:
     ~Handler() = default;
@@ -45,10 +45,10 @@ class Entities {
 
  private:
   struct Entity {
-    /// The token's offsets count in `text`. The last step has only a value.
+    /// The markup's offsets count in `text`. The last step has only a value.
     struct Step {
-      std::string value;  ///< of the character data before the token
-      Token token;
+      std::string value;  ///< of the character data before the markup
+      Markup item;
     };
 
     std::string_view name;
@@ -73,7 +73,7 @@ class Entities {
   Entity define_undeclared(std::string_view name) const;
   const formats::EntityDeclaration* declaration_of(std::string_view name) const;
   void skip_text_declaration(Entity& entity) const;
-  void tokenize(Entity& entity);
+  void scan(Entity& entity);
   void append_in_attribute(std::string_view name, std::string& out);
   [[noreturn]] void fail_inside(const Entity& entity, uint64_t offset, std::string_view problem) const;
 
@@ -82,7 +82,7 @@ class Entities {
   const formats::Dtd* dtd_ = nullptr;
   bool standalone_ = false;
   std::map<std::string, Entity, std::less<>> known_;
-  std::unique_ptr<Tokenizer> tokenizer_;
+  std::unique_ptr<MarkupScanner> scanner_;
   std::string scratch_;
 
   uint64_t expansion_limit_;

@@ -27,10 +27,10 @@ std::string bytes(uint64_t count) { return fmt::format("{} bytes", count); }
 
 }  // namespace
 
-Fragmenter::Fragmenter(Window& window, Tokenizer& tokenizer, Diagnostics& diagnostics,
-                       formats::Resolver& resolver, const ParseLimits& limits, PieceSink& sink)
+Fragmenter::Fragmenter(Window& window, MarkupScanner& scanner, Diagnostics& diagnostics,
+                       formats::Resolver& resolver, const ParseLimits& limits, FragmentSink& sink)
     : window_(window),
-      tokenizer_(tokenizer),
+      scanner_(scanner),
       diagnostics_(diagnostics),
       limits_(limits),
       sink_(sink),
@@ -46,49 +46,49 @@ void Fragmenter::use(std::shared_ptr<const Doctype> doctype, bool standalone) {
 
 void Fragmenter::read_item(bool may_be_all) {
   stops_at_top_ = true;
-  tokenize(may_be_all ? kLargestSlice : kSmallestSlice);
+  scan(may_be_all ? kLargestSlice : kSmallestSlice);
 }
 
 void Fragmenter::read_content() {
   stops_at_top_ = false;
-  tokenize(kLargestSlice);
+  scan(kLargestSlice);
   add_text(window_.end());
 }
 
-void Fragmenter::tokenize(size_t first_slice) {
+void Fragmenter::scan(size_t first_slice) {
   std::string open_tags;
   for (size_t level = 1; level <= depth(); ++level)
     open_tags.append("<").append(open_name(level)).append(">");
   uint64_t fed = window_.cursor();
-  tokenizer_.restart(*this, fed, open_tags, depth());
+  scanner_.restart(*this, fed, open_tags, depth());
 
-  auto status = Tokenizer::Status::hungry;
-  for (size_t size = first_slice; status == Tokenizer::Status::hungry;
+  auto status = MarkupScanner::Status::hungry;
+  for (size_t size = first_slice; status == MarkupScanner::Status::hungry;
        size = std::min(2 * size, kLargestSlice)) {
-    // Expat may wait for a long token's bytes to double before it looks at them again.
+    // Expat may wait for a long tag's bytes to double before it looks at them again.
     check_node_size((fed - window_.cursor()) / 3);
     const std::string_view slice = window_.text_at(fed, 1).substr(0, size);
     fed += slice.size();
-    status = tokenizer_.feed(slice, fed == window_.end() && window_.is_complete());
+    status = scanner_.feed(slice, fed == window_.end() && window_.is_complete());
   }
-  if (status == Tokenizer::Status::failed) {
-    diagnostics_.fail_syntax(tokenizer_.failure(), open_name(depth()),
+  if (status == MarkupScanner::Status::failed) {
+    diagnostics_.fail_syntax(scanner_.failure(), open_name(depth()),
                              open_.empty() ? fed : open_.back().offset);
   }
 }
 
-bool Fragmenter::on_token(const Token& token) {
-  diagnostics_.point_at(token.begin);
-  if (token.kind == Token::Kind::reference) {
-    expand(token);
+bool Fragmenter::on_markup(const Markup& item) {
+  diagnostics_.point_at(item.begin);
+  if (item.kind == Markup::Kind::reference) {
+    expand(item);
     return true;
   }
-  if (token.begin > window_.cursor() || gathering_) add_text(token.begin);
-  add_markup(token, window_.text(token.begin, token.end), token.end, false);
+  if (item.begin > window_.cursor() || gathering_) add_text(item.begin);
+  add_markup(item, window_.text(item.begin, item.end), item.end, false);
   return !open_.empty() || !stops_at_top_;
 }
 
-void Fragmenter::expand(const Token& reference) {
+void Fragmenter::expand(const Markup& reference) {
   value_ += indexfmt::decode_text(window_.text(gathering_ ? gathered_to_ : window_.cursor(), reference.begin),
                                   scratch_);
   gathering_ = true;
@@ -109,68 +109,68 @@ void Fragmenter::on_entity_text(std::string_view value) {
   gathering_ = true;
 }
 
-void Fragmenter::on_entity_markup(const Token& token, std::string_view markup) {
+void Fragmenter::on_entity_markup(const Markup& item, std::string_view markup) {
   if (value_.size() > value_before_entity_) gathered_from_markup_ = true;
   value_before_entity_ = 0;
   add_text(std::max(reference_.begin, window_.cursor()));
-  add_markup(token, markup, reference_.end, true);
+  add_markup(item, markup, reference_.end, true);
 }
 
 void Fragmenter::add_text(uint64_t end) {
-  Piece piece{FragmentKind::text};
+  FragmentView fragment{FragmentKind::text};
   if (gathering_) {
     if (gathered_to_ < end) value_ += indexfmt::decode_text(window_.text(gathered_to_, end), scratch_);
     scratch_.clear();
     indexfmt::append_escaped_text(value_, scratch_);
-    piece.markup = scratch_;
-    piece.from_entity = gathered_from_markup_;
+    fragment.markup = scratch_;
+    fragment.from_entity = gathered_from_markup_;
     value_.clear();
     gathering_ = gathered_from_markup_ = false;
   } else {
-    piece.markup = window_.text(window_.cursor(), end);
+    fragment.markup = window_.text(window_.cursor(), end);
   }
-  if (has_empty_value(piece.markup)) {
+  if (has_empty_value(fragment.markup)) {
     if (end == window_.cursor()) return;
-    piece.kind = FragmentKind::gap;
+    fragment.kind = FragmentKind::gap;
   }
-  emit(piece, end);
+  emit(fragment, end);
 }
 
-void Fragmenter::add_markup(const Token& token, std::string_view markup, uint64_t end, bool from_entity) {
-  Piece piece{.kind = FragmentKind::comment, .from_entity = from_entity, .markup = markup};
-  if (markup.size() > limits_.name_bytes && token.kind != Token::Kind::comment) check_names(markup);
-  if (token.kind == Token::Kind::start) {
-    open_element(token, piece);
-  } else if (token.kind == Token::Kind::end) {
-    piece.kind = FragmentKind::end;
+void Fragmenter::add_markup(const Markup& item, std::string_view markup, uint64_t end, bool from_entity) {
+  FragmentView fragment{.kind = FragmentKind::comment, .from_entity = from_entity, .markup = markup};
+  if (markup.size() > limits_.name_bytes && item.kind != Markup::Kind::comment) check_names(markup);
+  if (item.kind == Markup::Kind::start) {
+    open_element(item, fragment);
+  } else if (item.kind == Markup::Kind::end) {
+    fragment.kind = FragmentKind::end;
     close_to(depth() - 1);
-  } else if (token.kind == Token::Kind::instruction) {
-    piece.kind = FragmentKind::instruction;
+  } else if (item.kind == Markup::Kind::instruction) {
+    fragment.kind = FragmentKind::instruction;
     if (indexfmt::markup_name(markup).find(':') != std::string_view::npos) {
       diagnostics_.near_miss("target", "a processing instruction has a colon in its target", "it is kept");
     }
   }
-  emit(piece, end);
+  emit(fragment, end);
 }
 
-void Fragmenter::open_element(const Token& token, Piece& piece) {
+void Fragmenter::open_element(const Markup& item, FragmentView& fragment) {
   if (depth() >= limits_.depth) {
     diagnostics_.fail_limit("elements nest", fmt::format("{} levels of depth", limits_.depth),
                             "--limit-depth");
   }
-  const std::string_view written = piece.markup;
-  piece.kind = FragmentKind::start;
-  piece.name = indexfmt::markup_name(written);
-  const AttributeRules* rules = doctype_->rules_for(piece.name);
-  const bool is_bare = written.size() <= piece.name.size() + 3;
+  const std::string_view written = fragment.markup;
+  fragment.kind = FragmentKind::start;
+  fragment.name = indexfmt::markup_name(written);
+  const AttributeRules* rules = doctype_->rules_for(fragment.name);
+  const bool is_bare = written.size() <= fragment.name.size() + 3;
   if (!is_bare || (rules != nullptr && !rules->defaults.empty()))
-    piece.markup = completer_.complete(written, token.attributes, rules);
-  if (token.has_qualified_attribute || piece.markup.data() != written.data()) {
-    namespaces_.read_attributes(piece.markup, depth() + 1);
+    fragment.markup = completer_.complete(written, item.attributes, rules);
+  if (item.has_qualified_attribute || fragment.markup.data() != written.data()) {
+    namespaces_.read_attributes(fragment.markup, depth() + 1);
   }
-  piece.uri = namespaces_.uri_of_element(piece.name);
+  fragment.uri = namespaces_.uri_of_element(fragment.name);
   open_.push_back({diagnostics_.offset(), open_names_.size()});
-  open_names_ += piece.name;
+  open_names_ += fragment.name;
 }
 
 void Fragmenter::close_to(size_t depth) {
@@ -196,17 +196,17 @@ void Fragmenter::check_node_size(uint64_t size) {
   diagnostics_.fail_limit("a tag, text or comment is", bytes(limits_.node_bytes), "--limit-node");
 }
 
-void Fragmenter::emit(Piece& piece, uint64_t end) {
-  const uint64_t size = std::max<uint64_t>(end - window_.cursor(), piece.markup.size());
+void Fragmenter::emit(FragmentView& fragment, uint64_t end) {
+  const uint64_t size = std::max<uint64_t>(end - window_.cursor(), fragment.markup.size());
   if (size > limits_.node_bytes) check_node_size(size);
-  piece.position = window_.position();
-  piece.source = window_.take(end);
-  sink_.add(piece);
+  fragment.position = window_.position();
+  fragment.source = window_.take(end);
+  sink_.add(fragment);
 }
 
 void Fragmenter::add_gap(size_t size) {
-  Piece piece;
-  emit(piece, window_.cursor() + size);
+  FragmentView fragment;
+  emit(fragment, window_.cursor() + size);
 }
 
 std::string_view Fragmenter::open_name(size_t depth) const {

@@ -1,4 +1,4 @@
-// From tokens to fragments: finds the text between the markup, and applies the DTD and the namespaces.
+// From markup to fragments: finds the text between the markup, and applies the DTD and the namespaces.
 #pragma once
 
 #include <cstdint>
@@ -20,7 +20,7 @@
 namespace xylem::pipeline {
 
 /// A fragment in passing. Its views last for one call.
-struct Piece {
+struct FragmentView {
   FragmentKind kind = FragmentKind::gap;
   bool from_entity = false;
   Window::Position position;  ///< where its source begins
@@ -30,17 +30,17 @@ struct Piece {
   std::string_view uri;     ///< of a start
 };
 
-class PieceSink {
+class FragmentSink {
  public:
-  virtual ~PieceSink() = default;
-  virtual void add(const Piece& piece) = 0;
+  virtual ~FragmentSink() = default;
+  virtual void add(const FragmentView& fragment) = 0;
 };
 
-/// Reads at a window's cursor, which always stands at the end of the last piece.
-class Fragmenter final : Tokenizer::Handler, Entities::Handler {
+/// Reads at a window's cursor, which always stands at the end of the last fragment.
+class Fragmenter final : MarkupScanner::Handler, Entities::Handler {
  public:
-  Fragmenter(Window& window, Tokenizer& tokenizer, Diagnostics& diagnostics, formats::Resolver& resolver,
-             const ParseLimits& limits, PieceSink& sink);
+  Fragmenter(Window& window, MarkupScanner& scanner, Diagnostics& diagnostics, formats::Resolver& resolver,
+             const ParseLimits& limits, FragmentSink& sink);
 
   void use(std::shared_ptr<const Doctype> doctype, bool standalone);
   Namespaces& namespaces() { return namespaces_; }
@@ -72,25 +72,25 @@ class Fragmenter final : Tokenizer::Handler, Entities::Handler {
     size_t name_begin;  ///< in `open_names_`
   };
 
-  bool on_token(const Token& token) override;
+  bool on_markup(const Markup& item) override;
   void on_entity_text(std::string_view value) override;
-  void on_entity_markup(const Token& token, std::string_view markup) override;
+  void on_entity_markup(const Markup& item, std::string_view markup) override;
 
-  void tokenize(size_t first_slice);
-  void expand(const Token& reference);
+  void scan(size_t first_slice);
+  void expand(const Markup& reference);
   void add_text(uint64_t end);
-  void add_markup(const Token& token, std::string_view markup, uint64_t end, bool from_entity);
-  void open_element(const Token& token, Piece& piece);
+  void add_markup(const Markup& item, std::string_view markup, uint64_t end, bool from_entity);
+  void open_element(const Markup& item, FragmentView& fragment);
   void close_to(size_t depth);
   void check_names(std::string_view tag) const;
-  void emit(Piece& piece, uint64_t end);
+  void emit(FragmentView& fragment, uint64_t end);
   void check_node_size(uint64_t size);
 
   Window& window_;
-  Tokenizer& tokenizer_;
+  MarkupScanner& scanner_;
   Diagnostics& diagnostics_;
   ParseLimits limits_;
-  PieceSink& sink_;
+  FragmentSink& sink_;
 
   std::shared_ptr<const Doctype> doctype_;
   Entities entities_;
@@ -108,7 +108,7 @@ class Fragmenter final : Tokenizer::Handler, Entities::Handler {
   std::string scratch_;
 
   bool expanding_ = false;
-  Token reference_;  ///< the outermost one that is being expanded
+  Markup reference_;  ///< the outermost one that is being expanded
   size_t value_before_entity_ = 0;
 };
 

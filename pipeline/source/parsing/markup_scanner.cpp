@@ -27,8 +27,8 @@ bool is_qualified(const char* name) {
   return std::strchr(name, ':') != nullptr || (name[0] == 'x' && std::strcmp(name, "xmlns") == 0);
 }
 
-Tokenizer::Failure::Kind kind_of(XML_Error error) {
-  using enum Tokenizer::Failure::Kind;
+MarkupScanner::Failure::Kind kind_of(XML_Error error) {
+  using enum MarkupScanner::Failure::Kind;
   switch (error) {
     case XML_ERROR_INVALID_TOKEN:
     case XML_ERROR_PARTIAL_CHAR: return invalid_token;
@@ -47,13 +47,13 @@ XML_Status parse(XML_Parser parser, std::string_view text, bool is_last) {
 
 }  // namespace
 
-Tokenizer::Tokenizer() : parser_(XML_ParserCreate("UTF-8")) {
+MarkupScanner::MarkupScanner() : parser_(XML_ParserCreate("UTF-8")) {
   if (parser_ == nullptr) throw std::bad_alloc();
 }
 
-Tokenizer::~Tokenizer() { XML_ParserFree(parser_); }
+MarkupScanner::~MarkupScanner() { XML_ParserFree(parser_); }
 
-void Tokenizer::restart(Handler& handler, uint64_t offset, std::string_view open_tags, size_t depth) {
+void MarkupScanner::restart(Handler& handler, uint64_t offset, std::string_view open_tags, size_t depth) {
   XML_ParserReset(parser_, "UTF-8");
   XML_SetHashSalt(parser_, hash_salt());
   parse(parser_, kPreamble, false);
@@ -63,8 +63,8 @@ void Tokenizer::restart(Handler& handler, uint64_t offset, std::string_view open
   depth_ = depth;
   status_ = Status::hungry;
 
-  using enum Token::Kind;
-  static constexpr auto self = [](void* data) { return static_cast<Tokenizer*>(data); };
+  using enum Markup::Kind;
+  static constexpr auto self = [](void* data) { return static_cast<MarkupScanner*>(data); };
   XML_SetUserData(parser_, this);
   XML_SetElementHandler(
       parser_,
@@ -76,7 +76,7 @@ void Tokenizer::restart(Handler& handler, uint64_t offset, std::string_view open
   XML_SetSkippedEntityHandler(parser_, [](void* data, const char*, int) { self(data)->report(reference); });
 }
 
-Tokenizer::Status Tokenizer::feed(std::string_view text, bool is_last) {
+MarkupScanner::Status MarkupScanner::feed(std::string_view text, bool is_last) {
   constexpr size_t kLargestCall = size_t{1} << 26;
   XML_Status result = XML_STATUS_OK;
   do {
@@ -88,7 +88,7 @@ Tokenizer::Status Tokenizer::feed(std::string_view text, bool is_last) {
   return result == XML_STATUS_OK || status_ != Status::hungry ? status_ : diagnose();
 }
 
-Tokenizer::Status Tokenizer::diagnose() {
+MarkupScanner::Status MarkupScanner::diagnose() {
   const XML_Error error = XML_GetErrorCode(parser_);
   if (error == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
   if (error == XML_ERROR_NO_ELEMENTS && depth_ == 0) return Status::finished;
@@ -100,31 +100,31 @@ Tokenizer::Status Tokenizer::diagnose() {
   return Status::failed;
 }
 
-uint64_t Tokenizer::offset() const {
+uint64_t MarkupScanner::offset() const {
   return origin_ + static_cast<uint64_t>(XML_GetCurrentByteIndex(parser_));
 }
 
-void Tokenizer::report(Token::Kind kind, const char** attributes) noexcept {
+void MarkupScanner::report(Markup::Kind kind, const char** attributes) noexcept {
   if (status_ != Status::hungry) return;
-  Token token{kind};
-  for (; attributes != nullptr && *attributes != nullptr; attributes += 2, ++token.attributes)
-    token.has_qualified_attribute |= is_qualified(*attributes);
-  token.begin = offset();
-  token.end = token.begin + static_cast<uint64_t>(XML_GetCurrentByteCount(parser_));
-  if (kind == Token::Kind::start) ++depth_;
-  if (kind == Token::Kind::end && depth_-- == 0) {
-    failure_ = {Failure::Kind::stray_end, token.begin, XML_ErrorString(XML_ERROR_TAG_MISMATCH)};
+  Markup item{kind};
+  for (; attributes != nullptr && *attributes != nullptr; attributes += 2, ++item.attributes)
+    item.has_qualified_attribute |= is_qualified(*attributes);
+  item.begin = offset();
+  item.end = item.begin + static_cast<uint64_t>(XML_GetCurrentByteCount(parser_));
+  if (kind == Markup::Kind::start) ++depth_;
+  if (kind == Markup::Kind::end && depth_-- == 0) {
+    failure_ = {Failure::Kind::stray_end, item.begin, XML_ErrorString(XML_ERROR_TAG_MISMATCH)};
     return stop(Status::failed);
   }
   try {
-    if (!handler_->on_token(token)) stop(Status::stopped);
+    if (!handler_->on_markup(item)) stop(Status::stopped);
   } catch (...) {
     thrown_ = std::current_exception();
     stop(Status::stopped);
   }
 }
 
-void Tokenizer::stop(Status status) noexcept {
+void MarkupScanner::stop(Status status) noexcept {
   status_ = status;
   XML_StopParser(parser_, XML_FALSE);
 }

@@ -8,8 +8,8 @@ struct XML_ParserStruct;
 
 namespace xylem::pipeline {
 
-/// A piece of markup. Character data is what lies between tokens.
-struct Token {
+/// A tag, comment, instruction or reference. Character data is what lies between them.
+struct Markup {
   enum class Kind : uint8_t { start, end, comment, instruction, reference };
 
   Kind kind = Kind::start;
@@ -22,12 +22,12 @@ struct Token {
 /// Expat, set up to check UTF-8 content and say where its markup lies. It knows no DTD and no namespaces, and
 /// reports every entity but the five predefined ones as a reference. So a document's elements, a run of
 /// records, an entity's text and the XML of an edit are all read alike.
-class Tokenizer {
+class MarkupScanner {
  public:
   class Handler {
    public:
     /// Returns whether to go on.
-    virtual bool on_token(const Token& token) = 0;
+    virtual bool on_markup(const Markup& item) = 0;
 
    protected:
     ~Handler() = default;
@@ -47,10 +47,10 @@ class Tokenizer {
     std::string_view description;
   };
 
-  Tokenizer();
-  ~Tokenizer();
-  Tokenizer(const Tokenizer&) = delete;
-  Tokenizer& operator=(const Tokenizer&) = delete;
+  MarkupScanner();
+  ~MarkupScanner();
+  MarkupScanner(const MarkupScanner&) = delete;
+  MarkupScanner& operator=(const MarkupScanner&) = delete;
 
   /// Begins anew, with text that stands at `offset` and inside `depth` elements, given by their start tags.
   void restart(Handler& handler, uint64_t offset, std::string_view open_tags = {}, size_t depth = 0);
@@ -61,7 +61,7 @@ class Tokenizer {
   const Failure& failure() const { return failure_; }
 
  private:
-  void report(Token::Kind kind, const char** attributes = nullptr) noexcept;
+  void report(Markup::Kind kind, const char** attributes = nullptr) noexcept;
   void stop(Status status) noexcept;
   uint64_t offset() const;
   Status diagnose();

@@ -48,25 +48,27 @@ void KeyCollector::begin(std::span<const PathPattern> paths) {
   value_.clear();
 }
 
-void KeyCollector::add(const Piece& piece, size_t depth) {
-  for (size_t i = 0; i < paths_.size(); ++i) follow(paths_[i], matched_[i], piece, depth);
+void KeyCollector::add(const FragmentView& fragment, size_t depth) {
+  for (size_t i = 0; i < paths_.size(); ++i) follow(paths_[i], matched_[i], fragment, depth);
 }
 
-void KeyCollector::follow(const PathPattern& path, size_t& matched, const Piece& piece, size_t depth) {
+void KeyCollector::follow(const PathPattern& path, size_t& matched, const FragmentView& fragment,
+                          size_t depth) {
   const size_t steps = path.steps.size();
-  if (piece.kind == FragmentKind::start) {
-    if (depth != matched || depth > steps || (depth > 0 && !path.matches_step(depth - 1, piece.name))) return;
+  if (fragment.kind == FragmentKind::start) {
+    if (depth != matched || depth > steps || (depth > 0 && !path.matches_step(depth - 1, fragment.name)))
+      return;
     if (++matched <= steps) return;
     if (path.attribute.empty()) {
       ++matches_;
-    } else if (const auto value = attribute_of(piece.markup, path.attribute, scratch_)) {
+    } else if (const auto value = attribute_of(fragment.markup, path.attribute, scratch_)) {
       ++matches_;
       value_ = *value;
     }
-  } else if (piece.kind == FragmentKind::end) {
+  } else if (fragment.kind == FragmentKind::end) {
     matched = std::min(matched, depth);
-  } else if (piece.kind == FragmentKind::text && matched > steps && path.attribute.empty()) {
-    value_ += indexfmt::decode_text(piece.markup, scratch_);
+  } else if (fragment.kind == FragmentKind::text && matched > steps && path.attribute.empty()) {
+    value_ += indexfmt::decode_text(fragment.markup, scratch_);
   }
 }
 
@@ -103,31 +105,31 @@ void RecordSplitter::abandon() {
   while (!path_.empty()) leave_element();
 }
 
-void RecordSplitter::add(const Piece& piece) {
-  if (!open_) add_outside(piece);
-  if (open_) add_inside(piece);
+void RecordSplitter::add(const FragmentView& fragment) {
+  if (!open_) add_outside(fragment);
+  if (open_) add_inside(fragment);
 }
 
-void RecordSplitter::add_outside(const Piece& piece) {
-  if (piece.kind == FragmentKind::start) {
-    path_.emplace_back(piece.name);
-    if (is_deletion(piece)) return begin(piece, true);
-    if (rules_.is_record(path_)) return begin(piece, false);
-    inherit_from(piece.markup);
-  } else if (piece.kind == FragmentKind::end) {
+void RecordSplitter::add_outside(const FragmentView& fragment) {
+  if (fragment.kind == FragmentKind::start) {
+    path_.emplace_back(fragment.name);
+    if (is_deletion(fragment)) return begin(fragment, true);
+    if (rules_.is_record(path_)) return begin(fragment, false);
+    inherit_from(fragment.markup);
+  } else if (fragment.kind == FragmentKind::end) {
     leave_element();
   }
-  report_.bytes_outside_records += piece.source.size();
+  report_.bytes_outside_records += fragment.source.size();
 }
 
-bool RecordSplitter::is_deletion(const Piece& start) const {
+bool RecordSplitter::is_deletion(const FragmentView& start) const {
   const PathPattern* deletion = rules_.deletion();
   if (deletion == nullptr || !deletion->matches(path_)) return false;
   std::string scratch;
   return deletion->attribute.empty() || attribute_of(start.markup, deletion->attribute, scratch);
 }
 
-void RecordSplitter::begin(const Piece& start, bool deletes) {
+void RecordSplitter::begin(const FragmentView& start, bool deletes) {
   open_ = Open{deletes, start.from_entity, start.position.text};
   window_.hold(start.position);
   namesakes_.clear();
@@ -142,20 +144,21 @@ void RecordSplitter::begin(const Piece& start, bool deletes) {
   if (unclosed_.erase(open_->offset) != 0) diagnostics_.fail(lacks_end_tag(start.name));
 }
 
-void RecordSplitter::add_inside(const Piece& piece) {
+void RecordSplitter::add_inside(const FragmentView& fragment) {
   size_t& depth = open_->depth;
-  if (piece.kind == FragmentKind::end) --depth;
-  key_.add(piece, depth);
-  if (options_.skip_bad && depth > 0) note_namesakes(piece);
-  if (piece.kind == FragmentKind::start) ++depth;
+  if (fragment.kind == FragmentKind::end) --depth;
+  key_.add(fragment, depth);
+  if (options_.skip_bad && depth > 0) note_namesakes(fragment);
+  if (fragment.kind == FragmentKind::start) ++depth;
 
   if (open_->is_deletion) {
-    report_.bytes_outside_records += piece.source.size();
+    report_.bytes_outside_records += fragment.source.size();
   } else if (open_->from_entity) {
     // Such a record has no bytes in the file, so it gets its markup instead.
-    writer_.add({piece.kind, false, piece.position, piece.markup, piece.markup, piece.name, piece.uri});
+    writer_.add({fragment.kind, false, fragment.position, fragment.markup, fragment.markup, fragment.name,
+                 fragment.uri});
   } else {
-    writer_.add(piece);
+    writer_.add(fragment);
   }
   const uint64_t limit = options_.limits.record_bytes;
   if (std::max<uint64_t>(writer_.open_bytes(), window_.cursor() - open_->offset) > limit) {
@@ -167,11 +170,11 @@ void RecordSplitter::add_inside(const Piece& piece) {
   if (depth == 0) end();
 }
 
-void RecordSplitter::note_namesakes(const Piece& piece) {
-  if (piece.kind == FragmentKind::start && piece.name == path_.back()) {
+void RecordSplitter::note_namesakes(const FragmentView& fragment) {
+  if (fragment.kind == FragmentKind::start && fragment.name == path_.back()) {
     open_->has_namesake = true;
-    namesakes_.emplace_back(open_->depth, piece.position.text);
-  } else if (piece.kind == FragmentKind::end && !namesakes_.empty() &&
+    namesakes_.emplace_back(open_->depth, fragment.position.text);
+  } else if (fragment.kind == FragmentKind::end && !namesakes_.empty() &&
              namesakes_.back().first == open_->depth) {
     namesakes_.pop_back();
   }

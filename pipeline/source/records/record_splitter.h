@@ -19,13 +19,13 @@ class KeyCollector {
   void begin(std::span<const PathPattern> paths);
 
   /// `depth` is 0 for the element's own tags, and 1 for those of its children.
-  void add(const Piece& piece, size_t depth);
+  void add(const FragmentView& fragment, size_t depth);
 
   size_t matches() const { return matches_; }
   std::string_view value() const;
 
  private:
-  void follow(const PathPattern& path, size_t& matched, const Piece& piece, size_t depth);
+  void follow(const PathPattern& path, size_t& matched, const FragmentView& fragment, size_t depth);
 
   std::span<const PathPattern> paths_;
   std::vector<size_t> matched_;  ///< for each path, how many open elements lie on it, the outermost included
@@ -41,7 +41,7 @@ class RecordSplitter final : public Splitter {
                  const SourceOptions& options, Window& window, Diagnostics& diagnostics,
                  SourceReport& report);
 
-  void add(const Piece& piece) override;
+  void add(const FragmentView& fragment) override;
   void begin_content(std::shared_ptr<const Doctype> doctype, const std::string& encoding) override;
   void end_document(bool another_follows) override;
   void abandon() override;
@@ -79,12 +79,12 @@ class RecordSplitter final : public Splitter {
     bool has_namesake = false;
   };
 
-  void add_outside(const Piece& piece);
-  void add_inside(const Piece& piece);
-  void begin(const Piece& start, bool deletes);
+  void add_outside(const FragmentView& fragment);
+  void add_inside(const FragmentView& fragment);
+  void begin(const FragmentView& start, bool deletes);
   void end();
-  bool is_deletion(const Piece& start) const;
-  void note_namesakes(const Piece& piece);
+  bool is_deletion(const FragmentView& start) const;
+  void note_namesakes(const FragmentView& fragment);
   void reject_key();
   void inherit_from(std::string_view start_tag);
   void leave_element();

@@ -12,7 +12,7 @@
 namespace xylem::pipeline {
 
 /// Takes the pieces of the XML documents in a file, one after the other.
-class Splitter : public PieceSink {
+class Splitter : public FragmentSink {
  public:
   /// The prolog is over: elements follow, in this context.
   virtual void begin_content(std::shared_ptr<const Doctype> doctype, const std::string& encoding) = 0;
@@ -28,8 +28,8 @@ class DocumentSplitter final : public Splitter {
  public:
   DocumentSplitter(BatchWriter& writer, std::string name) : writer_(writer), name_(std::move(name)) {}
 
-  void add(const Piece& piece) override {
-    writer_.add(piece);
+  void add(const FragmentView& fragment) override {
+    writer_.add(fragment);
     if (writer_.open_bytes() > (writer_.is_continued() ? kBatchBytes : kPartBytes) && context_) {
       writer_.close({Part::Kind::more, false, name(false), context_});
     }

@@ -67,13 +67,13 @@ class Node {
 
  private:
   friend struct reader::Access;
-  Node(std::shared_ptr<reader::OpenDocument> document, uint64_t token, uint32_t slot);
+  Node(std::shared_ptr<reader::OpenDocument> document, uint64_t token, uint32_t member);
 
   std::optional<Node> at(uint64_t token) const;
 
   std::shared_ptr<reader::OpenDocument> document_;
   uint64_t token_;
-  uint32_t slot_;
+  uint32_t member_;
 };
 
 }  // namespace xylem

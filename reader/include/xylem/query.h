@@ -13,7 +13,7 @@
 namespace xylem {
 
 namespace reader {
-class QueryRun;
+class QueryExecution;
 }
 
 using Value = std::variant<bool, double, std::string>;
@@ -84,9 +84,9 @@ class Results {
 
  private:
   friend class Snapshot;
-  explicit Results(std::unique_ptr<reader::QueryRun> run);
+  explicit Results(std::unique_ptr<reader::QueryExecution> run);
 
-  std::unique_ptr<reader::QueryRun> run_;
+  std::unique_ptr<reader::QueryExecution> run_;
 };
 
 }  // namespace xylem

@@ -68,21 +68,21 @@ void DocumentCursor::derive(uint64_t target) {
   derived_bounds_.clear();
   uint64_t row = target - first_document_;
   if (target < derived_end_ || row >= rows_->rows()) return;
-  uint64_t position = positions_->seek(DocumentRow::read(*rows_, row).run.begin[lane_]);
+  uint64_t position = positions_->seek(DocumentRow::read(*rows_, row).stretch.begin[lane_]);
   while (block_.size < kBlockValues && position != kEnd) {
     row = std::max(row, rows_->upper_bound(end_column(lane_), position));
     if (row >= rows_->rows()) {
       position = kEnd;
       break;
     }
-    const Extent run = DocumentRow::read(*rows_, row++).run;
-    const uint64_t below = positions_->rank(run.begin[lane_]);
-    if (const uint64_t count = positions_->rank(run.end()[lane_]) - below; count > 0) {
+    const Extent stretch = DocumentRow::read(*rows_, row++).stretch;
+    const uint64_t below = positions_->rank(stretch.begin[lane_]);
+    if (const uint64_t count = positions_->rank(stretch.end()[lane_]) - below; count > 0) {
       block_.documents[block_.size] = first_document_ + row - 1;
       block_.counts[block_.size++] = count;
-      add_bound(derived_bounds_, {count, run.size.scored_words()});
+      add_bound(derived_bounds_, {count, stretch.size.scored_words()});
     }
-    position = positions_->seek(run.end()[lane_]);
+    position = positions_->seek(stretch.end()[lane_]);
   }
   derived_end_ = position == kEnd ? kEnd : first_document_ + row;
   loaded_bounds_ = derived_bounds_;

@@ -33,48 +33,48 @@ PathId owner_of(DocumentView& view, Lane lane, const Match& match) {
 }
 
 Aligner::Aligner(const Store& store, const Term& term, size_t corpus, Lane lane)
-    : slop_(term.slop), positions_(term.slots.size()) {
-  std::vector<size_t> order(term.slots.size());
+    : slop_(term.slop), positions_(term.groups.size()) {
+  std::vector<size_t> order(term.groups.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](size_t place) { return term.slots[place]->size(corpus); });
-  std::unordered_map<const Slot*, std::optional<size_t>> last_places;
-  slots_.reserve(order.size());
+  std::ranges::stable_sort(order, {}, [&](size_t place) { return term.groups[place]->size(corpus); });
+  std::unordered_map<const WordGroup*, std::optional<size_t>> last_places;
+  groups_.reserve(order.size());
   for (const size_t place : order) {
-    const WordLists& lists = term.slots[place]->lists[corpus];
-    Words& words = slots_.emplace_back(Words{
+    const WordLists& lists = term.groups[place]->lists[corpus];
+    Words& words = groups_.emplace_back(Words{
         Occurrences(store, lane == Lane::words ? lists.all_text() : lists.all_attributes()), {}, place});
     if (exact_lists(lists, lane).count > 0) words.exact.emplace(store, exact_lists(lists, lane));
-    if (slop_ > 0) words.twin = std::exchange(last_places[term.slots[place].get()], place);
+    if (slop_ > 0) words.twin = std::exchange(last_places[term.groups[place].get()], place);
   }
 }
 
 std::optional<Match> Aligner::next(DocumentView& view, uint64_t from, uint64_t end) {
-  // The greatest position less place so far. It only grows, and pulls all other slots after it.
+  // The greatest position less place so far. It only grows, and pulls all other groups after it.
   uint64_t front = from;
-  for (size_t agreeing = 0; agreeing < slots_.size();) {
-    Words& slot = slots_[agreeing++];
-    uint64_t least = std::max(from + slop_, front + slot.place) - slop_;
-    if (slot.twin) least = std::max(least, positions_[*slot.twin] + 1);
-    const uint64_t position = positions_[slot.place] = slot.all.next(view, least);
+  for (size_t agreeing = 0; agreeing < groups_.size();) {
+    Words& group = groups_[agreeing++];
+    uint64_t least = std::max(from + slop_, front + group.place) - slop_;
+    if (group.twin) least = std::max(least, positions_[*group.twin] + 1);
+    const uint64_t position = positions_[group.place] = group.all.next(view, least);
     if (position >= end) return std::nullopt;
-    if (position <= front + slot.place) continue;
-    front = position - slot.place;
+    if (position <= front + group.place) continue;
+    front = position - group.place;
     if (agreeing > 1) agreeing = 0;
     view.corpus().poll();
   }
   Match match{kEnd, 0};
-  for (Words& slot : slots_) {
-    const uint64_t position = positions_[slot.place];
+  for (Words& group : groups_) {
+    const uint64_t position = positions_[group.place];
     match = {std::min(match.first, position), std::max(match.last, position),
-             match.scored && !(slot.exact && slot.exact->has(view, position))};
+             match.scored && !(group.exact && group.exact->has(view, position))};
   }
   return match;
 }
 
 std::pair<uint64_t, uint64_t> Aligner::count_rarest(DocumentView& view, uint64_t begin, uint64_t end) {
-  Words& slot = slots_.front();
-  const uint64_t all = slot.all.count(view, begin, end);
-  return {all, all > 0 && slot.exact ? slot.exact->count(view, begin, end) : 0};
+  Words& group = groups_.front();
+  const uint64_t all = group.all.count(view, begin, end);
+  return {all, all > 0 && group.exact ? group.exact->count(view, begin, end) : 0};
 }
 
 TermCursor::TermCursor(Lexicon& lexicon, size_t corpus, const Term& term)
@@ -83,8 +83,9 @@ TermCursor::TermCursor(Lexicon& lexicon, size_t corpus, const Term& term)
       corpus_number_(corpus),
       term_(term) {
   for (const Lane lane : kWordLanes) {
-    occurs_[index_of(lane)] = std::ranges::all_of(term.slots, [&](const SlotPointer& slot) {
-      return scored_lists(slot->lists[corpus], lane).count + exact_lists(slot->lists[corpus], lane).count > 0;
+    occurs_[index_of(lane)] = std::ranges::all_of(term.groups, [&](const WordGroupPointer& group) {
+      return scored_lists(group->lists[corpus], lane).count + exact_lists(group->lists[corpus], lane).count >
+             0;
     });
   }
 }
@@ -145,7 +146,7 @@ TermCursor::Count TermCursor::count(DocumentView& view, const Element& element) 
   return found;
 }
 
-bool TermCursor::may_occur_in(DocumentId document, const Extent& run) {
+bool TermCursor::may_occur_in(DocumentId document, const Extent& stretch) {
   if (!whole_tape_) {
     whole_tape_ = corpus_.open(document, {.whole = Extent{{}, corpus_.store().manifest().marks().tape}});
   }
@@ -153,10 +154,10 @@ bool TermCursor::may_occur_in(DocumentId document, const Extent& run) {
   for (const Lane lane : kWordLanes) {
     uint64_t& aligned = aligned_[index_of(lane)];
     if (aligner(lane) == nullptr) continue;
-    if (aligned <= run.begin[lane]) {
-      aligned = aligner(lane)->next(*whole_tape_, run.begin[lane], kEnd).value_or(Match{kEnd}).first;
+    if (aligned <= stretch.begin[lane]) {
+      aligned = aligner(lane)->next(*whole_tape_, stretch.begin[lane], kEnd).value_or(Match{kEnd}).first;
     }
-    if (aligned < run.end()[lane]) return true;
+    if (aligned < stretch.end()[lane]) return true;
     first = std::min(first, corpus_.catalog().first_ending_after(lane, aligned).value_or(first));
   }
   first_possible_ = first;

@@ -22,7 +22,7 @@ struct Match {
 /// The deepest element that holds all of a match.
 PathId owner_of(DocumentView& view, Lane lane, const Match& match);
 
-/// Finds the slots of a term near each other in one lane. With slop s, they are near if the differences
+/// Finds the groups of a term near each other in one lane. With slop s, they are near if the differences
 /// between their positions and their places in the phrase lie within s of each other.
 class Aligner {
  public:
@@ -31,10 +31,10 @@ class Aligner {
   /// The earliest alignment within [from, end).
   std::optional<Match> next(DocumentView& view, uint64_t from, uint64_t end);
 
-  /// Those of the last alignment, for each slot.
+  /// Those of the last alignment, for each group.
   std::span<const uint64_t> positions() const { return positions_; }
 
-  /// The words of the rarest slot within [begin, end): all of them, and those that are exact.
+  /// The words of the rarest group within [begin, end): all of them, and those that are exact.
   std::pair<uint64_t, uint64_t> count_rarest(DocumentView& view, uint64_t begin, uint64_t end);
 
  private:
@@ -42,11 +42,11 @@ class Aligner {
     Occurrences all;
     std::optional<Occurrences> exact;
     size_t place;
-    std::optional<size_t> twin;  ///< the place before this one that has the same slot
+    std::optional<size_t> twin;  ///< the place before this one that has the same group
   };
 
   uint64_t slop_;
-  std::vector<Words> slots_;  // the rarest first
+  std::vector<Words> groups_;  // the rarest first
   std::vector<uint64_t> positions_;
 };
 
@@ -67,11 +67,11 @@ class TermCursor {
   /// The words of the match that `next` just gave.
   std::span<const uint64_t> positions(Lane lane) { return aligner(lane)->positions(); }
 
-  /// Whether every word of the rarest slot is a match, so that `estimate` is exact.
-  bool is_plain() const { return term_.slots.size() == 1 && !term_.field; }
+  /// Whether every word of the rarest group is a match, so that `estimate` is exact.
+  bool is_plain() const { return term_.groups.size() == 1 && !term_.field; }
 
-  /// The most matches that can include one word of the rarest slot.
-  uint64_t matches_per_word() const { return term_.slop == 0 ? 1 : term_.slop + term_.slots.size(); }
+  /// The most matches that can include one word of the rarest group.
+  uint64_t matches_per_word() const { return term_.slop == 0 ? 1 : term_.slop + term_.groups.size(); }
 
   /// Never too low. It comes from ranks, so it takes the same time for any element.
   Count estimate(DocumentView& view, const Element& element);
@@ -80,11 +80,11 @@ class TermCursor {
 
   /// Whether a document's first version may have a match. Documents must be asked about in order: this looks
   /// ahead on the tape, and `is_ruled_out` then tells for free of those that it passed.
-  bool may_occur_in(DocumentId document, const Extent& run);
+  bool may_occur_in(DocumentId document, const Extent& stretch);
   bool is_ruled_out(DocumentId document) const { return document < first_possible_; }
 
  private:
-  /// Null if some slot has no word in the lane.
+  /// Null if some group has no word in the lane.
   Aligner* aligner(Lane lane);
   bool is_broken(DocumentView& view, Lane lane, const Match& match);
   bool is_in_field(DocumentView& view, Lane lane, const Match& match);
@@ -98,7 +98,7 @@ class TermCursor {
   std::optional<PhraseBreaks> breaks_;
   ViewPointer whole_tape_;
   std::array<uint64_t, kLanes.size()>
-      aligned_{};  // in each lane, no alignment lies between the last run and this
+      aligned_{};  // in each lane, no alignment lies between the last stretch and this
   DocumentId first_possible_{};
 };
 

@@ -22,7 +22,7 @@ bool occurs_in(Corpus& corpus, const Lists& lists) {
 
 }  // namespace
 
-uint64_t Slot::size(size_t corpus) const {
+uint64_t WordGroup::size(size_t corpus) const {
   const WordLists& own = lists[corpus];
   return own.text.count + own.exact_text.count + own.attributes.count + own.exact_attributes.count;
 }
@@ -45,28 +45,28 @@ Lexicon::Lexicon(Corpora corpora) : corpora_(std::move(corpora)) {
   }
 }
 
-SlotPointer Lexicon::word(const std::string& word) {
+WordGroupPointer Lexicon::word(const std::string& word) {
   std::vector<std::string> terms;
   std::string key;
   for (Vocabulary& vocabulary : vocabularies_)
     key.append(terms.emplace_back(vocabulary.term_of(word))).append(" ");
-  SlotPointer& known = slots_[key];
+  WordGroupPointer& known = groups_[key];
   if (known) return known;
-  Slot slot;
+  WordGroup group;
   for (size_t i = 0; i < corpora_.size(); ++i) {
     Vocabulary& vocabulary = vocabularies_[i];
-    slot.lists.push_back(vocabulary.lists(vocabulary.words_of(terms[i])));
-    const TermStatistics own = vocabulary.statistics(terms[i], slot.lists.back());
-    slot.statistics.documents += own.documents;
-    slot.statistics.elements += own.elements;
+    group.lists.push_back(vocabulary.lists(vocabulary.words_of(terms[i])));
+    const TermStatistics own = vocabulary.statistics(terms[i], group.lists.back());
+    group.statistics.documents += own.documents;
+    group.statistics.elements += own.elements;
   }
-  return known = std::make_shared<Slot>(std::move(slot));
+  return known = std::make_shared<WordGroup>(std::move(group));
 }
 
-SlotPointer Lexicon::any_of(const std::vector<std::string>& words, const TermStatistics& statistics) {
-  Slot slot{{}, statistics};
-  for (Vocabulary& vocabulary : vocabularies_) slot.lists.push_back(vocabulary.lists(words));
-  return std::make_shared<Slot>(std::move(slot));
+WordGroupPointer Lexicon::any_of(const std::vector<std::string>& words, const TermStatistics& statistics) {
+  WordGroup group{{}, statistics};
+  for (Vocabulary& vocabulary : vocabularies_) group.lists.push_back(vocabulary.lists(words));
+  return std::make_shared<WordGroup>(std::move(group));
 }
 
 /// A stem's statistics do not tell whether one of its words is still there.

@@ -15,14 +15,14 @@ namespace xylem::reader::search {
 using Corpora = std::vector<std::shared_ptr<Corpus>>;
 
 /// Words that count as one: those of a stem, of a prefix, or near a fuzzy word.
-struct Slot {
+struct WordGroup {
   std::vector<WordLists> lists;  ///< for each corpus
   TermStatistics statistics;
 
   /// The number of stored positions.
   uint64_t size(size_t corpus) const;
 };
-using SlotPointer = std::shared_ptr<const Slot>;
+using WordGroupPointer = std::shared_ptr<const WordGroup>;
 
 /// For each corpus, whether the words of each path are in the field.
 using Field = std::vector<std::vector<bool>>;
@@ -40,11 +40,11 @@ class Lexicon {
   /// The word's stem, if there is a language.
   std::string term_of(std::string_view word) { return vocabularies_.front().term_of(word); }
 
-  /// Words of one stem share a slot.
-  SlotPointer word(const std::string& word);
+  /// Words of one stem share a group.
+  WordGroupPointer word(const std::string& word);
 
   /// Exactly these words, which are distinct.
-  SlotPointer any_of(const std::vector<std::string>& words, const TermStatistics& statistics);
+  WordGroupPointer any_of(const std::vector<std::string>& words, const TermStatistics& statistics);
 
   /// The statistics of the commonest of some words.
   TermStatistics commonest(const std::vector<std::string>& words);
@@ -65,7 +65,7 @@ class Lexicon {
   std::vector<std::shared_ptr<Profile>> profiles_;
   std::vector<Vocabulary> vocabularies_;
   Totals totals_;
-  std::map<std::string, SlotPointer> slots_;
+  std::map<std::string, WordGroupPointer> groups_;
 };
 
 }  // namespace xylem::reader::search

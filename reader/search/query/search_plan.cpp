@@ -23,22 +23,22 @@ struct Scope {
   bool sought = true;
 };
 
-/// A word, or a run of characters of an unspaced script.
-struct Run {
+/// A word, or a typed_word of characters of an unspaced script.
+struct QueryWord {
   Words words;
   bool unspaced = false;
 };
 
-std::vector<Run> split_runs(WordSplitter& splitter, std::string_view text) {
-  std::vector<Run> runs;
+std::vector<QueryWord> split_query_words(WordSplitter& splitter, std::string_view text) {
+  std::vector<QueryWord> typed;
   size_t last_end = 0;
   for (splitter.reset(text); splitter.next(); last_end = splitter.end()) {
-    const bool runs_on =
-        splitter.unspaced() && !runs.empty() && runs.back().unspaced && splitter.begin() <= last_end;
-    if (!runs_on) runs.push_back({{}, splitter.unspaced()});
-    runs.back().words.emplace_back(splitter.word());
+    const bool continues =
+        splitter.unspaced() && !typed.empty() && typed.back().unspaced && splitter.begin() <= last_end;
+    if (!continues) typed.push_back({{}, splitter.unspaced()});
+    typed.back().words.emplace_back(splitter.word());
   }
-  return runs;
+  return typed;
 }
 
 std::string joined(const Words& words) {
@@ -47,11 +47,12 @@ std::string joined(const Words& words) {
   return text;
 }
 
-class Planner {
+class SearchPlanner {
  public:
-  Planner(Lexicon& lexicon, bool drop_stop_words) : lexicon_(lexicon), drop_stop_words_(drop_stop_words) {}
+  SearchPlanner(Lexicon& lexicon, bool drop_stop_words)
+      : lexicon_(lexicon), drop_stop_words_(drop_stop_words) {}
 
-  Plan plan(const Clause& query) && {
+  SearchPlan plan(const Clause& query) && {
     plan_.conditions = parts_of(query, {});
     return std::move(plan_);
   }
@@ -95,42 +96,43 @@ class Planner {
       for (const Clause& inner : clause.clauses) add(inner, scope, parts);
       return parts;
     }
-    const std::vector<Run> runs = split_runs(lexicon_.profile().splitter, clause.text);
-    if (runs.empty()) return parts;
+    const std::vector<QueryWord> typed = split_query_words(lexicon_.profile().splitter, clause.text);
+    if (typed.empty()) return parts;
     // To require or exclude any one part of `covid-19` would be of no use.
     const bool loose =
         clause.kind == Clause::Kind::fuzzy ||
-        (clause.kind == Clause::Kind::words && (clause.occur == Occur::optional || runs.size() == 1));
-    if (!loose) return {whole(clause, runs, scope)};
-    for (const Run& run : runs) {
-      if (clause.kind == Clause::Kind::fuzzy && !run.unspaced) {
-        add_fuzzy(run.words.front(), clause.distance, scope, parts);
-      } else if (!is_dropped(run)) {
-        parts.push_back(leaf(term_of(run.words), scope));
+        (clause.kind == Clause::Kind::words && (clause.occur == Occur::optional || typed.size() == 1));
+    if (!loose) return {whole(clause, typed, scope)};
+    for (const QueryWord& typed_word : typed) {
+      if (clause.kind == Clause::Kind::fuzzy && !typed_word.unspaced) {
+        add_fuzzy(typed_word.words.front(), clause.distance, scope, parts);
+      } else if (!is_dropped(typed_word)) {
+        parts.push_back(leaf(term_of(typed_word.words), scope));
       }
     }
     return parts;
   }
 
-  bool is_dropped(const Run& run) const {
-    return drop_stop_words_ && run.words.size() == 1 &&
-           lexicon_.profile().stop_words.contains(run.words.front());
+  bool is_dropped(const QueryWord& typed_word) const {
+    return drop_stop_words_ && typed_word.words.size() == 1 &&
+           lexicon_.profile().stop_words.contains(typed_word.words.front());
   }
 
   Term term_of(const Words& words) {
     Term term{words.size() == 1 ? words.front() : '"' + joined(words) + '"'};
-    for (const std::string& word : words) term.slots.push_back(lexicon_.word(word));
+    for (const std::string& word : words) term.groups.push_back(lexicon_.word(word));
     return term;
   }
 
   /// All words of a clause in a row.
-  Condition whole(const Clause& clause, const std::vector<Run>& runs, const Scope& scope) {
+  Condition whole(const Clause& clause, const std::vector<QueryWord>& typed, const Scope& scope) {
     Words words;
-    for (const Run& run : runs) words.insert(words.end(), run.words.begin(), run.words.end());
+    for (const QueryWord& typed_word : typed)
+      words.insert(words.end(), typed_word.words.begin(), typed_word.words.end());
     Term term = term_of(words);
     if (clause.kind == Clause::Kind::prefix) {
       const Words completions = lexicon_.with_prefix(words.back());
-      term.slots.back() = lexicon_.any_of(completions, lexicon_.commonest(completions));
+      term.groups.back() = lexicon_.any_of(completions, lexicon_.commonest(completions));
       term.label += '*';
     } else if (clause.distance > 0 && words.size() > 1) {
       term.slop = clause.distance;
@@ -165,7 +167,7 @@ class Planner {
 
   Lexicon& lexicon_;
   bool drop_stop_words_;
-  Plan plan_;
+  SearchPlan plan_;
 };
 
 struct Cover {
@@ -173,7 +175,7 @@ struct Cover {
   uint64_t size = 0;
 };
 
-Cover cover_of(const Plan& plan, const Conditions& conditions, size_t corpus) {
+Cover cover_of(const SearchPlan& plan, const Conditions& conditions, size_t corpus) {
   std::optional<Cover> rarest_required;
   Cover all_optional;
   for (const Condition& condition : conditions) {
@@ -193,20 +195,21 @@ Cover cover_of(const Plan& plan, const Conditions& conditions, size_t corpus) {
 
 }  // namespace
 
-const Slot& Term::rarest(size_t corpus) const {
-  return **std::ranges::min_element(slots, {}, [&](const SlotPointer& slot) { return slot->size(corpus); });
+const WordGroup& Term::rarest(size_t corpus) const {
+  return **std::ranges::min_element(groups, {},
+                                    [&](const WordGroupPointer& group) { return group->size(corpus); });
 }
 
-std::vector<bool> Plan::cover(size_t corpus) const {
+std::vector<bool> SearchPlan::cover(size_t corpus) const {
   std::vector<bool> covering(terms.size());
   for (const size_t term : cover_of(*this, conditions, corpus).terms) covering[term] = true;
   return covering;
 }
 
-Plan make_plan(const Clause& query, Lexicon& lexicon) {
-  Plan plan = Planner(lexicon, true).plan(query);
+SearchPlan make_plan(const Clause& query, Lexicon& lexicon) {
+  SearchPlan plan = SearchPlanner(lexicon, true).plan(query);
   return std::ranges::any_of(plan.terms, &Term::sought) ? std::move(plan)
-                                                        : Planner(lexicon, false).plan(query);
+                                                        : SearchPlanner(lexicon, false).plan(query);
 }
 
 }  // namespace xylem::reader::search

@@ -10,17 +10,17 @@
 
 namespace xylem::reader::search {
 
-/// What has a frequency and a score: one slot, or a phrase of several.
+/// What has a frequency and a score: one group, or a phrase of several.
 struct Term {
   std::string label;  ///< for people
-  std::vector<SlotPointer> slots;
+  std::vector<WordGroupPointer> groups;
   uint32_t slop = 0;
   std::shared_ptr<const Field> field;  ///< null for anywhere
   double boost = 1;                    ///< with those of the brackets around it
   bool sought = true;                  ///< false under an exclusion
 
-  /// Every match has a word of this slot.
-  const Slot& rarest(size_t corpus) const;
+  /// Every match has a word of this group.
+  const WordGroup& rarest(size_t corpus) const;
 };
 
 struct Condition {
@@ -30,7 +30,7 @@ struct Condition {
       parts;  ///< Lucene's rule: all required ones or else any optional one, and no excluded one
 };
 
-struct Plan {
+struct SearchPlan {
   std::vector<Term> terms;
   std::vector<Condition> conditions;  ///< as the parts of one
 
@@ -38,6 +38,6 @@ struct Plan {
   std::vector<bool> cover(size_t corpus) const;
 };
 
-Plan make_plan(const Clause& query, Lexicon& lexicon);
+SearchPlan make_plan(const Clause& query, Lexicon& lexicon);
 
 }  // namespace xylem::reader::search

@@ -23,21 +23,21 @@ void Feedback::add(Scorer& scorer, DocumentView& view, const Element& element, d
   }
 }
 
-Plan Feedback::expand(Plan plan) {
+SearchPlan Feedback::expand(SearchPlan plan) {
   struct Choice {
     const Share* share;
-    SlotPointer slot;
+    WordGroupPointer group;
     double merit;
   };
   // A word's share of the hits, times its rarity: without that, the commonest words of the corpus would be
   // chosen.
   std::vector<Choice> choices;
   for (const auto& [term, share] : shares_) {
-    SlotPointer slot = lexicon_.word(share.word);
-    const auto holders = static_cast<double>(slot->statistics.elements);
+    WordGroupPointer group = lexicon_.word(share.word);
+    const auto holders = static_cast<double>(group->statistics.elements);
     const auto all = static_cast<double>(lexicon_.totals().elements_with_words);
     if (holders > 0 && share.weight > 0)
-      choices.push_back({&share, std::move(slot), share.weight * std::log(all / holders)});
+      choices.push_back({&share, std::move(group), share.weight * std::log(all / holders)});
   }
   std::ranges::stable_sort(choices, std::greater(), &Choice::merit);
   choices.resize(std::min(choices.size(), kWordsAdded));
@@ -45,11 +45,11 @@ Plan Feedback::expand(Plan plan) {
   double asked = 0;
   double chosen = 0;
   for (const Term& term : plan.terms)
-    asked += term.sought ? term.boost * static_cast<double>(term.slots.size()) : 0;
+    asked += term.sought ? term.boost * static_cast<double>(term.groups.size()) : 0;
   for (const Choice& choice : choices) chosen += choice.share->weight;
   for (Choice& choice : choices) {
     plan.conditions.push_back({Occur::optional, plan.terms.size()});
-    plan.terms.push_back({choice.share->word + " (feedback)", {std::move(choice.slot)}});
+    plan.terms.push_back({choice.share->word + " (feedback)", {std::move(choice.group)}});
     plan.terms.back().boost = asked * choice.share->weight / chosen;
   }
   return plan;

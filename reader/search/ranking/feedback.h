@@ -19,7 +19,7 @@ class Feedback {
   void add(Scorer& scorer, DocumentView& view, const Element& element, double score);
 
   /// Adds the most telling words as optional ones. What was required or excluded stays so.
-  Plan expand(Plan plan);
+  SearchPlan expand(SearchPlan plan);
 
  private:
   struct Share {

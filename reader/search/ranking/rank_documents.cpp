@@ -41,8 +41,8 @@ class DocumentRanker {
   }
 
  private:
-  /// One list of a term's rarest slot.
-  struct Source {
+  /// One list of a term's rarest group.
+  struct LeadList {
     std::unique_ptr<DocumentCursor> cursor;
     size_t term;
     uint64_t matches_per_word;  ///< that can score; 0 for exact words
@@ -85,12 +85,12 @@ class DocumentRanker {
     max_score_.set_margin(sources_.size() == 1 && scorer_.counts_suffice() ? 1 : kRoundingMargin);
   }
 
-  double bound(const Source& source, CountBound most) const {
+  double bound(const LeadList& source, CountBound most) const {
     return scorer_.bound(source.term, Scorer::basis(true, most.length, greatest_average_),
                          most.count * source.matches_per_word);
   }
 
-  double bound(const Source& source, uint64_t from, uint64_t end) const {
+  double bound(const LeadList& source, uint64_t from, uint64_t end) const {
     if (source.matches_per_word == 0) return 0;
     const auto bounds = source.cursor->bounds(from, end);
     if (!bounds) return bound(source, {source.cursor->size(), 0});
@@ -103,13 +103,13 @@ class DocumentRanker {
   /// again.
   uint64_t begin_window(uint64_t from, uint64_t end) {
     corpus_.poll();
-    for (const Source& source : sources_) {
+    for (const LeadList& source : sources_) {
       if (source.sets_window) end = std::min(end, source.cursor->block_end(from));
     }
     for (size_t i = 0; i < sources_.size(); ++i) max_score_.lists()[i].bound = bound(sources_[i], from, end);
     max_score_.divide(top_, place(from));
     if (max_score_.leading().empty()) return end;
-    for (Source& source : sources_) source.sets_window = false;
+    for (LeadList& source : sources_) source.sets_window = false;
     for (const size_t i : max_score_.leading()) {
       sources_[i].sets_window = true;
       end = std::min(end, sources_[i].cursor->block_end(from));
@@ -131,12 +131,12 @@ class DocumentRanker {
     }
   }
 
-  bool is_in(const Source& source, uint64_t document) const {
+  bool is_in(const LeadList& source, uint64_t document) const {
     return !scorer_.cursor(source.term).is_ruled_out(DocumentId{document}) &&
            source.cursor->seek(document) == document;
   }
 
-  double bound_in(const Source& source, uint64_t document) const {
+  double bound_in(const LeadList& source, uint64_t document) const {
     return is_in(source, document) ? bound(source, {source.cursor->count(), source.cursor->least_length()})
                                    : 0;
   }
@@ -159,7 +159,7 @@ class DocumentRanker {
   bool gather_counts(uint64_t document) {
     std::ranges::fill(counts_, TermCursor::Count{});
     bool any = false;
-    for (const Source& source : sources_) {
+    for (const LeadList& source : sources_) {
       if (!is_in(source, document)) continue;
       counts_[source.term].scored += source.cursor->count() * source.matches_per_word;
       counts_[source.term].any = any = true;
@@ -180,7 +180,7 @@ class DocumentRanker {
   /// Fills `frequencies_`, unless the document turns out to have no chance. It is opened only if a term needs
   /// that.
   bool measure(DocumentId id, PathId root, Basis basis) {
-    std::optional<Extent> run;
+    std::optional<Extent> stretch;
     ViewPointer view;
     for (size_t term = 0; term < counts_.size(); ++term) {
       TermCursor& cursor = scorer_.cursor(term);
@@ -189,9 +189,9 @@ class DocumentRanker {
       if (!count.any || (cursor.is_plain() && (scorer_.counts_suffice() || count.scored == 0))) continue;
       if (!admits(bound_after(term, basis), raw(id))) return false;
       frequencies_[term] = {};
-      if (!run) run = corpus_.catalog().row(id).run;
-      if (scorer_.plan().terms[term].slots.size() > 1 && !cursor.may_occur_in(id, *run)) continue;
-      if (!view) view = corpus_.open(id, {.whole = *run});
+      if (!stretch) stretch = corpus_.catalog().row(id).stretch;
+      if (scorer_.plan().terms[term].groups.size() > 1 && !cursor.may_occur_in(id, *stretch)) continue;
+      if (!view) view = corpus_.open(id, {.whole = *stretch});
       frequencies_[term] = scorer_.frequency(term, *view, Element::root(*view, root));
     }
     return true;
@@ -221,7 +221,7 @@ class DocumentRanker {
   std::vector<bool> cover_;
   std::optional<DocumentId> irregular_;  // the first from the last candidate on
 
-  std::vector<Source> sources_;
+  std::vector<LeadList> sources_;
   MaxScore max_score_;  // has a list for each source
   std::vector<TermCursor::Count> counts_;
   std::vector<Frequency> frequencies_;

@@ -4,13 +4,13 @@
 
 namespace xylem::reader::search {
 
-std::optional<Root> RootFinder::listed_in(const Extent& run) {
+std::optional<Root> RootFinder::listed_in(const Extent& stretch) {
   constexpr size_t kMostListsTried = 16;
   for (size_t i = 0; i < std::min(profile_.roots.size(), kMostListsTried); ++i) {
     if (i == starts_.size()) starts_.emplace_back(corpus_.store(), profile_.roots[i].starts);
-    const uint64_t start = starts_[i].seek(run.begin.tokens());
-    if (start < run.end().tokens())
-      return Root{profile_.roots[i].path, start - run.begin.tokens(), run.size.scored_words()};
+    const uint64_t start = starts_[i].seek(stretch.begin.tokens());
+    if (start < stretch.end().tokens())
+      return Root{profile_.roots[i].path, start - stretch.begin.tokens(), stretch.size.scored_words()};
   }
   return std::nullopt;
 }
@@ -22,9 +22,9 @@ Root RootFinder::find_in(DocumentView& view) {
 }
 
 Root RootFinder::find_first(DocumentId document) {
-  const Extent run = corpus_.catalog().row(document).run;
-  const std::optional<Root> listed = listed_in(run);
-  return listed ? *listed : find_in(*corpus_.open(document, {.whole = run}));
+  const Extent stretch = corpus_.catalog().row(document).stretch;
+  const std::optional<Root> listed = listed_in(stretch);
+  return listed ? *listed : find_in(*corpus_.open(document, {.whole = stretch}));
 }
 
 Root RootFinder::in(DocumentView& view) {

@@ -21,7 +21,7 @@ class RootFinder {
  private:
   Root find_first(DocumentId document);
   Root find_in(DocumentView& view);
-  std::optional<Root> listed_in(const Extent& run);
+  std::optional<Root> listed_in(const Extent& stretch);
 
   Corpus& corpus_;
   Profile& profile_;

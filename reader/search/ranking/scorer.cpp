@@ -16,7 +16,7 @@ std::optional<PathWeights> laid_over(Corpus& corpus, const Weights& overrides) {
 
 }  // namespace
 
-Scorer::Scorer(Lexicon& lexicon, size_t corpus, const Plan& plan, const SearchOptions& options)
+Scorer::Scorer(Lexicon& lexicon, size_t corpus, const SearchPlan& plan, const SearchOptions& options)
     : lexicon_(lexicon),
       corpus_(*lexicon.corpora()[corpus]),
       summary_(corpus_.summary()),
@@ -40,9 +40,9 @@ double Scorer::idf(const Term& term, bool is_root) const {
   const Totals& totals = lexicon_.totals();
   const bool by_documents = is_root && model_ == Model::bm25;
   double sum = 0;
-  for (const SlotPointer& slot : term.slots) {
+  for (const WordGroupPointer& group : term.groups) {
     const auto holders =
-        static_cast<double>(by_documents ? slot->statistics.documents : slot->statistics.elements);
+        static_cast<double>(by_documents ? group->statistics.documents : group->statistics.elements);
     if (holders == 0) continue;
     if (model_ == Model::decay) {
       sum += std::log((static_cast<double>(totals.elements) + 1) / holders);

@@ -21,13 +21,13 @@ struct Basis {
 class Scorer {
  public:
   /// The lexicon and the plan must outlive it.
-  Scorer(Lexicon& lexicon, size_t corpus, const Plan& plan, const SearchOptions& options);
+  Scorer(Lexicon& lexicon, size_t corpus, const SearchPlan& plan, const SearchOptions& options);
   Scorer(const Scorer&) = delete;
 
   Corpus& corpus() const { return corpus_; }
   size_t corpus_number() const { return corpus_number_; }
   Profile& profile() const { return lexicon_.profile(corpus_number_); }
-  const Plan& plan() const { return plan_; }
+  const SearchPlan& plan() const { return plan_; }
   Model model() const { return model_; }
   TermCursor& cursor(size_t term) { return cursors_[term]; }
   Sweep make_sweep() { return {cursors_, weights_, decay_}; }
@@ -87,7 +87,7 @@ class Scorer {
   Corpus& corpus_;
   const PathSummary& summary_;
   size_t corpus_number_;
-  const Plan& plan_;
+  const SearchPlan& plan_;
   Model model_;
   double decay_;  // 1 for bm25
   std::optional<PathWeights> overridden_weights_;

@@ -81,7 +81,7 @@ Window best_window(Scorer& scorer, DocumentView& view, const Element& element, u
   // A match with slop may reach out of the window.
   uint64_t reach = 0;
   for (const Term& term : scorer.plan().terms)
-    reach = std::max(reach, term.slop == 0 ? 0 : term.slop + term.slots.size());
+    reach = std::max(reach, term.slop == 0 ? 0 : term.slop + term.groups.size());
   window.marks = find_marks(scorer, view, window.lane, std::max(window.begin, floor + reach) - reach,
                             std::min(ceiling, window.end + reach));
   std::erase_if(window.marks, [&](const Window::Mark& mark) {

@@ -61,7 +61,7 @@ bool Evaluator::compare(const Expr& expr, const Context& context) {
 /// For a comparison with a constant, or the existence of an attribute.
 std::optional<bool> Evaluator::ask_index(const Expr& expr, const Context& context) {
   if (mode_ == Mode::plain || context.view == nullptr) return std::nullopt;
-  std::optional<std::unique_ptr<ValueTest>>& kept = slots_[expr.id].value_test;
+  std::optional<std::unique_ptr<ValueTest>>& kept = memos_[expr.id].value_test;
   if (!kept) kept = ValueTest::of(expr, *corpus_);
   if (!*kept) return std::nullopt;
   ValueTest& values = **kept;

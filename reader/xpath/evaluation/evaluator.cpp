@@ -10,7 +10,7 @@ namespace xylem::reader::xpath {
 using Kind = Expr::Kind;
 
 Evaluator::Evaluator(const Query& query, std::shared_ptr<Corpus> corpus, Mode mode, EveryDocument* top)
-    : corpus_(std::move(corpus)), mode_(mode), top_(top), slots_(query.ids) {}
+    : corpus_(std::move(corpus)), mode_(mode), top_(top), memos_(query.ids) {}
 
 const ViewPointer& Evaluator::open(DocumentId id) {
   if (!opened_ || opened_->id() != id) opened_ = corpus_->open(id);
@@ -18,14 +18,14 @@ const ViewPointer& Evaluator::open(DocumentId id) {
 }
 
 FullText& Evaluator::full_text(const Expr& contains_text, Corpus& corpus) {
-  std::unique_ptr<FullText>& kept = slots_[contains_text.id].full_text;
+  std::unique_ptr<FullText>& kept = memos_[contains_text.id].full_text;
   if (!kept || &kept->corpus() != &corpus)
     kept = std::make_unique<FullText>(*contains_text.selection, corpus);
   return *kept;
 }
 
 Evaluator::Hoisted& Evaluator::hoisted(const Expr& expr, const Context& context) {
-  std::unique_ptr<Hoisted>& kept = slots_[expr.id].hoisted;
+  std::unique_ptr<Hoisted>& kept = memos_[expr.id].hoisted;
   if (kept && kept->view_serial == context.view->serial()) return *kept;
   auto fresh = std::make_unique<Hoisted>(Hoisted{context.view->serial()});
   if (expr.type == Type::nodes) select(expr.operands[0], context, fresh->nodes);

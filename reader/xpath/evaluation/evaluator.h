@@ -95,7 +95,7 @@ class Evaluator {
   };
 
   /// What is kept for one part of the query.
-  struct Slot {
+  struct Memo {
     std::unique_ptr<StepWalker> walker;
     std::unique_ptr<Hoisted> hoisted;
     std::unique_ptr<FullText> full_text;
@@ -140,7 +140,7 @@ class Evaluator {
   std::shared_ptr<Corpus> corpus_;
   Mode mode_;
   EveryDocument* top_;
-  std::vector<Slot> slots_;
+  std::vector<Memo> memos_;
   Pool<NodeSet> node_sets_;
   Pool<std::string> strings_;
   ViewPointer opened_;

@@ -21,10 +21,10 @@ PathSet accepted_paths(const PathSummary& summary, const LocationStep& step) {
 
 /// The first token of the following axis.
 TokenIndex following_begin(DocumentView& view, NodeRef from) {
-  return (from.slot != 0 ? from.token : view.last_of(from.token)) + 1;
+  return (from.member != 0 ? from.token : view.last_of(from.token)) + 1;
 }
 
-bool has_siblings(NodeRef node) { return node.slot == 0 && node.token != 0; }
+bool has_siblings(NodeRef node) { return node.member == 0 && node.token != 0; }
 
 }  // namespace
 
@@ -50,7 +50,7 @@ bool StepWalker::accepts_leaf(DocumentView& view, TokenIndex node) const {
 
 bool StepWalker::offer_self(DocumentView& view, NodeRef node, VisitNode visit) const {
   const bool accepted =
-      node.slot == 0 ? accepts(view, node.token) : takes_leaves_ && test_.kind == NodeTest::Kind::node;
+      node.member == 0 ? accepts(view, node.token) : takes_leaves_ && test_.kind == NodeTest::Kind::node;
   return !accepted || visit(node);
 }
 
@@ -109,7 +109,7 @@ bool StepWalker::siblings_back_from(DocumentView& view, TokenIndex last, TokenIn
 
 bool StepWalker::ancestors(DocumentView& view, NodeRef from, Level most, VisitNode visit) {
   if (!ancestry_) ancestry_.emplace(corpus_.summary(), paths_);
-  const Level own = from.slot == 0 && view.token(from.token).kind == TokenKind::start ? 1 : 0;
+  const Level own = from.member == 0 && view.token(from.token).kind == TokenKind::start ? 1 : 0;
   bool going = true;
   ancestry_->for_each(view, from.token, {own, own + most - 1},
                       [&](TokenIndex found) { return going = visit({found}); });
@@ -130,7 +130,7 @@ bool StepWalker::preceding(DocumentView& view, TokenIndex from, VisitNode visit)
 
 bool StepWalker::may_own(DocumentView& view, NodeRef node) const {
   const Token token = view.token(node.token);
-  return node.slot == 0 && token.is_element() && (!indexed_ || paths_.has(token.path));
+  return node.member == 0 && token.is_element() && (!indexed_ || paths_.has(token.path));
 }
 
 bool StepWalker::attributes(DocumentView& view, NodeRef from, VisitNode visit) const {
@@ -151,14 +151,14 @@ bool StepWalker::namespaces(DocumentView& view, NodeRef from, VisitNode visit) c
   NodeRef node{from.token, NodeRef::kFirstNamespace};
   for (const auto& [prefix, uri] : namespaces_in_scope(view, from.token)) {
     if (spelling_passes(test_, prefix) && !visit(node)) return false;
-    ++node.slot;
+    ++node.member;
   }
   return true;
 }
 
 bool StepWalker::walk(DocumentView& view, NodeRef from, VisitNode visit) {
   const TokenIndex at = from.token;
-  const bool is_token = from.slot == 0;
+  const bool is_token = from.member == 0;
   switch (axis_) {
     case Axis::self: return offer_self(view, from, visit);
     case Axis::child: return !is_token || siblings_from(view, view.first_child(at), kNoToken, visit);
@@ -185,7 +185,7 @@ bool StepWalker::walk(DocumentView& view, NodeRef from, VisitNode visit) {
 
 bool StepWalker::walk_backwards(DocumentView& view, NodeRef from, VisitNode visit) {
   if (axis_ == Axis::child)
-    return from.slot != 0 || siblings_back_from(view, view.last_child(from.token), 0, visit);
+    return from.member != 0 || siblings_back_from(view, view.last_child(from.token), 0, visit);
   if (!has_siblings(from)) return true;
   const TokenIndex parent = view.parent(from.token);
   return axis_ == Axis::following_sibling
@@ -229,9 +229,9 @@ void StepWalker::gather(DocumentView& view, std::span<const NodeRef> contexts, N
   } else if (axis_ == Axis::descendant || axis_ == Axis::descendant_or_self) {
     TokenIndex covered = 0;
     for (const NodeRef context : contexts) {
-      if (context.slot == 0 && context.token < covered) continue;
+      if (context.member == 0 && context.token < covered) continue;
       walk(view, context, keep);
-      if (context.slot == 0) covered = view.last_of(context.token);
+      if (context.member == 0) covered = view.last_of(context.token);
     }
   } else {
     // On the way up, what begins before the previous context was reached from there.
@@ -254,7 +254,7 @@ uint64_t StepWalker::children_before(DocumentView& view, TokenIndex parent, Toke
 
 uint64_t StepWalker::count(DocumentView& view, NodeRef from) {
   if (axis_ == Axis::child) {
-    const bool has_children = from.slot == 0 && view.token(from.token).kind == TokenKind::start;
+    const bool has_children = from.member == 0 && view.token(from.token).kind == TokenKind::start;
     return has_children ? children_before(view, from.token, view.end_of(from.token)) : 0;
   }
   if (!has_siblings(from)) return 0;

@@ -35,13 +35,13 @@ std::optional<uint64_t> distance_from_end(const Expr& predicate) {
 }  // namespace
 
 StepWalker& Evaluator::walker(const LocationStep& step) {
-  std::unique_ptr<StepWalker>& kept = slots_[step.id].walker;
+  std::unique_ptr<StepWalker>& kept = memos_[step.id].walker;
   if (!kept) kept = std::make_unique<StepWalker>(step, *corpus_, mode_);
   return *kept;
 }
 
 void Evaluator::narrow(const LocationStep& step, const PathSet& paths) {
-  std::unique_ptr<StepWalker>& kept = slots_[step.id].walker;
+  std::unique_ptr<StepWalker>& kept = memos_[step.id].walker;
   if (!kept) kept = std::make_unique<StepWalker>(step, *corpus_, mode_, &paths);
 }
 

@@ -89,7 +89,7 @@ FullText::Term& FullText::opened(size_t number) {
 
 bool FullText::matches(DocumentView& view, NodeRef node) {
   const TokenKind kind = view.token(node.token).kind;
-  if (node.slot != 0 || (kind != TokenKind::start && kind != TokenKind::text)) {
+  if (node.member != 0 || (kind != TokenKind::start && kind != TokenKind::text)) {
     return matches(string_value(view, node, scratch_));
   }
   const uint64_t begin = view.offset(Lane::words, node.token);

@@ -30,7 +30,7 @@ bool Evaluator::test_strings(const Expr& call, const Context& context) {
   const std::string_view sought = kept_string(call.operands[1], context, *second);
   if (call.function == Function::matches) {
     const std::string_view flags = call.operands.size() > 2 ? string(call.operands[2], context, *first) : "";
-    std::unique_ptr<Regex>& regex = slots_[call.id].regex;
+    std::unique_ptr<Regex>& regex = memos_[call.id].regex;
     if (!regex || !regex->is(sought, flags)) regex = std::make_unique<Regex>(sought, flags);
     return regex->found_in(string(call.operands[0], context, *first));
   }

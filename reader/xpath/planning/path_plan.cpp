@@ -8,7 +8,7 @@ namespace xylem::reader::xpath {
 namespace {
 
 using Sort = NodeTypes::Sort;
-using Driver = Plan::Driver;
+using Driver = PathPlan::Driver;
 
 // Costs are in positions read from lists.
 constexpr uint64_t kTokensPerPosition = 10;
@@ -23,7 +23,7 @@ bool goes_down_among_elements(const LocationStep& step) {
 }
 
 /// The number of leading steps that can be checked from below.
-size_t checkable_steps(const Plan& plan) {
+size_t checkable_steps(const PathPlan& plan) {
   size_t count = 0;
   for (const LocationStep& step : plan.steps()) {
     if (!goes_down_among_elements(step) || step.is_positional() ||
@@ -38,14 +38,14 @@ uint64_t tokens_in(Corpus& corpus, const DocumentSet& documents) {
   if (documents.is_everything()) return corpus.store().manifest().marks().tape.tokens();
   uint64_t tokens = 0;
   for (auto id = documents.next(DocumentId{0}); id; id = documents.next(successor(*id))) {
-    tokens += corpus.catalog().row(*id).run.size.tokens();
+    tokens += corpus.catalog().row(*id).stretch.size.tokens();
   }
   return tokens;
 }
 
-class Planner {
+class PathPlanner {
  public:
-  Planner(Plan& plan, Evaluator& evaluator, const DocumentSet& documents)
+  PathPlanner(PathPlan& plan, Evaluator& evaluator, const DocumentSet& documents)
       : plan_(plan),
         evaluator_(evaluator),
         last_(checkable_steps(plan)),
@@ -116,26 +116,26 @@ class Planner {
     return {anchor, Driver::probe, std::move(probe), option.nodes, cost};
   }
 
-  Plan& plan_;
+  PathPlan& plan_;
   Evaluator& evaluator_;
   size_t last_;
   uint64_t scan_cost_;
 };
 
-Plan::Cuts cuts_of(const Plan& plan) {
+PathPlan::Cuts cuts_of(const PathPlan& plan) {
   const std::span<const LocationStep> rest = plan.steps().subspan(plan.anchor);
   if (plan.driver == Driver::document || !std::ranges::all_of(rest, is_downward, &LocationStep::axis)) {
-    return Plan::Cuts::nowhere;
+    return PathPlan::Cuts::nowhere;
   }
   const auto stays = [](Axis axis) {
     return axis == Axis::self || axis == Axis::attribute || axis == Axis::namespace_;
   };
   return plan.driver != Driver::probe && std::ranges::all_of(rest, stays, &LocationStep::axis)
-             ? Plan::Cuts::anywhere
-             : Plan::Cuts::outside_candidates;
+             ? PathPlan::Cuts::anywhere
+             : PathPlan::Cuts::outside_candidates;
 }
 
-std::string describe_step(const Plan& plan, size_t i) {
+std::string describe_step(const PathPlan& plan, size_t i) {
   const NodeTypes& types = plan.types[i];
   const size_t paths = types.paths.count();
   std::string_view method = i == plan.anchor ? "start here" : "walked in the structure columns";
@@ -162,21 +162,21 @@ uint64_t tally_of(Corpus& corpus, const PathSet& paths) {
   return static_cast<uint64_t>(sum.first);
 }
 
-Plan::Plan(const Query& whole, const Expr& planned, Evaluator& evaluator, const DocumentSet& documents,
-           Mode mode)
+PathPlan::PathPlan(const Query& whole, const Expr& planned, Evaluator& evaluator,
+                   const DocumentSet& documents, Mode mode)
     : query(whole), expr(planned) {
   if (mode == Mode::plain || expr.kind != Expr::Kind::path || !expr.operands.empty()) return;
   const PathSummary& summary = evaluator.corpus().summary();
   types = type_steps(summary, NodeTypes::document(summary), steps());
   is_whole_types = selects_whole_types(steps());
   if (is_hopeless()) return;
-  Planner(*this, evaluator, documents).choose();
+  PathPlanner(*this, evaluator, documents).choose();
   highest_check = std::min<size_t>(anchor, 1);
   while (highest_check < anchor && steps()[highest_check - 1].predicates.empty()) ++highest_check;
   cuts = cuts_of(*this);
 }
 
-std::string Plan::explain() const {
+std::string PathPlan::explain() const {
   std::string text = fmt::format("{}\n", query.spelling(expr.span));
   if (is_hopeless()) return text + "  the path summary has no such path: estimated 0, actual 0\n";
   if (driver == Driver::evaluator) text += "  evaluated in each document\n";
@@ -186,7 +186,7 @@ std::string Plan::explain() const {
            fmt::format("  counted in the path summary: estimated {0}, actual {0}\n", counts.results.load());
   }
   if (driver == Driver::tape) text += "  read    the structure columns, token by token\n";
-  for (const Probe::Source& source : probe ? std::span(probe->sources) : std::span<const Probe::Source>()) {
+  for (const Probe::Lookup& source : probe ? std::span(probe->lookups) : std::span<const Probe::Lookup>()) {
     text += fmt::format("  read    {}: {} positions\n", source.description, source.lists.count);
   }
   if (driver != Driver::evaluator) {

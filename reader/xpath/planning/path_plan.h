@@ -18,7 +18,7 @@
 namespace xylem::reader::xpath {
 
 /// May be shared between threads.
-struct Plan {
+struct PathPlan {
   enum class Driver : uint8_t {
     evaluator,  ///< no plan: the whole expression is evaluated in each document
     document,   ///< the anchor is the document node; a probe only picks documents
@@ -31,8 +31,8 @@ struct Plan {
   enum class Cuts : uint8_t { nowhere, outside_candidates, anywhere };
 
   /// `expr` gives nodes, and is to be evaluated for each document on its own.
-  Plan(const Query& whole, const Expr& planned, Evaluator& evaluator, const DocumentSet& documents,
-       Mode mode);
+  PathPlan(const Query& whole, const Expr& planned, Evaluator& evaluator, const DocumentSet& documents,
+           Mode mode);
 
   std::span<const LocationStep> steps() const { return expr.steps; }
   bool is_hopeless() const { return !types.empty() && types.back().is_empty(); }

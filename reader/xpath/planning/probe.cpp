@@ -30,7 +30,7 @@ Rise rise_of(const LocationStep& step, const NodeTypes& types) {
 
 std::optional<Probe> raised(std::optional<Probe> probe, Rise rise) {
   if (!probe) return probe;
-  for (Probe::Source& source : probe->sources) source.rise = source.rise + rise;
+  for (Probe::Lookup& source : probe->lookups) source.rise = source.rise + rise;
   return probe;
 }
 
@@ -46,7 +46,7 @@ bool asks_for_substring(const Expr& condition) {
 
 uint64_t Probe::count() const {
   uint64_t positions = 0;
-  for (const Source& source : sources) positions += source.lists.count;
+  for (const Lookup& source : lookups) positions += source.lists.count;
   return positions;
 }
 
@@ -81,7 +81,7 @@ std::optional<Probe> Prober::of_alternatives(std::span<const Expr> conditions, c
   for (const Expr& condition : conditions) {
     std::optional<Probe> one = of_condition(condition, subject);
     if (!one) return std::nullopt;
-    std::ranges::move(one->sources, std::back_inserter(all.sources));
+    std::ranges::move(one->lookups, std::back_inserter(all.lookups));
   }
   return affordable(std::move(all));
 }
@@ -143,7 +143,7 @@ std::optional<Probe> Prober::of_values(const ValueCondition& condition, const Ex
   if (condition.precision(kind) == Precision::unindexed) return of_words_in(condition.text, subject);
   std::set<std::string_view> names;
   subject.paths.for_each([&](PathId path) { names.insert(summary_.name(path)); });
-  Probe::Source source{.description = fmt::format(
+  Probe::Lookup source{.description = fmt::format(
                            "{} index, {} {}", of_attributes ? "attribute" : "value",
                            condition.kind == ValueCondition::Kind::range ? "range read for" : "look-up of",
                            query_.spelling(spelled.span))};
@@ -168,7 +168,7 @@ bool Prober::words_are_own(const NodeTypes& subject) const {
 std::optional<Probe> Prober::of_words_in(std::string_view text, const NodeTypes& subject) {
   if (text.empty() || !words_are_own(subject)) return std::nullopt;
   Vocabulary vocabulary(corpus_);
-  std::optional<Probe::Source> rarest;
+  std::optional<Probe::Lookup> rarest;
   for (const std::string& word : WordSplitter(corpus_.store().settings().text.keep_accents).split(text)) {
     Lists lists = vocabulary.lists({&word, 1}).all_text();
     if (!rarest || lists.count < rarest->lists.count)
@@ -183,14 +183,14 @@ std::optional<Probe> Prober::of_substring(std::string_view text, const NodeTypes
   std::optional<Probe> probe = with_compound_elements({}, subject);
   std::optional<Lists> words = probe ? words_with(corpus_, *part, budget_ * kWordsPerNode) : std::nullopt;
   if (!words) return std::nullopt;
-  probe->sources.front() = {
+  probe->lookups.front() = {
       std::move(*words), {}, fmt::format("word index for the words that hold '{}'", part->text)};
   return affordable(std::move(*probe));
 }
 
 /// `simple` finds elements that hold one text node and nothing else. The text of others is put together from
 /// parts, so they may have any value.
-std::optional<Probe> Prober::with_compound_elements(Probe::Source simple, const NodeTypes& subject) {
+std::optional<Probe> Prober::with_compound_elements(Probe::Lookup simple, const NodeTypes& subject) {
   std::optional<Lists> children =
       lists_of(corpus_, KeyKind::path, children_of(summary_, subject.paths), budget_);
   std::optional<Lists> remarks =
@@ -198,9 +198,9 @@ std::optional<Probe> Prober::with_compound_elements(Probe::Source simple, const 
   if (!remarks) return std::nullopt;
   Probe probe{{std::move(simple)}};
   if (children->count > 0)
-    probe.sources.push_back({std::move(*children), {1, 1}, "path lists, for those with child elements"});
+    probe.lookups.push_back({std::move(*children), {1, 1}, "path lists, for those with child elements"});
   if (remarks->count > 0)
-    probe.sources.push_back({std::move(*remarks), {}, "lists of comments, for those that have any"});
+    probe.lookups.push_back({std::move(*remarks), {}, "lists of comments, for those that have any"});
   return affordable(std::move(probe));
 }
 

@@ -12,15 +12,15 @@
 namespace xylem::reader::xpath {
 
 /// Each element that meets the condition stands, by the source's rise, above a position of one of the
-/// sources.
+/// lookups.
 struct Probe {
-  struct Source {
+  struct Lookup {
     Lists lists;
     Rise rise;
     std::string description;
   };
 
-  std::vector<Source> sources;
+  std::vector<Lookup> lookups;
 
   uint64_t count() const;
 };
@@ -51,7 +51,7 @@ class Prober {
                                  const NodeTypes& subject);
   std::optional<Probe> of_words_in(std::string_view text, const NodeTypes& subject);
   std::optional<Probe> of_substring(std::string_view text, const NodeTypes& subject);
-  std::optional<Probe> with_compound_elements(Probe::Source simple, const NodeTypes& subject);
+  std::optional<Probe> with_compound_elements(Probe::Lookup simple, const NodeTypes& subject);
   bool words_are_own(const NodeTypes& subject) const;
   std::optional<Probe> affordable(Probe probe) const;
 

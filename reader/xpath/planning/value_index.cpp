@@ -103,7 +103,7 @@ std::optional<bool> ValueTest::is_listed(DocumentView& view, Named& named, std::
 
 std::optional<bool> ValueTest::test(DocumentView& view, NodeRef node) {
   if (takes_owners()) return is_listed(view, attribute_, attribute_name_, node.token);
-  if (node.slot != 0) return std::nullopt;
+  if (node.member != 0) return std::nullopt;
   const TokenIndex start = node.token - (view.token(node.token).kind == TokenKind::text ? 1 : 0);
   const Token element = view.token(start);
   if (!element.is_element() || view.token(start + 1).kind != TokenKind::text ||

@@ -37,7 +37,7 @@ StreamPointer Collection::stream(const Expr& nodes) {
     return merged(std::move(parts));
   }
   if (nodes.kind != Kind::path || nodes.operands.empty()) return planned(nodes);
-  return by_document(stream(nodes.operands[0]), [this, &nodes](Batch& batch) {
+  return by_document(stream(nodes.operands[0]), [this, &nodes](DocumentNodes& batch) {
     evaluators_[batch.corpus].follow(nodes.steps, *batch.view, batch.nodes);
   });
 }
@@ -45,7 +45,7 @@ StreamPointer Collection::stream(const Expr& nodes) {
 StreamPointer Collection::planned(const Expr& nodes) {
   std::vector<StreamPointer> parts;
   for (size_t i = 0; i < evaluators_.size(); ++i) {
-    const Plan& plan = plans_.emplace_back(query_, nodes, evaluators_[i], documents_[i], tuning_.mode);
+    const PathPlan& plan = plans_.emplace_back(query_, nodes, evaluators_[i], documents_[i], tuning_.mode);
     parts.push_back(std::make_unique<PlanStream>(plan, evaluators_[i], documents_[i], i, tuning_));
   }
   return concatenated(std::move(parts));
@@ -61,7 +61,7 @@ StreamPointer Collection::with_predicates(const Expr& filter, size_t predicates)
     const uint64_t size = predicate.uses_size ? sizes_[predicate.id] : 0;
     nodes = filtered(
         std::move(nodes), evaluator().last_position(predicate, {}),
-        [this, &predicate, size](const Batch& batch, NodeRef node, uint64_t position) {
+        [this, &predicate, size](const DocumentNodes& batch, NodeRef node, uint64_t position) {
           return evaluators_[batch.corpus].holds(predicate, {batch.view.get(), node, position, size});
         });
   }
@@ -70,7 +70,7 @@ StreamPointer Collection::with_predicates(const Expr& filter, size_t predicates)
 
 bool Collection::visit(const Expr& nodes, VisitLocated visit) {
   const StreamPointer found = stream(nodes);
-  for (Batch batch; found->next(batch);) {
+  for (DocumentNodes batch; found->next(batch);) {
     if (!std::ranges::all_of(batch.nodes, [&](NodeRef node) { return visit(*batch.view, node); }))
       return false;
   }
@@ -79,7 +79,7 @@ bool Collection::visit(const Expr& nodes, VisitLocated visit) {
 
 std::string Collection::explain() const {
   std::string text;
-  for (const Plan& plan : plans_) text += plan.explain();
+  for (const PathPlan& plan : plans_) text += plan.explain();
   return text.empty() ? "nothing is read\n" : text;
 }
 

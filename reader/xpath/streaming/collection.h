@@ -40,7 +40,7 @@ class Collection : public EveryDocument {
   std::vector<DocumentSet> documents_;
   Tuning tuning_;
   std::deque<Evaluator> evaluators_;
-  std::deque<Plan> plans_;
+  std::deque<PathPlan> plans_;
   std::map<uint32_t, uint64_t> sizes_;  // what last() is, by the id of a predicate
 };
 

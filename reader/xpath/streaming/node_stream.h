@@ -7,7 +7,7 @@
 namespace xylem::reader::xpath {
 
 /// Some nodes of one document.
-struct Batch {
+struct DocumentNodes {
   size_t corpus = 0;
   ViewPointer view;
   NodeSet nodes;
@@ -21,12 +21,12 @@ class NodeStream {
   virtual ~NodeStream() = default;
 
   /// Replaces `batch` by one that is not empty, or returns false. A document may come in several.
-  virtual bool next(Batch& batch) = 0;
+  virtual bool next(DocumentNodes& batch) = 0;
 
   /// Uses up the remaining nodes.
   virtual uint64_t count() {
     uint64_t nodes = 0;
-    for (Batch batch; next(batch);) nodes += batch.nodes.size();
+    for (DocumentNodes batch; next(batch);) nodes += batch.nodes.size();
     return nodes;
   }
 };

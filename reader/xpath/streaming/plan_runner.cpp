@@ -5,7 +5,7 @@
 namespace xylem::reader::xpath {
 namespace {
 
-using Driver = Plan::Driver;
+using Driver = PathPlan::Driver;
 
 /// How far the context of a step is above its element.
 Rise rise_of(Axis axis) {
@@ -16,10 +16,10 @@ Rise rise_of(Axis axis) {
 
 }  // namespace
 
-PlanRunner::PlanRunner(const Plan& plan, Evaluator& evaluator)
+PlanRunner::PlanRunner(const PathPlan& plan, Evaluator& evaluator)
     : plan_(plan), evaluator_(evaluator), ancestries_(plan.anchor + 1), nodes_(plan.anchor + 1) {
   if (plan.probe) {
-    for (const Probe::Source& source : plan.probe->sources)
+    for (const Probe::Lookup& source : plan.probe->lookups)
       sources_.emplace_back(evaluator.corpus().store(), source.lists);
   }
   for (size_t i = plan.anchor + 1; i < plan.types.size(); ++i) {
@@ -55,7 +55,7 @@ void PlanRunner::for_each_hit(DocumentView& view, Occurrences& source, TokenInde
 
 TokenIndex PlanRunner::cut_after(DocumentView& view, TokenIndex begin, uint64_t size) {
   const TokenIndex end = view.token_count();
-  if (plan_.cuts == Plan::Cuts::nowhere) return end;
+  if (plan_.cuts == PathPlan::Cuts::nowhere) return end;
   TokenIndex first = plan_.driver == Driver::tape ? begin : end;
   for (Occurrences& source : sources_) {
     for_each_hit(view, source, begin, first, [&](TokenIndex hit) {
@@ -65,7 +65,7 @@ TokenIndex PlanRunner::cut_after(DocumentView& view, TokenIndex begin, uint64_t 
   }
   if (end - first <= size) return end;
   TokenIndex last = first + size - 1;
-  if (plan_.cuts == Plan::Cuts::anywhere) return last + 1;
+  if (plan_.cuts == PathPlan::Cuts::anywhere) return last + 1;
   TokenIndex outermost = kNoToken;
   ancestry(plan_.anchor).for_each(view, last, {0, Rise::kAny}, [&](TokenIndex holder) {
     outermost = holder;
@@ -100,7 +100,7 @@ void PlanRunner::find_candidates(DocumentView& view, TokenIndex begin, TokenInde
         out.push_back(hit);
       } else {
         ancestry(plan_.anchor)
-            .append_new(view, hit, std::exchange(previous, hit), plan_.probe->sources[i].rise, out);
+            .append_new(view, hit, std::exchange(previous, hit), plan_.probe->lookups[i].rise, out);
       }
       return true;
     });

@@ -12,7 +12,7 @@ namespace xylem::reader::xpath {
 /// Carries a plan out on parts of documents, in the evaluator's thread.
 class PlanRunner {
  public:
-  PlanRunner(const Plan& plan, Evaluator& evaluator);
+  PlanRunner(const PathPlan& plan, Evaluator& evaluator);
 
   Evaluator& evaluator() const { return evaluator_; }
 
@@ -34,7 +34,7 @@ class PlanRunner {
   void keep_those_below(DocumentView& view, size_t step);
   Ancestry& ancestry(size_t step);
 
-  const Plan& plan_;
+  const PathPlan& plan_;
   Evaluator& evaluator_;
   std::vector<Occurrences> sources_;
   std::vector<std::optional<Ancestry>> ancestries_;

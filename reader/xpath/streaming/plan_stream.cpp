@@ -19,17 +19,18 @@ constexpr uint64_t kDensePositions = 4;
 
 }  // namespace
 
-PlanStream::PlanStream(const Plan& plan, Evaluator& evaluator, const DocumentSet& documents, size_t corpus,
-                       const Tuning& tuning)
+PlanStream::PlanStream(const PathPlan& plan, Evaluator& evaluator, const DocumentSet& documents,
+                       size_t corpus, const Tuning& tuning)
     : plan_(plan), evaluator_(evaluator), documents_(documents), corpus_(corpus), tuning_(tuning) {}
 
 void PlanStream::start() {
   Corpus& corpus = evaluator_.corpus();
   runner_.emplace(plan_, evaluator_);
-  const bool only_picks = plan_.driver == Plan::Driver::document || plan_.driver == Plan::Driver::tape;
+  const bool only_picks =
+      plan_.driver == PathPlan::Driver::document || plan_.driver == PathPlan::Driver::tape;
   if (plan_.probe && (only_picks || plan_.probe->count() < kDensePositions * raw(corpus.end()))) {
     finders_.emplace();
-    for (const Probe::Source& source : plan_.probe->sources) finders_->emplace_back(corpus, source.lists);
+    for (const Probe::Lookup& source : plan_.probe->lookups) finders_->emplace_back(corpus, source.lists);
   }
   if (!plan_.is_hopeless()) document_ = next_document(DocumentId{0});
 }
@@ -51,7 +52,7 @@ std::optional<DocumentId> PlanStream::next_document(DocumentId from) {
 /// Adds a small document, or the next part of a large one, and gives its size in tokens.
 uint64_t PlanStream::add_part() {
   Part& part = parts_.emplace_back(Part{*document_, token_});
-  uint64_t tokens = evaluator_.corpus().catalog().row(part.document).run.size.tokens();
+  uint64_t tokens = evaluator_.corpus().catalog().row(part.document).stretch.size.tokens();
   token_ = 0;
   if (tokens > tuning_.task_tokens) {
     if (const ViewPointer& view = evaluator_.open(part.document)) {
@@ -113,7 +114,7 @@ bool PlanStream::run_round(bool keep_nodes) {
   return true;
 }
 
-bool PlanStream::next(Batch& batch) {
+bool PlanStream::next(DocumentNodes& batch) {
   do {
     while (delivered_ < parts_.size()) {
       Part& part = parts_[delivered_++];

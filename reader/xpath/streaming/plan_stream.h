@@ -23,10 +23,10 @@ struct Tuning {
 class PlanStream : public NodeStream {
  public:
   /// `corpus` is the number that the batches carry.
-  PlanStream(const Plan& plan, Evaluator& evaluator, const DocumentSet& documents, size_t corpus,
+  PlanStream(const PathPlan& plan, Evaluator& evaluator, const DocumentSet& documents, size_t corpus,
              const Tuning& tuning);
 
-  bool next(Batch& batch) override;
+  bool next(DocumentNodes& batch) override;
   uint64_t count() override;
 
  private:
@@ -39,7 +39,7 @@ class PlanStream : public NodeStream {
   };
 
   struct Helper {
-    Helper(const Plan& plan, const Corpus& corpus, Mode mode)
+    Helper(const PathPlan& plan, const Corpus& corpus, Mode mode)
         : evaluator(plan.query, corpus.fork(), mode), runner(plan, evaluator) {}
 
     Evaluator evaluator;
@@ -52,7 +52,7 @@ class PlanStream : public NodeStream {
   bool run_round(bool keep_nodes);
   void run_tasks(PlanRunner& runner, std::atomic<size_t>& next_task, bool keep_nodes);
 
-  const Plan& plan_;
+  const PathPlan& plan_;
   Evaluator& evaluator_;
   const DocumentSet& documents_;
   size_t corpus_;

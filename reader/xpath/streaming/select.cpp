@@ -17,7 +17,7 @@ std::vector<std::vector<DocumentNode>> all_nodes(xpath::Query query,
   xpath::Collection collection(std::move(query), corpora, documents);
   const xpath::StreamPointer stream = collection.stream(collection.query().root);
   std::vector<std::vector<DocumentNode>> nodes(corpora.size());
-  for (xpath::Batch batch; stream->next(batch);) {
+  for (xpath::DocumentNodes batch; stream->next(batch);) {
     for (const NodeRef node : batch.nodes) nodes[batch.corpus].push_back({batch.view->id(), node});
   }
   return nodes;

@@ -10,7 +10,7 @@ class Concatenated : public NodeStream {
  public:
   explicit Concatenated(std::vector<StreamPointer> streams) : streams_(std::move(streams)) {}
 
-  bool next(Batch& batch) override {
+  bool next(DocumentNodes& batch) override {
     while (at_ < streams_.size() && !streams_[at_]->next(batch)) ++at_;
     return at_ < streams_.size();
   }
@@ -33,14 +33,14 @@ class Merged : public NodeStream {
   }
 
   /// Gives all nodes up to the earliest end of a batch at hand, as no later batch can have one before that.
-  bool next(Batch& batch) override {
+  bool next(DocumentNodes& batch) override {
     std::erase_if(inputs_,
                   [](Input& input) { return input.head.nodes.empty() && !input.stream->next(input.head); });
     if (inputs_.empty()) return false;
     const auto end_of = [](const Input& input) {
       return std::pair(input.head.place(), input.head.nodes.back());
     };
-    const Batch& earliest = std::ranges::min_element(inputs_, {}, end_of)->head;
+    const DocumentNodes& earliest = std::ranges::min_element(inputs_, {}, end_of)->head;
     const NodeRef last = earliest.nodes.back();
     batch = {earliest.corpus, earliest.view};
     for (Input& input : inputs_) {
@@ -58,7 +58,7 @@ class Merged : public NodeStream {
  private:
   struct Input {
     StreamPointer stream;
-    Batch head;
+    DocumentNodes head;
   };
 
   std::vector<Input> inputs_;
@@ -70,7 +70,7 @@ class Filtered : public NodeStream {
   Filtered(StreamPointer stream, uint64_t last_position, KeepNode keep)
       : stream_(std::move(stream)), last_position_(last_position), keep_(std::move(keep)) {}
 
-  bool next(Batch& batch) override {
+  bool next(DocumentNodes& batch) override {
     while (position_ < last_position_ && stream_->next(batch)) {
       std::erase_if(batch.nodes, [&](NodeRef node) {
         return ++position_ > last_position_ || !keep_(batch, node, position_);
@@ -89,10 +89,10 @@ class Filtered : public NodeStream {
 
 class ByDocument : public NodeStream {
  public:
-  ByDocument(StreamPointer stream, std::function<void(Batch&)> change)
+  ByDocument(StreamPointer stream, std::function<void(DocumentNodes&)> change)
       : stream_(std::move(stream)), change_(std::move(change)) {}
 
-  bool next(Batch& batch) override {
+  bool next(DocumentNodes& batch) override {
     while (has_ahead_ || stream_->next(ahead_)) {
       std::swap(batch, ahead_);
       while ((has_ahead_ = stream_->next(ahead_)) && ahead_.place() == batch.place()) {
@@ -106,8 +106,8 @@ class ByDocument : public NodeStream {
 
  private:
   StreamPointer stream_;
-  std::function<void(Batch&)> change_;
-  Batch ahead_;
+  std::function<void(DocumentNodes&)> change_;
+  DocumentNodes ahead_;
   bool has_ahead_ = false;
 };
 
@@ -125,7 +125,7 @@ StreamPointer filtered(StreamPointer stream, uint64_t last_position, KeepNode ke
   return std::make_unique<Filtered>(std::move(stream), last_position, std::move(keep));
 }
 
-StreamPointer by_document(StreamPointer stream, std::function<void(Batch&)> change) {
+StreamPointer by_document(StreamPointer stream, std::function<void(DocumentNodes&)> change) {
   return std::make_unique<ByDocument>(std::move(stream), std::move(change));
 }
 

@@ -16,10 +16,10 @@ StreamPointer merged(std::vector<StreamPointer> streams);
 
 /// Keeps the nodes that `keep` accepts, given their position in the whole stream, and ends after
 /// `last_position`.
-using KeepNode = std::function<bool(const Batch&, NodeRef, uint64_t position)>;
+using KeepNode = std::function<bool(const DocumentNodes&, NodeRef, uint64_t position)>;
 StreamPointer filtered(StreamPointer stream, uint64_t last_position, KeepNode keep);
 
 /// Hands all the nodes of each document to `change` at once.
-StreamPointer by_document(StreamPointer stream, std::function<void(Batch&)> change);
+StreamPointer by_document(StreamPointer stream, std::function<void(DocumentNodes&)> change);
 
 }  // namespace xylem::reader::xpath

@@ -1,6 +1,6 @@
 // XPath: a query is parsed into an immutable tree whose types are known (parser.h). An Evaluator gives the
-// value of any part of it within one document. A Plan finds the nodes of a location path from the indexes,
-// and a Collection strings documents and corpora together.
+// value of any part of it within one document. A PathPlan finds the nodes of a location path from the
+// indexes, and a Collection strings documents and corpora together.
 #pragma once
 
 #include <cstdint>

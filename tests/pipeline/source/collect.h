@@ -1,4 +1,4 @@
-// Runs a Source to its end, holds it to the rules of fragment.h, and describes what came out.
+// Runs a FragmentSource to its end, holds it to the rules of fragment.h, and describes what came out.
 #pragma once
 
 #include <stdexcept>
@@ -105,7 +105,7 @@ class FragmentCursor {
   size_t aside_ = 0;
 };
 
-inline void collect(pipeline::Source& source, Parsed& parsed) {
+inline void collect(pipeline::FragmentSource& source, Parsed& parsed) {
   using Kind = pipeline::Part::Kind;
   ParsedDocument open;
   while (const auto batch = source.next()) {
@@ -127,13 +127,13 @@ inline void collect(pipeline::Source& source, Parsed& parsed) {
   parsed.report = source.report();
 }
 
-/// `input` is what Source's constructor takes before the options.
+/// `input` is what FragmentSource's constructor takes before the options.
 template <class... Input>
 Parsed run_source(pipeline::SourceOptions options, Input... input) {
   Parsed parsed;
   options.warn = [&](const std::string& warning) { parsed.warnings.push_back(warning); };
   try {
-    pipeline::Source source(std::move(input)..., std::move(options));
+    pipeline::FragmentSource source(std::move(input)..., std::move(options));
     collect(source, parsed);
   } catch (const formats::InputError& error) {
     parsed.error = error.what();

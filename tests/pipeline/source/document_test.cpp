@@ -231,20 +231,20 @@ TEST_CASE("a snippet is read in its document's encoding, DTD and namespaces") {
   std::filesystem::remove_all(folder / "sub");
   const auto context = pipeline::restore_context(parsed.documents.at(0).context->stored);
 
-  const std::string source = pipeline::encode_snippet("é<p:a t='>검'>&e;</p:a>검", *context, "edit");
+  const std::string source = pipeline::encode_content("é<p:a t='>검'>&e;</p:a>검", *context, "edit");
   CHECK(source == "\xE9<p:a t='>&#xAC80;'>&e;</p:a>&#xAC80;");
-  CHECK(pipeline::decode_snippet("\xE9", *context) == "é");
-  const auto fragments = pipeline::parse_snippet(source, *context, {{"xmlns:p", "urn:p"}}, "edit", {});
+  CHECK(pipeline::decode_content("\xE9", *context) == "é");
+  const auto fragments = pipeline::parse_content(source, *context, {{"xmlns:p", "urn:p"}}, "edit", {});
   ParsedDocument document;
   FragmentCursor(fragments).read(fragments.list.size(), document);
   CHECK(document.source == source);
   CHECK(document.nodes == "[é]({urn:p}p:a t=>검 d=v)(i)(/)(/)[검]");
 
   for (const char* unencodable : {"<검/>", "<!--검-->", "<![CDATA[검]]>"}) {
-    CHECK_THROWS_WITH(pipeline::encode_snippet(unencodable, *context, "edit"), Contains("has no `검`"));
+    CHECK_THROWS_WITH(pipeline::encode_content(unencodable, *context, "edit"), Contains("has no `검`"));
   }
-  CHECK_THROWS_WITH(pipeline::parse_snippet("<a>", *context, {}, "edit", {}), Contains("edit:1:4: "));
-  CHECK_THROWS_WITH(pipeline::parse_snippet("</a><a>", *context, {}, "edit", {}), Contains("closes nothing"));
+  CHECK_THROWS_WITH(pipeline::parse_content("<a>", *context, {}, "edit", {}), Contains("edit:1:4: "));
+  CHECK_THROWS_WITH(pipeline::parse_content("</a><a>", *context, {}, "edit", {}), Contains("closes nothing"));
 }
 
 }  // namespace

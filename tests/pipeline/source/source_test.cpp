@@ -97,7 +97,7 @@ TEST_CASE("documents, skipped files and the error come in input order, whatever 
   REQUIRE(parsed.report.skipped.size() == 2);
   CHECK_THAT(parsed.report.skipped[1], Contains("211.xml"));
 
-  pipeline::Source left_early(list_inputs({.inputs = {folder.path()}}), options);
+  pipeline::FragmentSource left_early(list_inputs({.inputs = {folder.path()}}), options);
   CHECK(left_early.next()->bytes_read == fs::file_size(folder / "100.xml"));
 }
 
@@ -106,7 +106,7 @@ TEST_CASE("a source can be dropped while it waits on a pipe") {
   const fs::path pipe = folder / "pipe";
   REQUIRE(mkfifo(pipe.c_str(), 0600) == 0);
   auto source =
-      std::make_unique<pipeline::Source>(list_inputs({.inputs = {pipe}}), pipeline::SourceOptions{});
+      std::make_unique<pipeline::FragmentSource>(list_inputs({.inputs = {pipe}}), pipeline::SourceOptions{});
   const int writer = open(pipe.c_str(), O_WRONLY);
   REQUIRE(write(writer, "<r>", 3) == 3);
   source.reset();

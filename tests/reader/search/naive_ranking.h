@@ -126,31 +126,31 @@ class NaiveRanking {
     return inner == outer;
   }
 
-  /// Tries every way to place the slots from `chosen.size()` on, none before `from`; the first that fits is
+  /// Tries every way to place the groups from `chosen.size()` on, none before `from`; the first that fits is
   /// the earliest.
-  static bool place(const std::vector<Word>& words, const std::vector<WordSet>& slots, int slop, int from,
+  static bool place(const std::vector<Word>& words, const std::vector<WordSet>& groups, int slop, int from,
                     std::vector<int>& chosen) {
-    const int slot = static_cast<int>(chosen.size());
-    if (chosen.size() == slots.size()) return true;
+    const int group = static_cast<int>(chosen.size());
+    if (chosen.size() == groups.size()) return true;
     for (int at = from; at < std::ssize(words); ++at) {
-      bool fits = slots[chosen.size()].contains(words[at].text);
-      for (int earlier = 0; earlier < slot; ++earlier) {
-        fits &= chosen[earlier] != at && std::abs(chosen[earlier] - earlier - (at - slot)) <= slop;
+      bool fits = groups[chosen.size()].contains(words[at].text);
+      for (int earlier = 0; earlier < group; ++earlier) {
+        fits &= chosen[earlier] != at && std::abs(chosen[earlier] - earlier - (at - group)) <= slop;
       }
       if (!fits) continue;
       chosen.push_back(at);
-      if (place(words, slots, slop, from, chosen)) return true;
+      if (place(words, groups, slop, from, chosen)) return true;
       chosen.pop_back();
     }
     return false;
   }
 
-  std::vector<std::optional<double>> frequencies(const std::vector<WordSet>& slots, int slop,
+  std::vector<std::optional<double>> frequencies(const std::vector<WordSet>& groups, int slop,
                                                  const std::string& field, double decay) const {
     std::vector<std::optional<double>> found(elements_.size());
     for (const std::vector<Word>& words : stretches_) {
       std::vector<int> at;
-      for (int from = 0; place(words, slots, slop, from, at); at.clear()) {
+      for (int from = 0; place(words, groups, slop, from, at); at.clear()) {
         from = std::ranges::min(at) + 1;
         size_t owner = words[from - 1].owner;
         while (!holds(owner, words[std::ranges::max(at)].owner)) owner = elements_[owner].parent;
@@ -177,7 +177,7 @@ class NaiveRanking {
   }
 
   /// Adds one term, whose rarity is that of `counted`.
-  void add_term(const std::vector<WordSet>& slots, int slop, const std::vector<std::string>& counted,
+  void add_term(const std::vector<WordSet>& groups, int slop, const std::vector<std::string>& counted,
                 double boost, const std::string& field, Model model,
                 std::vector<std::optional<double>>& scores) const {
     std::map<std::string, std::pair<double, double>> lengths;
@@ -185,7 +185,7 @@ class NaiveRanking {
       lengths[element.name].first += element.length;
       ++lengths[element.name].second;
     }
-    const auto found = frequencies(slots, slop, field, model == Model::bm25 ? 1 : weighted_ ? 0.7 : 0.5);
+    const auto found = frequencies(groups, slop, field, model == Model::bm25 ? 1 : weighted_ ? 0.7 : 0.5);
     for (size_t e = 0; e < elements_.size(); ++e) {
       if (!found[e]) continue;
       double rarity = 0;
@@ -202,10 +202,10 @@ class NaiveRanking {
     std::vector<std::optional<double>> scores(elements_.size());
     const int distance = clause.suffix.starts_with('~') ? std::stoi(clause.suffix.substr(1)) : 0;
     if (clause.words.size() > 1 || clause.suffix.empty()) {
-      std::vector<WordSet> slots;
-      slots.reserve(clause.words.size());
-      for (const std::string& word : clause.words) slots.push_back({word});
-      add_term(slots, distance, clause.words, clause.boost, clause.field, model, scores);
+      std::vector<WordSet> groups;
+      groups.reserve(clause.words.size());
+      for (const std::string& word : clause.words) groups.push_back({word});
+      add_term(groups, distance, clause.words, clause.boost, clause.field, model, scores);
       return scores;
     }
     std::map<size_t, WordSet> by_edits;

@@ -85,7 +85,7 @@ Answer tuned(const Snapshot& snapshot, const std::string& xpath, const QueryOpti
     return {std::string(collection.evaluator().string(root, {}, buffer))};
   Answer rows;
   const reader::xpath::StreamPointer stream = collection.stream(root);
-  for (reader::xpath::Batch batch; stream->next(batch);) {
+  for (reader::xpath::DocumentNodes batch; stream->next(batch);) {
     reader::Locator locator(*batch.view);
     const std::string number = numbered ? std::to_string(indexfmt::raw(batch.view->id())) : "";
     for (const reader::NodeRef node : batch.nodes) rows.push_back(number + locator.path(node));
