@@ -4,7 +4,7 @@
 #include "formats/fragments/fragments.h"
 #include "tools/common/console.h"
 #include "tools/xylem/command.h"
-#include "tools/xylem/writing.h"
+#include "tools/xylem/writing/writing.h"
 
 namespace xylem::tools {
 namespace {

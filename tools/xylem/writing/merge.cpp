@@ -1,5 +1,5 @@
 #include "tools/xylem/command.h"
-#include "tools/xylem/writing.h"
+#include "tools/xylem/writing/writing.h"
 
 namespace xylem::tools {
 namespace {

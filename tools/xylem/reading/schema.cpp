@@ -7,7 +7,7 @@
 #include "indexfmt/label.h"
 #include "tools/common/listing.h"
 #include "tools/xylem/command.h"
-#include "tools/xylem/writing.h"
+#include "tools/xylem/writing/writing.h"
 
 namespace xylem::tools {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "formats/output/escape.h"
 #include "tools/xylem/command.h"
-#include "tools/xylem/writing.h"
+#include "tools/xylem/writing/writing.h"
 
 namespace xylem::tools {
 namespace {

@@ -9,7 +9,7 @@
 #include "reader/storage/store.h"
 #include "tools/common/console.h"
 #include "tools/xylem/command.h"
-#include "tools/xylem/writing.h"
+#include "tools/xylem/writing/writing.h"
 
 namespace xylem::tools {
 namespace {

@@ -1,4 +1,4 @@
-#include "tools/xylem/export_folder.h"
+#include "tools/xylem/reading/export_folder.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -1,4 +1,4 @@
-#include "tools/xylem/writing.h"
+#include "tools/xylem/writing/writing.h"
 
 #include <fcntl.h>
 #include <malloc.h>

@@ -3,7 +3,7 @@
 #include "tools/common/console.h"
 #include "tools/common/reading.h"
 #include "tools/xylem/command.h"
-#include "tools/xylem/export_folder.h"
+#include "tools/xylem/reading/export_folder.h"
 
 namespace xylem::tools {
 namespace {

@@ -5,7 +5,7 @@
 #include "tools/common/listing.h"
 #include "tools/common/reading.h"
 #include "tools/xylem/command.h"
-#include "tools/xylem/fragments.h"
+#include "tools/xylem/reading/fragments.h"
 
 namespace xylem::tools {
 namespace {

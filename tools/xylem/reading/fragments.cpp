@@ -1,4 +1,4 @@
-#include "tools/xylem/fragments.h"
+#include "tools/xylem/reading/fragments.h"
 
 #include <algorithm>
 

@@ -8,7 +8,7 @@
 #include "tools/common/console.h"
 #include "tools/common/reading.h"
 #include "tools/xylem/command.h"
-#include "tools/xylem/writing.h"
+#include "tools/xylem/writing/writing.h"
 
 namespace xylem::tools {
 namespace {
