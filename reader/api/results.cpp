@@ -2,6 +2,7 @@
 #include <unordered_map>
 
 #include "reader/api/access.h"
+#include "reader/xpath/relative_expression.h"
 #include "reader/xpath/streaming/collection.h"
 #include "reader/xpath/syntax/hints.h"
 #include "reader/xpath/syntax/parser.h"
@@ -36,14 +37,12 @@ class QueryExecution {
   }
 
   std::vector<Results::Group> group_by(std::string_view text) {
-    const xpath::Query key = xpath::parse(text, options_);
+    std::vector<RelativeExpression> keys;
+    keys.reserve(collection_.corpus_count());
+    for (size_t i = 0; i < collection_.corpus_count(); ++i)
+      keys.emplace_back(collection_.evaluator(i).corpus().shared_from_this(), text, options_);
     if (!stream_)
       throw Error(ErrorCode::usage, "only nodes can be grouped, and the query gives a value; write a path");
-    std::deque<xpath::Evaluator> evaluators;
-    for (size_t i = 0; i < collection_.corpus_count(); ++i) {
-      evaluators.emplace_back(key, collection_.evaluator(i).corpus().shared_from_this(),
-                              xpath::Mode::indexed);
-    }
     struct Counter {
       uint64_t nodes = 0;
       uint64_t last_node = 0;  // so that a node counts once under each value
@@ -51,13 +50,11 @@ class QueryExecution {
     std::unordered_map<std::string, Counter> counters;
     std::string value;
     for (uint64_t node = 1; has_node(); ++node) {
-      evaluators[batch_.corpus].visit_strings(key.root, {batch_.view.get(), batch_.nodes[taken_++]},
-                                              [&](std::string_view found) {
-                                                Counter& counter = counters[value = found];
-                                                if (std::exchange(counter.last_node, node) != node)
-                                                  ++counter.nodes;
-                                                return true;
-                                              });
+      keys[batch_.corpus].for_each_string(*batch_.view, batch_.nodes[taken_++], [&](std::string_view found) {
+        Counter& counter = counters[value = found];
+        if (std::exchange(counter.last_node, node) != node) ++counter.nodes;
+        return true;
+      });
     }
     std::vector<Results::Group> groups;
     groups.reserve(counters.size());

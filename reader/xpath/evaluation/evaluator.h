@@ -56,6 +56,9 @@ class Evaluator {
   /// `enough` bytes.
   bool visit_strings(const Expr& expr, const Context& context, VisitString visit, size_t enough = SIZE_MAX);
 
+  enum class Order : uint8_t { document, any };
+  bool visit_nodes(const Expr& expr, const Context& context, Order order, VisitLocated visit);
+
   bool holds(const Expr& predicate, const Context& context);
 
   // Within one document.
@@ -73,8 +76,6 @@ class Evaluator {
   FullText& full_text(const Expr& contains_text, Corpus& corpus);
 
  private:
-  enum class Order : uint8_t { document, any };
-
   /// What comparisons need to know of a sequence.
   struct Values {
     bool empty = true;
@@ -110,7 +111,6 @@ class Evaluator {
   std::string_view kept_string(const Expr& expr, const Context& context, std::string& buffer);
 
   // steps.cpp
-  bool visit_nodes(const Expr& expr, const Context& context, Order order, VisitLocated visit);
   bool visit_path(const Expr& path, size_t steps, const Context& context, Order order, VisitNode visit);
   void start_of(const Expr& path, const Context& context, NodeSet& out);
   bool all_hold(std::span<const Expr> predicates, DocumentView& view, NodeRef node);
