@@ -3,6 +3,8 @@
 #include <charconv>
 #include <optional>
 
+#include "formats/text/encoding.h"
+
 namespace xylem::formats {
 namespace {
 
@@ -21,17 +23,8 @@ struct Unit {
 Unit first_unit(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return {text.substr(0, 1), lead};
-  const Unit stray{text.substr(0, 1)};
-  const size_t size = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < size) return stray;
-  char32_t code = lead & (0x7FU >> size);
-  for (size_t i = 1; i < size; ++i) {
-    if ((text[i] & 0xC0) != 0x80) return stray;
-    code = code << 6 | (text[i] & 0x3F);
-  }
-  const bool overlong = code < (size == 4 ? 0x10000U : size == 3 ? 0x800U : 0x80U);
-  if (overlong || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return stray;
-  return {text.substr(0, size), code};
+  const Utf8Character character = first_utf8_character(text);
+  return character.size == 0 ? Unit{text.substr(0, 1)} : Unit{text.substr(0, character.size), character.code};
 }
 
 /// Copies `text` in runs, and leaves to `replace` the quotes, backslashes and units that are not printable.

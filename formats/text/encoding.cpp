@@ -1,5 +1,7 @@
 #include "formats/text/encoding.h"
 
+#include <utf8proc.h>
+
 #include <algorithm>
 #include <cctype>
 #include <cstdint>
@@ -152,20 +154,15 @@ Signature read_signature(std::string_view bytes) {
   return {};
 }
 
+Utf8Character first_utf8_character(std::string_view text) {
+  int32_t code = 0;
+  const utf8proc_ssize_t size = utf8proc_iterate(reinterpret_cast<const uint8_t*>(text.data()),
+                                                 static_cast<utf8proc_ssize_t>(text.size()), &code);
+  return size > 0 ? Utf8Character{static_cast<char32_t>(code), static_cast<size_t>(size)} : Utf8Character{};
+}
+
 size_t utf8_character_size(std::string_view text) {
-  if (text.empty()) return 0;
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return 1;
-  const size_t size = lead < 0xC2 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : lead < 0xF5 ? 4 : 0;
-  if (size == 0 || text.size() < size) return 0;
-  // The second byte's range rules out overlong forms, surrogates and all above U+10FFFF.
-  const auto second = static_cast<unsigned char>(text[1]);
-  if (second < (lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80)) return 0;
-  if (second > (lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF)) return 0;
-  for (size_t at = 2; at < size; ++at) {
-    if ((text[at] & 0xC0) != 0x80) return 0;
-  }
-  return size;
+  return !text.empty() && static_cast<uint8_t>(text[0]) < 0x80 ? 1 : first_utf8_character(text).size;
 }
 
 size_t find_invalid_utf8(std::string_view text) {

@@ -42,7 +42,13 @@ struct Signature {
 
 Signature read_signature(std::string_view bytes);
 
-/// The length of the UTF-8 character that `text` begins with; 0 if that is invalid or incomplete.
+struct Utf8Character {
+  char32_t code = 0;
+  size_t size = 0;
+};
+
+/// The character that `text` begins with, and its size alone. The size is 0 if it is invalid or incomplete.
+Utf8Character first_utf8_character(std::string_view text);
 size_t utf8_character_size(std::string_view text);
 
 /// The offset of the first byte that is not UTF-8, or npos.

@@ -8,6 +8,7 @@
 
 #include "indexfmt/codec/bytes.h"
 #include "indexfmt/text/markup.h"
+#include "indexfmt/text/utf8.h"
 
 namespace xylem::indexfmt {
 namespace {
@@ -64,22 +65,8 @@ CharClass class_of(char32_t c) {
 }
 
 inline char32_t take_char(std::string_view text, size_t& at) {
-  const auto lead = static_cast<uint8_t>(text[at++]);
-  if (lead < 0x80) return lead;
-  const auto continues = [&](size_t i) { return (text[i] & 0xC0) == 0x80; };
-  if (lead >= 0xC2 && lead < 0xF0 && at + 1 < text.size() && continues(at)) {
-    const char32_t first_two = (lead & 0x1FU) << 6 | (text[at++] & 0x3FU);
-    if (lead < 0xE0) return first_two;
-    return continues(at) ? first_two << 6 | (text[at++] & 0x3FU) : kReplacement;
-  }
-  const size_t more = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
-  if (lead < 0xC2 || at + more > text.size()) return kReplacement;
-  char32_t c = lead & (0x3F >> more);
-  for (const size_t end = at + more; at < end; ++at) {
-    if (!continues(at)) return kReplacement;
-    c = c << 6 | (text[at] & 0x3F);
-  }
-  return c > 0x10FFFF ? kReplacement : c;
+  const int32_t c = next_character(text, at);
+  return c < 0 ? kReplacement : static_cast<char32_t>(c);
 }
 
 std::string transform(std::string_view text, int options) {

@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "indexfmt/codec/hash.h"
+#include "indexfmt/text/utf8.h"
 
 #if defined(__SSE2__)
 #include <emmintrin.h>
@@ -17,7 +18,6 @@ namespace {
 
 constexpr size_t kLongWordPrefix = kMaxWordBytes - 17;
 
-bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 bool is_ascii_word_char(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || (c >= '0' && c <= '9'); }
 
 struct ByteClasses {

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <optional>
 
+#include "indexfmt/text/utf8.h"
 #include "reader/api/nesting.h"
-#include "reader/xpath/functions/strings.h"
 #include "reader/xpath/syntax/lexer.h"
 
 namespace xylem::reader::search {
@@ -41,7 +41,7 @@ class Parser {
 
   void require_utf8() const {
     for (size_t begin = 0, end = 0; begin < query_.size(); begin = end) {
-      if (xpath::next_character(query_, end) < 0) fail(begin, "this byte is not UTF-8; convert the query");
+      if (indexfmt::next_character(query_, end) < 0) fail(begin, "this byte is not UTF-8; convert the query");
     }
   }
 

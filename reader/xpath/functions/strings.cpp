@@ -66,15 +66,6 @@ std::string to_re2(std::string_view pattern, bool drop_space) {
 
 }  // namespace
 
-int32_t next_character(std::string_view text, size_t& at) {
-  if (static_cast<uint8_t>(text[at]) < 0x80) return text[at++];
-  int32_t c = -1;
-  const utf8proc_ssize_t size = utf8proc_iterate(reinterpret_cast<const uint8_t*>(text.data() + at),
-                                                 static_cast<utf8proc_ssize_t>(text.size() - at), &c);
-  at += size > 0 ? static_cast<size_t>(size) : 1;
-  return c;
-}
-
 size_t character_count(std::string_view text) {
   return static_cast<size_t>(std::ranges::count_if(text, [](char byte) { return begins_character(byte); }));
 }
@@ -143,22 +134,6 @@ bool is_language(std::string_view value, std::string_view wanted) {
   const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c | 0x20 : c; };
   return std::ranges::equal(value.substr(0, wanted.size()), wanted, {}, lower, lower) &&
          (value.size() == wanted.size() || value[wanted.size()] == '-');
-}
-
-size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<size_t> older(b.size() + 1), old(b.size() + 1), row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (size_t i = 1; i <= a.size(); ++i) {
-    older.swap(old);
-    old.swap(row);
-    row[0] = i;
-    for (size_t j = 1; j <= b.size(); ++j) {
-      row[j] = std::min({old[j] + 1, row[j - 1] + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-        row[j] = std::min(row[j], older[j - 2] + 1);
-    }
-  }
-  return row.back();
 }
 
 Regex::Regex(std::string_view pattern, std::string_view flags) : pattern_(pattern), flags_(flags) {

@@ -6,14 +6,15 @@
 #include <string>
 #include <string_view>
 
+#include "indexfmt/text/utf8.h"
+
 namespace re2 {
 class RE2;
 }
 
 namespace xylem::reader::xpath {
 
-/// The character at `at`, which is moved past it; negative for a byte that is not UTF-8.
-int32_t next_character(std::string_view text, size_t& at);
+using indexfmt::next_character;
 
 size_t character_count(std::string_view text);
 
@@ -34,9 +35,6 @@ void upper_case(std::string_view text, std::string& out);
 
 /// Whether the value of an `xml:lang` is `wanted` or a sublanguage of it.
 bool is_language(std::string_view value, std::string_view wanted);
-
-/// The insertions, deletions, replacements and swaps of bytes that turn one string into the other.
-size_t edit_distance(std::string_view a, std::string_view b);
 
 /// A regular expression of matches(). Matching takes linear time.
 class Regex {

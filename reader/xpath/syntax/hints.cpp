@@ -6,6 +6,7 @@
 #include <set>
 
 #include "indexfmt/text/markup.h"
+#include "reader/matching/edit_distance.h"
 #include "reader/xpath/functions/strings.h"
 #include "reader/xpath/planning/path_set.h"
 

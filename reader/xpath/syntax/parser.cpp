@@ -8,6 +8,7 @@
 
 #include "indexfmt/text/markup.h"
 #include "indexfmt/text/typed_value.h"
+#include "reader/matching/edit_distance.h"
 #include "reader/xpath/functions/strings.h"
 #include "reader/xpath/syntax/lexer.h"
 #include "reader/xpath/syntax/rewrite.h"
