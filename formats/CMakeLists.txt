@@ -10,3 +10,5 @@ xylem_embed_standard_entities(xylem_formats)
 
 file(GLOB presets CONFIGURE_DEPENDS config/presets/*.toml)
 xylem_embed(xylem_formats presets ${presets})
+file(GLOB version1_presets CONFIGURE_DEPENDS config/presets/version1/*.toml)
+xylem_embed(xylem_formats version1_presets ${version1_presets})

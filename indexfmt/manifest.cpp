@@ -17,7 +17,7 @@ constexpr size_t kChecksumBytes = 8;
 
 std::string encode(const Manifest& manifest) {
   std::string out(kMagic);
-  put_fixed(out, kFormatVersion, 4);
+  put_fixed(out, manifest.settings.text.format_version, 4);
   for (const uint64_t number : {manifest.head, manifest.oldest, manifest.next_file}) put_varint(out, number);
   put_string(out, encode(manifest.settings));
   put_varint(out, manifest.segments.size());

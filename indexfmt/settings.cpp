@@ -66,6 +66,11 @@ std::string encode(const Settings& settings) {
   put_factor(out, settings.decay);
   put_byte(out, static_cast<uint64_t>(settings.policy));
   put_string(out, settings.configuration);
+  if (settings.text.format_version == 1) return out;
+  put_varint(out, settings.text.format_version);
+  put_strings(out, settings.text.join);
+  put_strings(out, settings.text.note_marks);
+  put_strings(out, settings.text.html);
   return out;
 }
 
@@ -86,6 +91,12 @@ Settings read_settings(ByteReader in) {
   in.require(policy < kPolicyNames.size(), "the policy is unknown");
   settings.policy = static_cast<Policy>(policy);
   settings.configuration = in.string();
+  settings.text.format_version = in.done() ? 1 : in.varint32();
+  in.require(settings.text.format_version - 1 < kFormatVersion, "the settings are of an unknown version");
+  if (settings.text.format_version == 1) return settings;
+  settings.text.join = read_strings(in);
+  settings.text.note_marks = read_strings(in);
+  settings.text.html = read_strings(in);
   return settings;
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "indexfmt/codec/bytes.h"
+#include "indexfmt/format_version.h"
 
 namespace xylem::indexfmt {
 
@@ -22,12 +23,17 @@ Policy parse_policy(std::string_view name);
 
 /// These decide what the postings hold, so only a rebuild can change them.
 struct TextSettings {
-  std::string language;  ///< Snowball's name; empty for no stemming
+  std::string language;  ///< as `language_name` gives it; empty for none
   bool keep_accents = false;
   std::vector<std::string> inline_elements;
   std::vector<std::string> skip;
   std::vector<std::string> exact;
   std::vector<std::string> text_attributes;
+
+  uint32_t format_version = kFormatVersion;  ///< of the index. In version 1 the lists below are empty
+  std::vector<std::string> join;
+  std::vector<std::string> note_marks;
+  std::vector<std::string> html;
 
   bool operator==(const TextSettings&) const = default;
 };

@@ -51,6 +51,9 @@ std::vector<std::string_view> preset_names();
 /// The preset's TOML file. Throws InputError, with the valid names, if there is none.
 std::string_view preset_text(std::string_view name);
 
+/// The same for an index in format version 1, which keeps the preset that it was made with.
+std::string_view version1_preset_text(std::string_view name);
+
 /// The preset that fits a file with this root element, if any.
 std::optional<std::string_view> suggest_preset(std::string_view root_name, std::string_view root_namespace);
 

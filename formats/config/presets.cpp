@@ -15,10 +15,20 @@ struct PresetFile {
   std::string_view text;
 
   std::string_view name() const { return file_name.substr(0, file_name.rfind('.')); }
+
+  bool is_named(std::string_view given) const {
+    return std::ranges::equal(given, name(),
+                              [](char letter, char lower) { return (letter | 0x20) == lower; });
+  }
 };
 
 constexpr PresetFile kPresets[] = {
 #include "embedded/presets.inc"
+};
+
+/// As the first release had them. They never change.
+constexpr PresetFile kVersion1Presets[] = {
+#include "embedded/version1_presets.inc"
 };
 
 /// How a format's root element looks.
@@ -54,12 +64,18 @@ std::vector<std::string_view> preset_names() {
 std::string_view preset_text(std::string_view name) {
   std::string valid;
   for (const PresetFile& preset : kPresets) {
-    const auto same_letter = [](char given, char lower) { return (given | 0x20) == lower; };
-    if (std::ranges::equal(name, preset.name(), same_letter)) return preset.text;
+    if (preset.is_named(name)) return preset.text;
     (valid += valid.empty() ? "" : ", ") += preset.name();
   }
   throw InputError(InputError::Kind::usage, {},
                    fmt::format("unknown preset \"{}\"; the valid ones are {}", terminal_safe(name), valid));
+}
+
+std::string_view version1_preset_text(std::string_view name) {
+  for (const PresetFile& preset : kVersion1Presets) {
+    if (preset.is_named(name)) return preset.text;
+  }
+  return preset_text(name);
 }
 
 std::optional<std::string_view> suggest_preset(std::string_view root_name, std::string_view root_namespace) {

@@ -27,7 +27,8 @@ void start_value_key(KeyKind kind, std::string_view name, char form, std::string
 
 /// Spares most values the two parsers.
 bool may_be_typed(std::string_view value) {
-  return !value.empty() && static_cast<uint8_t>(value[0]) <= '9' && static_cast<uint8_t>(value.back()) <= 'Z';
+  if (value.empty() || (static_cast<uint8_t>(value.back()) > 'Z' && value.back() != 'z')) return false;
+  return static_cast<uint8_t>(value[0]) <= '9' || (value.size() > 3 && value[3] == ',');
 }
 
 /// Bytes that sort as the numbers do. Each has seven bits and a flag that more follow, so round numbers are
@@ -43,15 +44,15 @@ void put_ordered(std::string& key, double number) {
 }
 
 std::optional<Precision> typed_key(KeyKind kind, std::string_view name, std::string_view value,
-                                   std::string& key) {
-  if (const double number = parse_number(value); !std::isnan(number)) {
+                                   Notation notation, std::string& key) {
+  if (const double number = parse_number(value, notation); !std::isnan(number)) {
     start_value_key(kind, name, static_cast<char>(Scale::number), key);
     put_ordered(key, number);
     if (is_shortest_form(value, number)) return Precision::exact;
     key.push_back(kOtherSpelling);
     return Precision::shared;
   }
-  const std::optional<double> instant = parse_date(value);
+  const std::optional<double> instant = parse_date(value, notation);
   if (!instant) return std::nullopt;
   start_value_key(kind, name, static_cast<char>(Scale::date), key);
   put_ordered(key, *instant);
@@ -102,9 +103,11 @@ std::string stem_word_key(std::string_view stem, std::string_view word) {
   return make_key(KeyKind::stem_word, stem).append(1, '\0').append(word);
 }
 
-Precision value_key(KeyKind kind, std::string_view name, std::string_view value, std::string& key) {
+Precision value_key(KeyKind kind, std::string_view name, std::string_view value, uint32_t format_version,
+                    std::string& key) {
   if (may_be_typed(value)) {
-    if (const std::optional<Precision> typed = typed_key(kind, name, value, key)) return *typed;
+    const Notation notation = format_version == 1 ? Notation::strict : Notation::common;
+    if (const std::optional<Precision> typed = typed_key(kind, name, value, notation, key)) return *typed;
   }
   if (kind == KeyKind::element_value && (value.size() > kMaxElementValue || trim_space(value).empty())) {
     return Precision::unindexed;
@@ -127,6 +130,11 @@ KeyRange value_range(KeyKind kind, std::string_view name, Scale scale, double lo
   put_ordered(range.end, high);
   range.end.push_back(kOtherSpelling + 1);
   return range;
+}
+
+std::array<KeyRange, 2> text_value_ranges(KeyKind kind, std::string_view name) {
+  const std::string prefix = make_key(kind, name) + '\0';
+  return {prefix_range(prefix + kText), prefix_range(prefix + kHashed)};
 }
 
 KeyRange prefix_range(std::string_view prefix) {

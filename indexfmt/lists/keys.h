@@ -2,6 +2,7 @@
 // lies, in which lane its positions count, and what its tally means.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -59,7 +60,8 @@ enum class Precision : uint8_t {
 };
 
 /// Replaces `key` by that of a value. `kind` is attribute_value or element_value.
-Precision value_key(KeyKind kind, std::string_view name, std::string_view value, std::string& key);
+Precision value_key(KeyKind kind, std::string_view name, std::string_view value, uint32_t format_version,
+                    std::string& key);
 
 /// Numbers and dates sort by value.
 enum class Scale : char { number = 'n', date = 'd' };
@@ -72,6 +74,9 @@ struct KeyRange {
 
 /// Exactly the keys of the values from `low` to `high`, both included.
 KeyRange value_range(KeyKind kind, std::string_view name, Scale scale, double low, double high);
+
+/// The keys of the values that are listed as text, and not as numbers or dates.
+std::array<KeyRange, 2> text_value_ranges(KeyKind kind, std::string_view name);
 
 /// All keys that begin with `prefix`.
 KeyRange prefix_range(std::string_view prefix);

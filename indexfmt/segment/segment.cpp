@@ -68,7 +68,10 @@ Coverage read_coverage(ByteReader& in) {
   return coverage;
 }
 
-SegmentWriter::SegmentWriter(Sink::Drain file) : out_(std::move(file)) { append(kMagic); }
+SegmentWriter::SegmentWriter(Sink::Drain file, uint32_t format_version)
+    : out_(std::move(file)), format_version_(format_version) {
+  append(kMagic);
+}
 
 void SegmentWriter::add_checksum(std::string_view page) {
   put_fixed(checksums_, page_checksum(page, checksums_.size() / 4), 4);
@@ -125,7 +128,7 @@ SegmentWriter::Result SegmentWriter::finish(const Coverage& coverage) {
   const uint64_t digest = hash(checksums_);
   put_fixed(footer, out_.size(), 8);
   put_fixed(footer, digest, 8);
-  put_fixed(footer, kFormatVersion, 4);
+  put_fixed(footer, format_version_, 4);
   put_fixed(footer, hash(footer), 4);
   out_.append(checksums_);
   out_.append(footer);

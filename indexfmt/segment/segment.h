@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "indexfmt/codec/table.h"
+#include "indexfmt/format_version.h"
 #include "indexfmt/lists/keys.h"
 #include "indexfmt/path_summary.h"
 #include "indexfmt/tape/byte_store.h"
@@ -23,7 +24,6 @@
 
 namespace xylem::indexfmt {
 
-inline constexpr uint32_t kFormatVersion = 1;
 inline constexpr size_t kFooterBytes = 32;
 
 /// Throws ErrorCode::too_new if `version` is.
@@ -79,7 +79,7 @@ class SegmentWriter {
     uint64_t digest;
   };
 
-  explicit SegmentWriter(Sink::Drain file);
+  explicit SegmentWriter(Sink::Drain file, uint32_t format_version = kFormatVersion);
 
   void add_section(std::string_view name, std::string_view bytes);
 
@@ -93,6 +93,7 @@ class SegmentWriter {
   void add_checksum(std::string_view page);
 
   Sink out_;
+  uint32_t format_version_;
   std::string page_;  // the start of a page that is not full yet
   std::string checksums_;
   size_t section_count_ = 0;

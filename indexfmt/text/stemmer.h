@@ -1,3 +1,4 @@
+// The languages that an index can have, and Snowball's stemmers for them.
 #pragma once
 
 #include <memory>
@@ -5,12 +6,16 @@
 #include <string_view>
 #include <vector>
 
+#include "indexfmt/settings.h"
+
 struct sb_stemmer;
 
 namespace xylem::indexfmt {
 
-/// Recorded in an index. The library has no call that tells it; this is the release that Debian 12 has.
-inline constexpr std::string_view kStemmerVersion = "snowball 2.2";
+/// It has rules of its own, and no stems.
+inline constexpr std::string_view kKorean = "korean";
+
+constexpr bool has_stemmer(std::string_view language) { return !language.empty() && language != kKorean; }
 
 /// A Snowball stemmer. Not safe to share between threads.
 class Stemmer {
@@ -28,5 +33,9 @@ class Stemmer {
 /// Snowball's name for a language given by that name or its ISO 639-1 code, in any letter case.
 /// Throws ErrorCode::usage, with the valid names, for an unknown one.
 std::string language_name(std::string_view language);
+
+/// What an index with these settings records of the stemmer. The library has no call that tells its version,
+/// so this is a hash of the stems that it gives for a fixed list of words.
+std::string stemmer_version(const TextSettings& settings);
 
 }  // namespace xylem::indexfmt

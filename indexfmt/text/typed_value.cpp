@@ -18,50 +18,135 @@ size_t leading_digits(std::string_view text) {
   return static_cast<size_t>(std::ranges::find_if_not(text, is_digit) - text.begin());
 }
 
-/// Whether `text` begins with `form`, in which 0 stands for any digit.
-bool has_form(std::string_view text, std::string_view form) {
-  return text.size() >= form.size() && std::equal(form.begin(), form.end(), text.begin(), [](char f, char c) {
-           return f == '0' ? is_digit(c) : f == c;
-         });
+/// The size of the `e-50` that `text` begins with, or 0.
+size_t exponent_size(std::string_view text) {
+  if (text.size() < 2 || (text[0] | 0x20) != 'e') return 0;
+  const size_t head = text[1] == '-' || text[1] == '+' ? 2 : 1;
+  const size_t digits = leading_digits(text.substr(head));
+  return digits == 0 ? 0 : head + digits;
 }
 
-int two_digits(std::string_view text, size_t at) { return (text[at] - '0') * 10 + (text[at + 1] - '0'); }
+/// Takes the parts of a date off the front of a text.
+class DateScanner {
+ public:
+  DateScanner(std::string_view text, Notation notation) : rest_(text), lax_(notation == Notation::common) {}
 
-/// Takes `Thh:mm:ss` and any fraction off the front of `text`.
-std::optional<double> take_time(std::string_view& text) {
-  if (!has_form(text, "T00:00:00")) return std::nullopt;
-  const size_t end = has_form(text.substr(9), ".0") ? 10 + leading_digits(text.substr(10)) : 9;
-  const double seconds = parse_number(text.substr(7, end - 7));
-  const double time = two_digits(text, 1) * 3600 + two_digits(text, 4) * 60 + seconds;
-  if (two_digits(text, 4) > 59 || seconds >= 60 || time > 24 * 3600) return std::nullopt;
-  text.remove_prefix(end);
-  return time;
-}
+  std::optional<double> instant() {
+    const std::optional<std::chrono::year_month_day> day = has_form("0000") ? iso_day() : mail_day();
+    if (!day || !day->ok()) return std::nullopt;
+    const bool has_time = take("T") || (lax_ && (has_form(" 00:") || has_form("t")) && skip(1));
+    const std::optional<double> time = has_time ? time_of_day() : 0.0;
+    const std::optional<int> zone = zone_seconds(has_time);
+    if (!time || !zone || !rest_.empty()) return std::nullopt;
+    return static_cast<double>(std::chrono::sys_days(*day).time_since_epoch().count()) * 86400 + *time -
+           *zone;
+  }
 
-std::optional<int> zone_seconds(std::string_view zone) {
-  if (zone.empty() || zone == "Z") return 0;
-  if (zone.size() != 6 || (!has_form(zone, "+00:00") && !has_form(zone, "-00:00"))) return std::nullopt;
-  const int minutes = two_digits(zone, 1) * 60 + two_digits(zone, 4);
-  if (two_digits(zone, 4) > 59 || minutes > 14 * 60) return std::nullopt;
-  return (zone[0] == '-' ? -60 : 60) * minutes;
+ private:
+  /// Whether the rest begins with `form`, in which 0 stands for any digit.
+  bool has_form(std::string_view form) const {
+    return rest_.size() >= form.size() &&
+           std::equal(form.begin(), form.end(), rest_.begin(),
+                      [](char f, char c) { return f == '0' ? is_digit(c) : f == c; });
+  }
+
+  bool skip(size_t count) {
+    rest_.remove_prefix(count);
+    return true;
+  }
+
+  bool take(std::string_view form) { return has_form(form) && skip(form.size()); }
+
+  /// REQUIRES: so many digits follow, and then `separators` more characters.
+  int field(size_t digits, size_t separators = 0) {
+    int value = 0;
+    std::from_chars(rest_.data(), rest_.data() + digits, value);
+    skip(digits + separators);
+    return value;
+  }
+
+  std::optional<std::chrono::year_month_day> iso_day() {
+    if (!has_form("0000-00-00") && !(lax_ && has_form("0000/00/00"))) return std::nullopt;
+    const int year = field(4, 1);
+    const int month = field(2, 1);
+    return std::chrono::year(year) / month / field(2);
+  }
+
+  /// The place, from 1, of the three letters that follow among `names`; 0 if they are none of them.
+  int name_among(std::string_view names) {
+    const size_t at = rest_.size() < 3 ? std::string_view::npos : names.find(rest_.substr(0, 3));
+    return at != std::string_view::npos && at % 3 == 0 && skip(3) ? static_cast<int>(at / 3) + 1 : 0;
+  }
+
+  /// RFC 5322's `Sun, 3 Apr 2022`.
+  std::optional<std::chrono::year_month_day> mail_day() {
+    if (!lax_ || (name_among("MonTueWedThuFriSatSun") > 0 && !take(", "))) return std::nullopt;
+    if (!has_form("0 ") && !has_form("00 ")) return std::nullopt;
+    const int day = field(leading_digits(rest_), 1);
+    const int month = name_among("JanFebMarAprMayJunJulAugSepOctNovDec");
+    if (!take(" ") || !has_form("0000")) return std::nullopt;
+    return std::chrono::year(field(4)) / month / day;
+  }
+
+  std::optional<double> time_of_day() {
+    if (!has_form(lax_ ? "00:00" : "00:00:00")) return std::nullopt;
+    const int hours = field(2, 1);
+    const int minutes = field(2);
+    double seconds = 0;
+    if (has_form(":00")) {
+      const size_t size = has_form(":00.0") ? 3 + leading_digits(rest_.substr(4)) : 2;
+      seconds = parse_number(rest_.substr(1, size));
+      skip(1 + size);
+    }
+    const double time = hours * 3600 + minutes * 60 + seconds;
+    return minutes > 59 || seconds >= 60 || time > 24 * 3600 ? std::nullopt : std::optional(time);
+  }
+
+  std::optional<int> zone_seconds(bool after_time) {
+    // After a day alone, `-01` is more likely a part of some code than a zone.
+    const bool lax = lax_ && after_time;
+    if (lax) take(" ");
+    if (rest_.empty() || take("Z")) return 0;
+    if (lax) {
+      if (take("z") || take("UTC") || take("GMT")) return 0;
+      if (const int american = name_among("EDTESTCDTCSTMDTMSTPDTPST")) return -3600 * (4 + american / 2);
+    }
+    const int sign = take("+") ? 1 : take("-") ? -1 : 0;
+    if (sign == 0 || !has_form(lax ? "00" : "00:00")) return std::nullopt;
+    const int hours = field(2);
+    const int minutes = has_form("00") || (has_form(":00") && skip(1)) ? field(2) : 0;
+    if (minutes > 59 || hours * 60 + minutes > 14 * 60) return std::nullopt;
+    return sign * 60 * (hours * 60 + minutes);
+  }
+
+  std::string_view rest_;
+  bool lax_;
+};
+
+/// For a number that no double can hold: whether it is too large, and not too small.
+bool is_huge(std::string_view mantissa, std::string_view exponent) {
+  const auto point = static_cast<double>(leading_digits(mantissa));
+  const auto first_digit = static_cast<double>(mantissa.find_first_not_of("0."));
+  return point - first_digit + (exponent.empty() ? 0 : parse_number(exponent.substr(1))) > 0;
 }
 
 }  // namespace
 
-double parse_number(std::string_view text) {
+double parse_number(std::string_view text, Notation notation) {
+  const bool lax = notation == Notation::common;
   text = trim_space(text);
   const bool negative = text.starts_with('-');
-  const std::string_view digits = text.substr(negative ? 1 : 0);
-  const size_t whole = leading_digits(digits);
-  const bool has_point = whole < digits.size() && digits[whole] == '.';
-  const size_t fraction = has_point ? leading_digits(digits.substr(whole + 1)) : 0;
-  if (whole + fraction == 0 || whole + (has_point ? 1 : 0) + fraction != digits.size()) {
+  if (negative || (lax && text.starts_with('+'))) text.remove_prefix(1);
+  const size_t whole = leading_digits(text);
+  const bool has_point = whole < text.size() && text[whole] == '.';
+  const size_t fraction = has_point ? leading_digits(text.substr(whole + 1)) : 0;
+  const size_t mantissa = whole + (has_point ? 1 : 0) + fraction;
+  if (whole + fraction == 0 || mantissa + (lax ? exponent_size(text.substr(mantissa)) : 0) != text.size()) {
     return std::numeric_limits<double>::quiet_NaN();
   }
   double number = 0;
-  if (std::from_chars(digits.data(), digits.data() + digits.size(), number).ec ==
-      std::errc::result_out_of_range) {
-    number = digits.find_first_not_of('0') < whole ? std::numeric_limits<double>::infinity() : 0;
+  if (std::from_chars(text.data(), text.data() + text.size(), number).ec == std::errc::result_out_of_range) {
+    number = is_huge(text.substr(0, mantissa), text.substr(mantissa)) ? HUGE_VAL : 0;
   }
   return negative ? -number : number;
 }
@@ -79,17 +164,10 @@ bool is_shortest_form(std::string_view text, double number) {
   return text == format_number(number);
 }
 
-std::optional<double> parse_date(std::string_view text) {
-  namespace chrono = std::chrono;
+std::optional<double> parse_date(std::string_view text, Notation notation) {
+  constexpr size_t kShortest = 10;
   text = trim_space(text);
-  if (!has_form(text, "0000-00-00")) return std::nullopt;
-  const chrono::year_month_day date = chrono::year(two_digits(text, 0) * 100 + two_digits(text, 2)) /
-                                      two_digits(text, 5) / two_digits(text, 8);
-  text.remove_prefix(10);
-  const std::optional<double> time = text.starts_with('T') ? take_time(text) : 0.0;
-  const std::optional<int> zone = zone_seconds(text);
-  if (!date.ok() || !time || !zone) return std::nullopt;
-  return static_cast<double>(chrono::sys_days(date).time_since_epoch().count()) * 86400 + *time - *zone;
+  return text.size() < kShortest ? std::nullopt : DateScanner(text, notation).instant();
 }
 
 }  // namespace xylem::indexfmt

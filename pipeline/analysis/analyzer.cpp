@@ -16,6 +16,7 @@ Analyzer::Analyzer(const TextSettings& settings, TypeTable& types)
     : types_(types),
       summary_(*types.summary()),
       rules_(settings, summary_),
+      format_version_(settings.format_version),
       has_inline_(!settings.inline_elements.empty()),
       splitter_(settings.keep_accents),
       held_splitter_(settings.keep_accents) {}
@@ -74,7 +75,7 @@ void Analyzer::emit_start(const RawToken& token) {
     const PathId path = types_.attribute(element, scanner.name());
     const std::string_view value = decode_attribute(scanner.raw_value(), scratch_);
     sink_->attribute(path);
-    value_key(KeyKind::attribute_value, scanner.name(), value, key_);
+    value_key(KeyKind::attribute_value, scanner.name(), value, format_version_, key_);
     sink_->value(key_);
     if (rules_[path].is_text) {
       emit_words(value, rules_[element].exact ? KeyKind::exact_attribute_word : KeyKind::attribute_word);
@@ -93,8 +94,8 @@ void Analyzer::emit(const RawToken& token, bool with_words) {
     sink_->value(value_key_);
   } else if (kind == TokenKind::text && !is_blank(token.markup())) {
     const std::string_view text = decode_text(token.markup(), scratch_);
-    has_value_ = first_inside && value_key(KeyKind::element_value, summary_.name(path), text, value_key_) !=
-                                     Precision::unindexed;
+    has_value_ = first_inside && value_key(KeyKind::element_value, summary_.name(path), text, format_version_,
+                                           value_key_) != Precision::unindexed;
     const PathTraits traits = rules_[path];
     if (with_words && !traits.skip) emit_words(text, traits.exact ? KeyKind::exact_word : KeyKind::word);
   }

@@ -62,6 +62,7 @@ class Analyzer {
   TypeTable& types_;
   const PathSummary& summary_;
   PathRules rules_;
+  uint32_t format_version_;
   bool has_inline_;
   WordSplitter splitter_;
   AnalysisSink* sink_ = nullptr;

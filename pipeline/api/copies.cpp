@@ -55,7 +55,9 @@ void rebuild(const std::filesystem::path& index, const std::filesystem::path& ou
     const std::shared_ptr<const reader::Store> source = reader::Store::open(index);
     const Manifest& old = source->manifest();
     Manifest manifest = fresh_manifest(old, old.oldest, old.head);
+    manifest.settings.text.format_version = kFormatVersion;
     manifest.settings = configure(manifest.settings, configuration);
+    stamp_versions(manifest.settings);
     IndexFolder folder(scratch_path_for(out), IndexFolder::Mode::scratch, checked(options));
     {
       Workspace workspace(folder, std::move(manifest), options);

@@ -47,7 +47,8 @@ Workspace::Workspace(IndexFolder& folder, Manifest manifest, const WriterOptions
       threads_(options.threads != 0 ? options.threads : usable_cores()),
       manifest_(std::move(manifest)),
       workers_(threads_ - 1),
-      chain_(folder, open_segments(folder, manifest_), budget_.merge, [this] { poll(); }),
+      chain_(folder, open_segments(folder, manifest_), settings().text.format_version, budget_.merge,
+             [this] { poll(); }),
       types_(reader::Store(folder.path(), manifest_, chain_.files()).summary(), options.warn),
       analyzer_(settings().text, types_),
       inverter_(settings().text, summary(), [this] { make_room(); }) {

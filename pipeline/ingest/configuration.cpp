@@ -48,7 +48,9 @@ Config stored_config(const Settings& settings) {
 Settings configure(Settings settings, const Configuration& configuration) {
   Config config = stored_config(settings);
   if (!configuration.preset.empty()) {
-    config.overlay(formats::parse_config(formats::preset_text(configuration.preset), configuration.preset));
+    const auto text_of =
+        settings.text.format_version == 1 ? formats::version1_preset_text : formats::preset_text;
+    config.overlay(formats::parse_config(text_of(configuration.preset), configuration.preset));
   }
   if (!configuration.file.empty())
     config.overlay(formats::parse_config(read_text(configuration.file), configuration.file));
@@ -65,7 +67,8 @@ Settings configure(Settings settings, const Configuration& configuration) {
                    as_set(config.inline_elements),
                    as_set(config.skip),
                    as_set(config.exact),
-                   as_set(config.text_attributes)};
+                   as_set(config.text_attributes),
+                   settings.text.format_version};
   settings.stop_words = config.stop_words;
   settings.weights = config.weight.value_or(indexfmt::Weights());
   settings.decay = config.decay.value_or(Settings().decay);
@@ -77,7 +80,8 @@ Settings configure(Settings settings, const Configuration& configuration) {
 std::optional<std::string> text_difference(const Settings& ours, const Settings& theirs) {
   const auto values = [](const Settings& settings) -> std::vector<std::pair<std::string_view, std::string>> {
     const indexfmt::TextSettings& text = settings.text;
-    return {{"language", text.language.empty() ? "none" : text.language},
+    return {{"the format version", std::to_string(text.format_version)},
+            {"language", text.language.empty() ? "none" : text.language},
             {"keep_accents", text.keep_accents ? "true" : "false"},
             {"inline", describe(text.inline_elements)},
             {"skip", describe(text.skip)},
@@ -95,7 +99,7 @@ std::optional<std::string> text_difference(const Settings& ours, const Settings&
 
 void stamp_versions(Settings& settings) {
   settings.unicode_version = indexfmt::unicode_version();
-  settings.stemmer_version = indexfmt::kStemmerVersion;
+  settings.stemmer_version = indexfmt::stemmer_version(settings.text);
 }
 
 std::optional<formats::Schema> load_schema(const Configuration& configuration, const formats::Warn& warn) {

@@ -33,9 +33,13 @@ uint64_t documents_in(const reader::SegmentFile& file) {
 
 }  // namespace
 
-SegmentChain::SegmentChain(IndexFolder& folder, reader::SegmentFiles files, uint64_t memory,
-                           std::function<void()> poll)
-    : folder_(&folder), files_(std::move(files)), memory_(memory), poll_(std::move(poll)) {}
+SegmentChain::SegmentChain(IndexFolder& folder, reader::SegmentFiles files, uint32_t format_version,
+                           uint64_t memory, std::function<void()> poll)
+    : folder_(&folder),
+      files_(std::move(files)),
+      format_version_(format_version),
+      memory_(memory),
+      poll_(std::move(poll)) {}
 
 std::vector<SegmentInfo> SegmentChain::infos() const {
   std::vector<SegmentInfo> all;
@@ -47,15 +51,17 @@ std::vector<SegmentInfo> SegmentChain::infos() const {
 std::shared_ptr<const reader::SegmentFile> SegmentChain::make_segment(uint64_t number, const Fill& fill) {
   const auto held = std::make_shared<std::string>();
   std::unique_ptr<WritableFile> file;
-  SegmentWriter writer([&](std::string_view bytes) {
-    if (!file && held->size() + bytes.size() <= kInMemoryBytes) {
-      held->append(bytes);
-      return;
-    }
-    if (!file) file = folder_->create_segment(number);
-    if (!held->empty()) file->append(std::exchange(*held, {}));
-    file->append(bytes);
-  });
+  SegmentWriter writer(
+      [&](std::string_view bytes) {
+        if (!file && held->size() + bytes.size() <= kInMemoryBytes) {
+          held->append(bytes);
+          return;
+        }
+        if (!file) file = folder_->create_segment(number);
+        if (!held->empty()) file->append(std::exchange(*held, {}));
+        file->append(bytes);
+      },
+      format_version_);
   const Coverage coverage = fill(writer);
   const auto [size, digest] = writer.finish(coverage);
   const SegmentInfo info{number, size, digest, coverage};

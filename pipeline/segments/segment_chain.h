@@ -16,7 +16,8 @@ namespace xylem::pipeline {
 class SegmentChain {
  public:
   /// `memory` limits how many documents one merge may join.
-  SegmentChain(IndexFolder& folder, reader::SegmentFiles files, uint64_t memory, std::function<void()> poll);
+  SegmentChain(IndexFolder& folder, reader::SegmentFiles files, uint32_t format_version, uint64_t memory,
+               std::function<void()> poll);
 
   const reader::SegmentFiles& files() const { return files_; }
   std::vector<SegmentInfo> infos() const;
@@ -55,6 +56,7 @@ class SegmentChain {
 
   IndexFolder* folder_;
   reader::SegmentFiles files_;
+  uint32_t format_version_;
   uint64_t memory_;
   std::function<void()> poll_;
 };

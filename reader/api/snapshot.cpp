@@ -124,6 +124,13 @@ Snapshot Snapshot::with(const Snapshot& other) const {
   Snapshot joint = *this;
   for (const auto& corpus : Access::corpora(other)) {
     const Store& store = corpus->store();
+    if (const bool is_old = store.settings().text.format_version < kFormatVersion;
+        store.settings().text.format_version != store_->settings().text.format_version) {
+      throw Error(ErrorCode::usage,
+                  fmt::format("{} and {} have different format versions, and so different word rules; make a "
+                              "copy with `xylem rebuild {} OUT`",
+                              store_->name(), store.name(), (is_old ? store : *store_).name()));
+    }
     if (store.settings().text != store_->settings().text) {
       throw Error(ErrorCode::usage,
                   fmt::format("{} and {} have different text settings; `xylem rebuild` changes them",

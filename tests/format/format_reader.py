@@ -131,7 +131,7 @@ class Index:
         data = pack[-8 - Bytes(pack[-8:]).fixed(8):-8] if pack else Path(path, "manifest").read_bytes()
         require(hash64(data[:-8]) == Bytes(data[-8:]).fixed(8), "bad manifest")
         manifest = Bytes(data)
-        require(manifest.take(8) == b"XYLEMIDX" and manifest.fixed(4) <= 1, "too new")
+        require(manifest.take(8) == b"XYLEMIDX" and manifest.fixed(4) <= 2, "too new")
         self.head = manifest.varints(3)[0]
         manifest.string()
         self.segments, at = [], PAGE

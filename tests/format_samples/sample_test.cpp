@@ -48,7 +48,8 @@ TEST_CASE("today's writer lays out the sample's files byte for byte") {
   CHECK(encode(store->manifest()) == read_file(sample() / kManifestFile));
   for (const auto& file : store->files()) {
     std::string bytes;
-    SegmentWriter writer([&](std::string_view part) { bytes.append(part); });
+    SegmentWriter writer([&](std::string_view part) { bytes.append(part); },
+                         store->settings().text.format_version);
     for (const Segment::Section& section : file->segment().sections())
       writer.add_section(section.name, section.region.read());
     writer.finish(file->coverage());

@@ -1,9 +1,11 @@
 // Words, labels and value keys.
 #include <catch2/catch.hpp>
+#include <cmath>
 #include <random>
 
 #include "indexfmt/label.h"
 #include "indexfmt/lists/keys.h"
+#include "indexfmt/text/stemmer.h"
 #include "indexfmt/text/typed_value.h"
 #include "indexfmt/text/words.h"
 #include "tests/support/scratch.h"
@@ -93,26 +95,16 @@ TEST_CASE("base-62 ids take the long form when they must, and parse back") {
 }
 
 TEST_CASE("a range of value keys holds exactly the numbers in it, however they are spelled") {
-  const std::vector<std::string> spellings = {"-1000",
-                                              "-2.5",
-                                              "-0",
-                                              "0",
-                                              " 0.0 ",
-                                              ".001",
-                                              "1",
-                                              "01",
-                                              "1.5",
-                                              "2",
-                                              "1999",
-                                              "1999.0",
-                                              "99999999999999999999"};
+  const std::vector<std::string> spellings = {
+      "-1000", "-2.5", "-0",   "0",      " 0.0 ", ".001",  "1",       "01",
+      "1.5",   "2",    "1999", "1999.0", "+2",    "1e-50", "-2.5E+3", "99999999999999999999"};
   std::string key;
   for (const std::string& low : spellings) {
     for (const std::string& high : spellings) {
       const KeyRange range =
           value_range(KeyKind::element_value, "n", Scale::number, parse_number(low), parse_number(high));
       for (const std::string& value : spellings) {
-        value_key(KeyKind::element_value, "n", value, key);
+        value_key(KeyKind::element_value, "n", value, kFormatVersion, key);
         const bool inside = std::stod(low) <= std::stod(value) && std::stod(value) <= std::stod(high);
         REQUIRE((range.begin <= key && key < range.end) == inside);
       }
@@ -124,7 +116,45 @@ TEST_CASE("dates are instants") {
   CHECK(parse_date("1970-01-02") == 86400);
   CHECK(parse_date("2020-01-01T01:00:00.5+01:00") == 1577836800.5);
   CHECK(!parse_date("2021-02-29"));
-  CHECK(!parse_date("2021-02-01 12:00"));
+}
+
+TEST_CASE("dates are read as data writes them") {
+  for (const char* text :
+       {"2022-04-03 08:15:00 +0100", "2022-04-03 07:15", "2022-04-03T08:15+01", "2022/04/03 07:15 UTC",
+        "2022-04-03t07:15:00.000z", "2022-04-03T01:45:00-0530", "Sun, 03 Apr 2022 07:15:00 GMT",
+        "3 Apr 2022 03:15 EDT", "Sat, 2 Apr 2022 23:15:00 PST"}) {
+    INFO(text);
+    CHECK(parse_date(text) == 1648970100);
+    CHECK(!parse_date(text, Notation::strict));
+    std::string key;
+    value_key(KeyKind::element_value, "n", text, kFormatVersion, key);
+    CHECK(key == value_range(KeyKind::element_value, "n", Scale::date, 1648970100, 1648970100).begin);
+  }
+  for (const char* text :
+       {"3 April 2022", "2022-04-03-01", "2022-04-03 8", "2022-04-03 25:00", "2022-04-03 08:15 +1500",
+        "2022-04/03", "31 Apr 2022", "3 anF 2022", "2022-04-03 08:15:", "2022-04-03 08:15 +01:"}) {
+    INFO(text);
+    CHECK(!parse_date(text));
+  }
+}
+
+TEST_CASE("numbers may have a plus and an exponent") {
+  CHECK(parse_number(" +7 ") == 7);
+  CHECK(parse_number("2.5E-4") == 0.00025);
+  CHECK(parse_number("-.5e+1") == -5);
+  CHECK(parse_number("1e999") == HUGE_VAL);
+  CHECK(parse_number("100e-999") == 0);
+  for (const char* text : {"1e", "e5", "1e+", "+-1", "+", "1e1.5", "0x10", "inf", "1 e5"})
+    CHECK(std::isnan(parse_number(text)));
+  CHECK(std::isnan(parse_number("1e5", Notation::strict)));
+}
+
+TEST_CASE("the stemmer's version follows from its stems") {
+  // Porter's stemmer is the earlier edition of the English one.
+  CHECK(stemmer_version({"english"}) != stemmer_version({"porter"}));
+  CHECK(stemmer_version({"english"}) == stemmer_version({"english", true}));
+  CHECK(stemmer_version({"hindi"}) != stemmer_version({"nepali"}));
+  CHECK(stemmer_version({.language = "english", .format_version = 1}) == "snowball 2.2");
 }
 
 }  // namespace

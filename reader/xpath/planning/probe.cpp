@@ -140,7 +140,7 @@ std::optional<Probe> Prober::of_values(const ValueCondition& condition, const Ex
                                        const NodeTypes& subject) {
   const bool of_attributes = subject.sort == Sort::attributes;
   const KeyKind kind = of_attributes ? KeyKind::attribute_value : KeyKind::element_value;
-  if (condition.precision(kind) == Precision::unindexed) return of_words_in(condition.text, subject);
+  if (condition.precision(corpus_, kind) == Precision::unindexed) return of_words_in(condition.text, subject);
   std::set<std::string_view> names;
   subject.paths.for_each([&](PathId path) { names.insert(summary_.name(path)); });
   Probe::Lookup source{.description = fmt::format(

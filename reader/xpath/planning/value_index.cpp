@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "indexfmt/text/typed_value.h"
+#include "reader/matching/value_lists.h"
 
 namespace xylem::reader::xpath {
 namespace {
@@ -51,19 +52,20 @@ std::optional<ValueCondition> ValueCondition::of(const Expr& expr) {
   return left.is_constant() ? compared(right, mirrored(expr.operators[0]), left) : std::nullopt;
 }
 
-Precision ValueCondition::precision(KeyKind values) const {
+Precision ValueCondition::precision(const Corpus& corpus, KeyKind values) const {
   std::string key;
-  if (kind == Kind::text) return value_key(values, "", text, key);
+  if (kind == Kind::text)
+    return value_key(values, "", text, corpus.store().settings().text.format_version, key);
   return kind == Kind::range || values == KeyKind::attribute_value ? Precision::exact : Precision::unindexed;
 }
 
 std::optional<Lists> ValueCondition::lists(Corpus& corpus, KeyKind values, std::string_view name,
                                            size_t most_keys) const {
   Dictionaries& dictionaries = corpus.dictionaries();
-  if (kind == Kind::range) return dictionaries.lists(value_range(values, name, scale, low, high), most_keys);
+  if (kind == Kind::range) return values_within(corpus, values, name, {scale, low, high}, most_keys);
   if (kind == Kind::any) return dictionaries.lists(prefix_range(make_key(values, name) + '\0'), most_keys);
   std::string key;
-  value_key(values, name, text, key);
+  value_key(values, name, text, corpus.store().settings().text.format_version, key);
   return dictionaries.lists(key);
 }
 
@@ -71,7 +73,7 @@ ValueTest::ValueTest(const ValueCondition& condition, Corpus& corpus)
     : condition_(condition),
       corpus_(corpus),
       values_(ends_in_attribute(path()) ? KeyKind::attribute_value : KeyKind::element_value),
-      exact_(condition.precision(values_) == Precision::exact) {
+      exact_(condition.precision(corpus, values_) == Precision::exact) {
   if (!takes_owners()) return;
   const NodeTest& test = path().steps.back().test;
   attribute_name_ = test.prefix->empty() ? *test.local : *test.prefix + ':' + *test.local;
@@ -83,7 +85,7 @@ std::unique_ptr<ValueTest> ValueTest::of(const Expr& expr, Corpus& corpus) {
   if (ends_in_attribute(*condition->path)) {
     const LocationStep& last = condition->path->steps.back();
     if (!last.test.local || !last.test.prefix || !last.predicates.empty()) return nullptr;
-  } else if (condition->precision(KeyKind::element_value) == Precision::unindexed) {
+  } else if (condition->precision(corpus, KeyKind::element_value) == Precision::unindexed) {
     return nullptr;
   }
   return std::make_unique<ValueTest>(*condition, corpus);

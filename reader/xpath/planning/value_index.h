@@ -25,7 +25,7 @@ struct ValueCondition {
   /// `expr` is a comparison with a constant, or the path itself.
   static std::optional<ValueCondition> of(const Expr& expr);
 
-  Precision precision(KeyKind values) const;
+  Precision precision(const Corpus& corpus, KeyKind values) const;
 
   /// The nodes of one name that may meet it; nothing if that takes more than `most_keys` keys.
   std::optional<Lists> lists(Corpus& corpus, KeyKind values, std::string_view name, size_t most_keys) const;
