@@ -152,7 +152,7 @@ class DocumentReader {
       document_.has_root = true;
     } else if (!setup_.records.are_used()) {
       diagnostics_.fail(
-          fmt::format("a second root element follows; if the file is a setup of records, pass --record {}",
+          fmt::format("a second root element follows; if the file is a run of records, pass --record {}",
                       excerpt(start_tag_at_cursor(window_))));
     } else if (setup_.options.strict) {
       diagnostics_.fail("a second root element follows; wrap the records in one, or leave out --strict");

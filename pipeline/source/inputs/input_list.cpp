@@ -1,4 +1,5 @@
-// From the paths on a command line to a list of files and the names of their documents.
+#include "pipeline/source/inputs/input_list.h"
+
 #include <fmt/core.h>
 #include <sys/stat.h>
 
@@ -8,8 +9,8 @@
 #include <set>
 #include <unordered_map>
 
+#include "formats/error.h"
 #include "formats/input/file_kind.h"
-#include "pipeline/source/inputs/fragment_source.h"
 
 namespace xylem::pipeline {
 namespace {

@@ -9,7 +9,7 @@
 #include <optional>
 
 #include "pipeline/source/fragment.h"
-#include "pipeline/source/inputs/fragment_source.h"
+#include "pipeline/source/source_options.h"
 
 namespace xylem::pipeline {
 

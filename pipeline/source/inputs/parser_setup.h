@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "formats/dtd/resolver.h"
-#include "pipeline/source/inputs/fragment_source.h"
 #include "pipeline/source/parsing/diagnostics.h"
 #include "pipeline/source/prolog/doctype.h"
 #include "pipeline/source/records/record_rules.h"
+#include "pipeline/source/source_options.h"
 
 namespace xylem::pipeline {
 

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "pipeline/source/fragment.h"
-#include "pipeline/source/inputs/fragment_source.h"
 #include "pipeline/source/parsing/diagnostics.h"
 #include "pipeline/source/parsing/entities.h"
+#include "pipeline/source/parsing/limits.h"
 #include "pipeline/source/parsing/markup_scanner.h"
 #include "pipeline/source/parsing/namespaces.h"
 #include "pipeline/source/parsing/start_tag.h"

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "pipeline/source/inputs/fragment_source.h"
+#include "pipeline/source/source_options.h"
 
 namespace xylem::pipeline {
 

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "pipeline/source/inputs/fragment_source.h"
 #include "pipeline/source/records/record_rules.h"
 #include "pipeline/source/records/splitter.h"
+#include "pipeline/source/source_options.h"
 
 namespace xylem::pipeline {
 
