@@ -183,10 +183,8 @@ TEST_CASE("DocBook and XHTML load with the names that others find") {
        {"/usr/share/xml/docbook/schema/dtd/4.5/docbookx.dtd",
         "/usr/share/xml/w3c-sgml-lib/schema/dtd/REC-xhtml1-20020801/xhtml1-strict.dtd",
         "/usr/share/xml/docbook/schema/xsd/5.0/docbook.xsd"}) {
-    if (!std::filesystem::exists(file)) {
-      WARN(file << " is not installed");
-      continue;
-    }
+    INFO(file << " comes with a package of tools/packages.txt");
+    REQUIRE(std::filesystem::exists(file));
     const Schema schema = load_schema(file, {}, {});
     Names names;
     for (const Schema::Element& element : schema.elements) names.insert(element.name);
