@@ -2,35 +2,7 @@
 
 #include <algorithm>
 
-#include "indexfmt/text/markup.h"
-
 namespace xylem::indexfmt {
-namespace {
-
-bool step_matches(std::string_view step, const PathSummary& summary, PathId path) {
-  if (path == PathId::document || step.starts_with('@') != summary.type(path).is_attribute) return false;
-  if (step.starts_with('@')) step.remove_prefix(1);
-  const std::string_view name = summary.name(path);
-  return step == "*" || step == name || (step.starts_with("*:") && step.substr(2) == local_part_of(name));
-}
-
-}  // namespace
-
-PathPattern::PathPattern(std::string_view text)
-    : anchored_(text.starts_with('/') && !text.starts_with("//")) {
-  while (!text.empty()) {
-    const size_t end = std::min(text.find('/'), text.size());
-    if (end > 0) steps_.emplace_back(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
-}
-
-bool PathPattern::matches(const PathSummary& summary, PathId path) const {
-  for (auto step = steps_.rbegin(); step != steps_.rend(); ++step, path = summary.parent(path)) {
-    if (!step_matches(*step, summary, path)) return false;
-  }
-  return !steps_.empty() && (!anchored_ || path == PathId::document);
-}
 
 PathRules::PathRules(const TextSettings& settings, const PathSummary& summary)
     : summary_(summary),

@@ -7,25 +7,9 @@
 
 #include "indexfmt/path_summary.h"
 #include "indexfmt/settings.h"
+#include "indexfmt/text/path_pattern.h"
 
 namespace xylem::indexfmt {
-
-/// A name, the end of a path (`author/name`, `row/@Body`) or a path from the root. Names are matched as
-/// written;
-/// `*` is any name and `*:name` any prefix.
-class PathPattern {
- public:
-  explicit PathPattern(std::string_view text);
-
-  bool matches(const PathSummary& summary, PathId path) const;
-
-  /// Of two patterns that match one path, the more specific counts.
-  size_t specificity() const { return 2 * steps_.size() + (anchored_ ? 1 : 0); }
-
- private:
-  bool anchored_;
-  std::vector<std::string> steps_;
-};
 
 struct PathTraits {
   bool skip = false;       ///< here or above
