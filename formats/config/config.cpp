@@ -27,6 +27,7 @@ template <class Visit>
 void for_each_key(Visit visit) {
   visit("record", &Config::record, check_record_pattern);
   visit("key", &Config::key, check_key_path);
+  visit("key_version", &Config::key_version, check_attribute_name);
   visit("name", &Config::name, check_name_template);
   visit("delete", &Config::deletion, check_deletion_pattern);
   visit("include", &Config::include, check_not_empty);

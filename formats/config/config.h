@@ -15,6 +15,7 @@ struct Config {
 
   std::optional<List> record;
   std::optional<std::string> key;
+  std::optional<std::string> key_version;
   std::optional<std::string> name;
   std::optional<std::string> deletion;  ///< the key `delete`
   std::optional<List> include;          ///< globs for the files of a folder

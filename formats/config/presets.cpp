@@ -39,14 +39,20 @@ struct Hallmark {
 };
 
 constexpr Hallmark kHallmarks[] = {
+    {"alto", "http://www.loc.gov/standards/alto/", ""},
+    {"alto", "http://schema.ccs-gmbh.com/ALTO", ""},
+    {"alto", "", " alto "},
     {"dblp", "", " dblp "},
     {"docbook", "http://docbook.org/ns/docbook", ""},
     {"docbook", "", " book chapter refentry appendix sect1 "},
     {"jats", "https://jats.nlm.nih.gov/", ""},
     {"jats", "", " article "},
+    {"marcxml", "http://www.loc.gov/MARC21/slim", ""},
     {"mediawiki", "http://www.mediawiki.org/xml/export", ""},
     {"mediawiki", "", " mediawiki "},
-    {"osm", "", " osm "},
+    {"oai", "http://www.openarchives.org/OAI/2.0/", ""},
+    {"oai", "", " OAI-PMH "},
+    {"osm", "", " osm osmChange "},
     {"pubmed", "", " PubmedArticleSet PubmedBookArticleSet MedlineCitationSet "},
     {"stackexchange", "", " posts comments users badges votes tags posthistory postlinks "},
     {"tei", "http://www.tei-c.org/ns/", ""},

@@ -7,25 +7,103 @@ namespace {
 
 enum class Ending { invalid, element, attribute };
 
-/// The paths that cut out records may have `*` for a name; those that govern words may not.
-enum class Steps { names, names_or_any };
+/// The patterns that cut out records are held against the XML as it is read, and so may have `*` for a name,
+/// and predicates. Those that govern words are held against paths, and may not.
+enum class Steps { names, conditions };
 
-/// What a path such as `a/b` or `a/@c` leads to.
-Ending ending_of(std::string_view path, Steps steps) {
-  const auto is_step = [&](std::string_view step) {
-    return step == "*" ? steps == Steps::names_or_any : is_xml_name(step);
-  };
-  for (size_t slash = path.find('/'); slash != std::string_view::npos; slash = path.find('/')) {
-    if (!is_step(path.substr(0, slash))) return Ending::invalid;
-    path.remove_prefix(slash + 1);
+constexpr std::string_view kPredicateForms =
+    "; a step may have predicates of the forms [1], [@a] and [@a='v']";
+
+/// Reads `a/b[@c='v']/@d` from the front of a text.
+class PathChecker {
+ public:
+  PathChecker(std::string_view text, Steps steps) : rest_(text), steps_(steps) {}
+
+  /// What the path leads to. One that `may_be_anchored` may begin with a slash.
+  Ending path(bool may_be_anchored) {
+    if (may_be_anchored) take("/");
+    do {
+      if (take("@")) return name() ? Ending::attribute : Ending::invalid;
+      if (!step()) return Ending::invalid;
+    } while (take("/"));
+    return Ending::element;
   }
-  if (path.starts_with('@')) return is_xml_name(path.substr(1)) ? Ending::attribute : Ending::invalid;
-  return is_step(path) ? Ending::element : Ending::invalid;
-}
+
+  /// Whether all the rest is paths with `|` between them.
+  bool alternatives(bool may_be_anchored) {
+    do {
+      skip_blanks();
+      if (path(may_be_anchored) == Ending::invalid) return false;
+      skip_blanks();
+    } while (take("|"));
+    return is_done();
+  }
+
+  bool is_done() const { return rest_.empty(); }
+
+ private:
+  bool take(std::string_view text) {
+    const bool is_there = rest_.starts_with(text);
+    if (is_there) rest_.remove_prefix(text.size());
+    return is_there;
+  }
+
+  std::string_view take_up_to(size_t end) {
+    const std::string_view taken = rest_.substr(0, end);
+    rest_.remove_prefix(taken.size());
+    return taken;
+  }
+
+  void skip_blanks() { take_up_to(rest_.find_first_not_of(" \t\r\n")); }
+  bool name() { return is_xml_name(take_up_to(rest_.find_first_of("/[]=| \t\r\n"))); }
+
+  bool step() {
+    const bool has_conditions = steps_ == Steps::conditions;
+    const bool is_any_name = !take("*:") && has_conditions && take("*");
+    if (!is_any_name && !name()) return false;
+    while (has_conditions && take("[")) {
+      skip_blanks();
+      if (!(take("@") ? attribute_test() : position())) return false;
+      skip_blanks();
+      if (!take("]")) return false;
+    }
+    return true;
+  }
+
+  bool position() {
+    constexpr size_t kMostDigits = 18;
+    const std::string_view digits = take_up_to(rest_.find_first_not_of("0123456789"));
+    return !digits.empty() && digits[0] != '0' && digits.size() <= kMostDigits;
+  }
+
+  bool attribute_test() {
+    if (!name()) return false;
+    skip_blanks();
+    if (!take("=")) return true;
+    skip_blanks();
+    const std::string_view quote = take_up_to(1);
+    take_up_to(rest_.find(quote));
+    return (quote == "'" || quote == "\"") && take(quote);
+  }
+
+  std::string_view rest_;
+  Steps steps_;
+};
 
 Ending ending_of_pattern(std::string_view pattern, Steps steps = Steps::names) {
-  return ending_of(pattern.substr(pattern.starts_with('/') ? 1 : 0), steps);
+  PathChecker checker(pattern, steps);
+  const Ending ending = checker.path(true);
+  return checker.is_done() ? ending : Ending::invalid;
 }
+
+/// `fault`, and what predicates look like if `text` tries one.
+std::string with_predicate_forms(std::string fault, std::string_view text) {
+  return text.find('[') == std::string_view::npos ? fault : fault.append(kPredicateForms);
+}
+
+constexpr std::string_view kNoPattern =
+    "is not a pattern; write a name (title), the end of a path (author/name) or a path from the root "
+    "(/book/title)";
 
 }  // namespace
 
@@ -33,13 +111,13 @@ std::string check_not_empty(std::string_view value) { return value.empty() ? "is
 
 std::string check_element_pattern(std::string_view pattern) {
   if (ending_of_pattern(pattern) == Ending::element) return {};
-  return "is not a pattern; write a name (title), the end of a path (author/name) or a path from the root "
-         "(/book/title)";
+  const bool has_predicate = pattern.find('[') != std::string_view::npos;
+  return std::string(kNoPattern) + (has_predicate ? "; only record, key and delete take predicates" : "");
 }
 
 std::string check_record_pattern(std::string_view pattern) {
-  return ending_of_pattern(pattern, Steps::names_or_any) == Ending::element ? ""
-                                                                            : check_element_pattern(pattern);
+  if (ending_of_pattern(pattern, Steps::conditions) == Ending::element) return {};
+  return with_predicate_forms(std::string(kNoPattern), pattern);
 }
 
 std::string check_attribute_pattern(std::string_view pattern) {
@@ -47,20 +125,20 @@ std::string check_attribute_pattern(std::string_view pattern) {
   return "does not name an attribute; write it as element/@attribute";
 }
 
+std::string check_attribute_name(std::string_view name) {
+  return name.starts_with('@') && is_xml_name(name.substr(1)) ? ""
+                                                              : "is not an attribute; write it as @Version";
+}
+
 std::string check_key_path(std::string_view path) {
-  for (size_t start = 0; start <= path.size();) {
-    const std::string_view alternative = path.substr(start, path.find('|', start) - start);
-    if (ending_of(trim_space(alternative), Steps::names_or_any) == Ending::invalid) {
-      return "is not a child path; write it from the record, as id, meta/id or @id";
-    }
-    start += alternative.size() + 1;
-  }
-  return {};
+  if (PathChecker(path, Steps::conditions).alternatives(false)) return {};
+  return with_predicate_forms("is not a child path; write it from the record, as id, meta/id or @id", path);
 }
 
 std::string check_deletion_pattern(std::string_view pattern) {
-  if (ending_of_pattern(pattern, Steps::names_or_any) != Ending::invalid) return {};
-  return "is not a pattern; write the path of a key to remove, as gone/id or gone/@id";
+  if (PathChecker(pattern, Steps::conditions).alternatives(true)) return {};
+  return with_predicate_forms("is not a pattern; write the path of a key to remove, as gone/id or gone/@id",
+                              pattern);
 }
 
 std::string check_name_template(std::string_view name) {

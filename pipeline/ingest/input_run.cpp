@@ -57,6 +57,7 @@ SourceOptions source_options(const Workspace& workspace, const formats::Config& 
   SourceOptions source{config.record.value_or(formats::Config::List()), config.key.value_or(""),
                        config.name.value_or(""), config.deletion.value_or(""), options.include};
   if (source.include.empty() && config.include) source.include = *config.include;
+  source.key_version = config.key_version.value_or("");
   source.encoding = options.encoding;
   source.dtd_folders = options.dtd_folders;
   source.catalogs = options.catalogs;

@@ -18,6 +18,8 @@ struct SourceOptions {
   std::string deletion;
   std::vector<std::string> include;  ///< for the members of archives
 
+  std::string key_version;  ///< `@name`: the attribute beside a key that tells its version
+
   std::string encoding;  ///< overrides what files declare
   std::vector<std::filesystem::path> dtd_folders;
   std::vector<std::filesystem::path> catalogs;

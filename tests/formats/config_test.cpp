@@ -64,6 +64,10 @@ TEST_CASE("a wrong setting is refused at its line") {
       {"skip = ['a',\n'//b']", "not a pattern"},
       {"\nexact = 'a[1]'", "not a pattern"},
       {"\ntext_attributes = 'Body'", "attribute"},
+      {"\nkey = 'a[last()]'", "[@a='v']"},
+      {"\nrecord = 'a[0]'", "[1]"},
+      {"\ndelete = 'a[@b=c]'", "[@a='v']"},
+      {"\nkey_version = 'Version'", "@Version"},
       {"\nkey = '/id'", "child path"},
       {"\nname = '{key}{id}'", "{element}"},
       {"\nname = '{file}'", "{key}"},
@@ -83,7 +87,7 @@ TEST_CASE("a wrong setting is refused at its line") {
 }
 
 TEST_CASE("presets are valid, and are suggested by their roots") {
-  CHECK(preset_names().size() == 8);
+  CHECK(preset_names().size() == 11);
   for (const std::string_view name : preset_names()) {
     const Config config = parse_config(preset_text(name), std::string(name));
     CHECK(parse_config(to_toml(config), "again") == config);

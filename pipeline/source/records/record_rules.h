@@ -6,26 +6,10 @@
 #include <string_view>
 #include <vector>
 
+#include "pipeline/source/records/pattern_tracker.h"
 #include "pipeline/source/source_options.h"
 
 namespace xylem::pipeline {
-
-/// `a/b`, `/a/b` or `a/@k`. A step is a name as written, or `*`.
-struct PathPattern {
-  std::vector<std::string> steps;
-  std::string attribute;
-  bool is_rooted = false;
-
-  /// Throws InputError, which names `setting`, if `text` is no such path.
-  static PathPattern parse(std::string_view text, std::string_view setting);
-
-  /// Whether its steps are the end of `path`, or all of it if the pattern is rooted.
-  bool matches(std::span<const std::string> path) const;
-
-  bool matches_step(size_t step, std::string_view name) const {
-    return steps[step] == name || steps[step] == "*";
-  }
-};
 
 class RecordRules {
  public:
@@ -35,16 +19,25 @@ class RecordRules {
   /// Whether files are cut into records at all.
   bool are_used() const { return !records_.empty(); }
 
-  bool is_record(std::span<const std::string> path) const;
+  std::span<const PathPattern> records() const { return records_; }
+
+  /// The alternatives of a key such as `id | */id`, each anchored at the record; none if there is no key.
+  std::span<const PathPattern> key() const { return key_; }
+
+  std::span<const PathPattern> deletions() const { return deletions_; }
+
+  /// The attribute that tells the version of a key, or nothing.
+  const std::string& version_attribute() const { return version_attribute_; }
+
+  /// Whether an element that `pattern` of `records` leads to is a record. What lists the deletions is none,
+  /// unless the pattern says so by name.
+  bool is_record(const PathPattern& pattern, std::string_view name) const;
+
+  /// The same by the names on the path alone, for an element whose start tag cannot be read.
+  bool may_be_record(std::span<const std::string> path) const;
 
   /// Whether a pattern spells out `name` as that of a record or of what lists deletions.
   bool mentions(std::string_view name) const;
-
-  /// The alternatives of a key such as `id | */id`; none if there is no key.
-  std::span<const PathPattern> key() const { return key_; }
-
-  /// Null if there is none.
-  const PathPattern* deletion() const { return deletion_.steps.empty() ? nullptr : &deletion_; }
 
   const std::string& key_text() const { return key_text_; }
 
@@ -54,7 +47,8 @@ class RecordRules {
   std::vector<PathPattern> records_;
   std::string key_text_;
   std::vector<PathPattern> key_;
-  PathPattern deletion_;
+  std::vector<PathPattern> deletions_;
+  std::string version_attribute_;
   std::string template_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 
 #include "indexfmt/text/markup.h"
@@ -12,14 +13,6 @@ namespace xylem::pipeline {
 namespace {
 
 constexpr size_t kMostRecordNames = 1000;
-
-std::optional<std::string_view> attribute_of(std::string_view tag, std::string_view name,
-                                             std::string& scratch) {
-  for (indexfmt::AttributeScanner attribute(tag); attribute.next();) {
-    if (attribute.name() == name) return indexfmt::decode_attribute(attribute.raw_value(), scratch);
-  }
-  return std::nullopt;
-}
 
 std::string lacks_end_tag(std::string_view name) {
   return fmt::format("the record <{}> is not closed before the next one; check its tags", excerpt(name));
@@ -41,39 +34,6 @@ std::string join_bases(std::string_view outer, std::string_view inner) {
 
 }  // namespace
 
-void KeyCollector::begin(std::span<const PathPattern> paths) {
-  paths_ = paths;
-  matched_.assign(paths.size(), 0);
-  matches_ = 0;
-  value_.clear();
-}
-
-void KeyCollector::add(const FragmentView& fragment, size_t depth) {
-  for (size_t i = 0; i < paths_.size(); ++i) follow(paths_[i], matched_[i], fragment, depth);
-}
-
-void KeyCollector::follow(const PathPattern& path, size_t& matched, const FragmentView& fragment,
-                          size_t depth) {
-  const size_t steps = path.steps.size();
-  if (fragment.kind == FragmentKind::start) {
-    if (depth != matched || depth > steps || (depth > 0 && !path.matches_step(depth - 1, fragment.name)))
-      return;
-    if (++matched <= steps) return;
-    if (path.attribute.empty()) {
-      ++matches_;
-    } else if (const auto value = attribute_of(fragment.markup, path.attribute, scratch_)) {
-      ++matches_;
-      value_ = *value;
-    }
-  } else if (fragment.kind == FragmentKind::end) {
-    matched = std::min(matched, depth);
-  } else if (fragment.kind == FragmentKind::text && matched > steps && path.attribute.empty()) {
-    value_ += indexfmt::decode_text(fragment.markup, scratch_);
-  }
-}
-
-std::string_view KeyCollector::value() const { return indexfmt::trim_space(value_); }
-
 RecordSplitter::RecordSplitter(BatchWriter& writer, std::string file_name, const RecordRules& rules,
                                const SourceOptions& options, Window& window, Diagnostics& diagnostics,
                                SourceReport& report)
@@ -83,13 +43,14 @@ RecordSplitter::RecordSplitter(BatchWriter& writer, std::string file_name, const
       options_(options),
       window_(window),
       diagnostics_(diagnostics),
-      report_(report) {
-  if (rules.deletion() != nullptr) deletion_key_.attribute = rules.deletion()->attribute;
-}
+      report_(report),
+      records_may_hold_deletions_(std::ranges::any_of(rules.deletions(), &PathPattern::has_predicates)) {}
 
 void RecordSplitter::begin_content(std::shared_ptr<const Doctype> doctype, const std::string& encoding) {
   doctype_ = std::move(doctype);
   encoding_ = encoding;
+  record_tracker_.reset();
+  deletion_tracker_.reset();
   context_.reset();
 }
 
@@ -113,8 +74,12 @@ void RecordSplitter::add(const FragmentView& fragment) {
 void RecordSplitter::add_outside(const FragmentView& fragment) {
   if (fragment.kind == FragmentKind::start) {
     path_.emplace_back(fragment.name);
-    if (is_deletion(fragment)) return begin(fragment, true);
-    if (rules_.is_record(path_)) return begin(fragment, false);
+    const PathPattern* record = record_tracker_.enter(path_.size(), fragment.name, fragment.markup);
+    const PathPattern* deletion = deletion_tracker_.enter(path_.size(), fragment.name, fragment.markup);
+    deleted_key_.clear();
+    if (deletion != nullptr) deleted_key_.begin(*deletion, fragment, 1);
+    if (is_deletion() || (record != nullptr && rules_.is_record(*record, fragment.name)))
+      return begin(fragment);
     inherit_from(fragment.markup);
   } else if (fragment.kind == FragmentKind::end) {
     leave_element();
@@ -122,21 +87,15 @@ void RecordSplitter::add_outside(const FragmentView& fragment) {
   report_.bytes_outside_records += fragment.source.size();
 }
 
-bool RecordSplitter::is_deletion(const FragmentView& start) const {
-  const PathPattern* deletion = rules_.deletion();
-  if (deletion == nullptr || !deletion->matches(path_)) return false;
-  std::string scratch;
-  return deletion->attribute.empty() || attribute_of(start.markup, deletion->attribute, scratch);
-}
-
-void RecordSplitter::begin(const FragmentView& start, bool deletes) {
-  open_ = Open{deletes, start.from_entity, start.position.text};
+void RecordSplitter::begin(const FragmentView& start) {
+  open_ = Open{start.from_entity, start.position.text, start.position.source};
   window_.hold(start.position);
   namesakes_.clear();
   found_any_ = true;
-  if (deletes) return key_.begin({&deletion_key_, 1});
+  key_.clear();
+  key_tracker_.reset();
+  if (is_deletion()) return;
   ++number_;
-  key_.begin(rules_.key());
   if (!options_.skip_bad) return;
   if (record_names_.size() < kMostRecordNames && !record_names_.contains(start.name)) {
     record_names_.emplace(start.name);
@@ -146,12 +105,17 @@ void RecordSplitter::begin(const FragmentView& start, bool deletes) {
 
 void RecordSplitter::add_inside(const FragmentView& fragment) {
   size_t& depth = open_->depth;
+  if (fragment.kind == FragmentKind::start) {
+    follow_start(fragment);
+  } else {
+    key_.add(fragment, depth);
+    deleted_key_.add(fragment, depth);
+  }
   if (fragment.kind == FragmentKind::end) --depth;
-  key_.add(fragment, depth);
   if (options_.skip_bad && depth > 0) note_namesakes(fragment);
   if (fragment.kind == FragmentKind::start) ++depth;
 
-  if (open_->is_deletion) {
+  if (is_deletion()) {
     report_.bytes_outside_records += fragment.source.size();
   } else if (open_->from_entity) {
     // Such a record has no bytes in the file, so it gets its markup instead.
@@ -170,6 +134,18 @@ void RecordSplitter::add_inside(const FragmentView& fragment) {
   if (depth == 0) end();
 }
 
+void RecordSplitter::follow_start(const FragmentView& start) {
+  const size_t depth = open_->depth + 1;
+  if (const PathPattern* key = key_tracker_.enter(depth, start.name, start.markup))
+    key_.begin(*key, start, depth);
+  if (!records_may_hold_deletions_ || depth == 1) return;
+  const PathPattern* deletion = deletion_tracker_.enter(path_.size() + depth - 1, start.name, start.markup);
+  if (deletion == nullptr || !deletion->has_predicates()) return;
+  report_.bytes_outside_records += is_deletion() ? 0 : start.position.source - open_->source_offset;
+  writer_.abandon();
+  deleted_key_.begin(*deletion, start, depth);
+}
+
 void RecordSplitter::note_namesakes(const FragmentView& fragment) {
   if (fragment.kind == FragmentKind::start && fragment.name == path_.back()) {
     open_->has_namesake = true;
@@ -181,25 +157,27 @@ void RecordSplitter::note_namesakes(const FragmentView& fragment) {
 }
 
 void RecordSplitter::end() {
+  const KeyCollector& collector = is_deletion() ? deleted_key_ : key_;
+  const std::string key = collector.key();
   if (rules_.key().empty()) {
     writer_.close({Part::Kind::last, false, fmt::format("{}#{}", file_name_, number_), context()});
-  } else if (key_.matches() != 1 || key_.value().empty()) {
-    reject_key();
-  } else if (open_->is_deletion) {
-    writer_.close({Part::Kind::deletion, true, rules_.name(key_.value(), path_.back(), file_name_)});
+  } else if (collector.matches() != 1 || key.empty()) {
+    reject_key(collector);
+  } else if (is_deletion()) {
+    writer_.close({Part::Kind::deletion, true, rules_.name(key, path_.back(), file_name_)});
   } else {
-    writer_.close({Part::Kind::last, true, rules_.name(key_.value(), path_.back(), file_name_), context()});
+    writer_.close({Part::Kind::last, true, rules_.name(key, path_.back(), file_name_), context()});
   }
   window_.release();
   open_.reset();
   path_.pop_back();
 }
 
-void RecordSplitter::reject_key() {
-  const std::string key = open_->is_deletion ? "key to delete" : "key " + rules_.key_text();
-  const std::string problem = key_.matches() == 0   ? "has no " + key
-                              : key_.matches() == 1 ? "has an empty " + key
-                                                    : fmt::format("has the {} {} times", key, key_.matches());
+void RecordSplitter::reject_key(const KeyCollector& key) {
+  const std::string what = is_deletion() ? "key to delete" : "key " + rules_.key_text();
+  const std::string problem = key.matches() == 0   ? "has no " + what
+                              : key.matches() == 1 ? "has an empty " + what
+                                                   : fmt::format("has the {} {} times", what, key.matches());
   const auto error = [&](std::string_view remedy) {
     return formats::InputError(formats::InputError::Kind::malformed,
                                {window_.file_name(), window_.line_at(open_->offset)},
@@ -228,7 +206,7 @@ RecordSplitter::Damage RecordSplitter::drop_damaged() {
 
 bool RecordSplitter::would_be_record(std::string_view name) {
   path_.emplace_back(name);
-  const bool result = rules_.is_record(path_);
+  const bool result = rules_.may_be_record(path_);
   path_.pop_back();
   return result;
 }
@@ -245,6 +223,7 @@ void RecordSplitter::inherit_from(std::string_view start_tag) {
 }
 
 void RecordSplitter::leave_element() {
+  assert(!path_.empty());
   for (; !inherited_.empty() && inherited_.back().first == path_.size(); inherited_.pop_back())
     context_.reset();
   path_.pop_back();

@@ -1,3 +1,4 @@
+// Cuts a dump into records, names them by their keys, and finds the deletions between and inside them.
 #pragma once
 
 #include <cstdint>
@@ -6,33 +7,12 @@
 #include <string>
 #include <vector>
 
+#include "pipeline/source/records/key_collector.h"
 #include "pipeline/source/records/record_rules.h"
 #include "pipeline/source/records/splitter.h"
 #include "pipeline/source/source_options.h"
 
 namespace xylem::pipeline {
-
-/// Gathers what a path from an element selects, while that element's pieces pass by.
-class KeyCollector {
- public:
-  /// `paths` are alternatives, and must outlive the element.
-  void begin(std::span<const PathPattern> paths);
-
-  /// `depth` is 0 for the element's own tags, and 1 for those of its children.
-  void add(const FragmentView& fragment, size_t depth);
-
-  size_t matches() const { return matches_; }
-  std::string_view value() const;
-
- private:
-  void follow(const PathPattern& path, size_t& matched, const FragmentView& fragment, size_t depth);
-
-  std::span<const PathPattern> paths_;
-  std::vector<size_t> matched_;  ///< for each path, how many open elements lie on it, the outermost included
-  size_t matches_ = 0;
-  std::string value_;
-  std::string scratch_;
-};
 
 /// Makes a document of each record, and drops what lies between them.
 class RecordSplitter final : public Splitter {
@@ -72,20 +52,21 @@ class RecordSplitter final : public Splitter {
 
   /// A record, or an element that holds the key of a deletion.
   struct Open {
-    bool is_deletion = false;
     bool from_entity = false;
     uint64_t offset = 0;
+    uint64_t source_offset = 0;
     size_t depth = 0;  ///< of the elements that are open in it, itself included
     bool has_namesake = false;
   };
 
   void add_outside(const FragmentView& fragment);
   void add_inside(const FragmentView& fragment);
-  void begin(const FragmentView& start, bool deletes);
+  void begin(const FragmentView& start);
+  bool is_deletion() const { return deleted_key_.matches() > 0; }
   void end();
-  bool is_deletion(const FragmentView& start) const;
+  void follow_start(const FragmentView& start);
   void note_namesakes(const FragmentView& fragment);
-  void reject_key();
+  void reject_key(const KeyCollector& key);
   void inherit_from(std::string_view start_tag);
   void leave_element();
   std::shared_ptr<const ParseContext> context();
@@ -105,8 +86,12 @@ class RecordSplitter final : public Splitter {
   std::shared_ptr<const ParseContext> context_;     ///< null once the above have changed
 
   std::optional<Open> open_;
-  KeyCollector key_;
-  PathPattern deletion_key_;  ///< from an element that the deletion pattern matches
+  PatternTracker record_tracker_{rules_.records()};
+  PatternTracker deletion_tracker_{rules_.deletions()};
+  PatternTracker key_tracker_{rules_.key()};  ///< takes each record for a document
+  bool records_may_hold_deletions_;
+  KeyCollector key_{rules_.version_attribute()};
+  KeyCollector deleted_key_{rules_.version_attribute()};  ///< has a match if what is open is a deletion
   uint64_t number_ = 0;
   bool found_any_ = false;
   std::set<std::string, std::less<>> record_names_;

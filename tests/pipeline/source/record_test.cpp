@@ -35,10 +35,10 @@ TEST_CASE("patterns choose records, and keys name them") {
 }
 
 TEST_CASE("rules that make no sense are refused before any file is read") {
-  CHECK_THAT(names_of("", {.record = {"a[1]"}}), Contains("not a path"));
+  CHECK_THAT(names_of("", {.record = {"a[b]"}}), Contains("not a pattern"));
   CHECK_THAT(names_of("", {.key = "id"}), Contains("--record"));
   CHECK_THAT(names_of("", {.record = {"a"}, .deletion = "d"}), Contains("--key"));
-  CHECK_THAT(names_of("", {.record = {"a"}, .key = "id", .name_template = "{id}"}),
+  CHECK_THAT(names_of("", {.record = {"a"}, .key = "id", .name_template = "{key}{id}"}),
              Contains("unknown field"));
   CHECK_THAT(names_of("", {.record = {"a"}, .key = "id", .name_template = "x"}), Contains("{key}"));
 }
