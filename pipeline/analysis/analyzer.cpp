@@ -5,6 +5,9 @@
 #include "indexfmt/text/markup.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Most text nodes are indentation.

@@ -11,7 +11,7 @@
 #include "pipeline/analysis/raw_token.h"
 #include "pipeline/analysis/type_table.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 /// For each token in order: `begin_token`, what it holds, `end_token`.
 class AnalysisSink {
@@ -28,7 +28,7 @@ class AnalysisSink {
 /// A word may run on through inline elements, so a token may be held back until a later one is pushed.
 class Analyzer {
  public:
-  Analyzer(const TextSettings& settings, TypeTable& types);
+  Analyzer(const indexfmt::TextSettings& settings, TypeTable& types);
 
   /// Begins a sequence of tokens, which need not be balanced.
   void start(AnalysisSink& sink);
@@ -44,7 +44,7 @@ class Analyzer {
  private:
   struct Held {
     Token token;
-    Step step;
+    indexfmt::Step step;
     size_t offset;  // of its source and aside in held_bytes_
     size_t source_size;
     size_t aside_size;
@@ -61,10 +61,10 @@ class Analyzer {
 
   TypeTable& types_;
   const PathSummary& summary_;
-  PathRules rules_;
+  indexfmt::PathRules rules_;
   uint32_t format_version_;
   bool has_inline_;
-  WordSplitter splitter_;
+  indexfmt::WordSplitter splitter_;
   AnalysisSink* sink_ = nullptr;
 
   // An element's value is listed at its end, if all it holds is one text.
@@ -75,7 +75,7 @@ class Analyzer {
   std::vector<Held> held_;
   std::string held_bytes_;
   std::string held_text_;
-  WordSplitter held_splitter_;
+  indexfmt::WordSplitter held_splitter_;
 
   std::string scratch_;
   std::string key_;

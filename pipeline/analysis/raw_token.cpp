@@ -3,6 +3,9 @@
 #include "reader/view/corpus.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr uint64_t kResidentBytes = uint64_t{16} << 20;

@@ -4,14 +4,13 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "indexfmt/common_names.h"
 #include "indexfmt/label.h"
 #include "indexfmt/tape/token.h"
 #include "pipeline/io/spill.h"
 #include "reader/view/document_view.h"
 
-namespace xylem::pipeline {
-
-using namespace indexfmt;
+namespace indexfmt::xylem::pipeline {
 
 /// All that is given about a token. Its words, its keys and its `exact` flag follow from these and the
 /// settings, so tokens can be indexed again without parsing XML.
@@ -19,7 +18,7 @@ struct RawToken {
   Token token;
   std::string_view source;
   std::string_view aside;
-  Step step;  ///< of an element's start
+  indexfmt::Step step;  ///< of an element's start
 
   std::string_view markup() const { return aside.empty() ? source : aside; }
 };
@@ -65,7 +64,7 @@ class TokenBuffer : public TokenSequence {
   Token token(uint64_t i) const { return items_[i].token; }
 
   void push_back(const RawToken& token);
-  void set_step(uint64_t i, const Step& step);
+  void set_step(uint64_t i, const indexfmt::Step& step);
   void clear();
 
   size_t byte_size() const { return bytes_.size(); }

@@ -3,6 +3,9 @@
 #include <span>
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 TokenKind token_kind(FragmentKind kind) {

@@ -8,7 +8,7 @@
 #include "pipeline/analysis/type_table.h"
 #include "pipeline/source/fragment.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 class StackBuilder {
  public:
@@ -48,11 +48,11 @@ class StackBuilder {
   struct Successor {
     std::string_view name;
     PathId path = PathId::document;
-    SymbolId uri = SymbolId::empty;
+    indexfmt::SymbolId uri = indexfmt::SymbolId::empty;
   };
 
   const Fragment& take();
-  PathId element_path(SymbolId uri);
+  PathId element_path(indexfmt::SymbolId uri);
   void check_type(PathId path, std::string_view value);
   void check_types();
 
@@ -61,7 +61,7 @@ class StackBuilder {
   size_t next_ = 0;
   const char* source_ = nullptr;
   const char* aside_ = nullptr;
-  std::vector<SymbolId> uris_;
+  std::vector<indexfmt::SymbolId> uris_;
   std::vector<OpenElement> open_;
   std::vector<Successor> successors_;  // by tag: twice its path, plus 1 for an end
   size_t last_tag_ = 0;

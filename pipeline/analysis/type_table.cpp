@@ -10,6 +10,9 @@
 #include "xylem/error.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 using formats::Schema;

@@ -8,13 +8,12 @@
 #include <unordered_set>
 #include <vector>
 
+#include "indexfmt/common_names.h"
 #include "formats/error.h"
 #include "formats/schema/schema.h"
 #include "indexfmt/path_summary.h"
 
-namespace xylem::pipeline {
-
-using namespace indexfmt;
+namespace indexfmt::xylem::pipeline {
 
 class TypeTable {
  public:
@@ -31,8 +30,8 @@ class TypeTable {
   /// The DTD of the documents to come, or null.
   void use_dtd(const std::shared_ptr<const formats::Dtd>& dtd);
 
-  SymbolId symbol(std::string_view text);
-  PathId element(PathId parent, std::string_view name, SymbolId uri);
+  indexfmt::SymbolId symbol(std::string_view text);
+  PathId element(PathId parent, std::string_view name, indexfmt::SymbolId uri);
   PathId attribute(PathId element, std::string_view name);
 
   /// Takes over the names and paths of another index, and returns our id for each of its paths.
@@ -49,17 +48,17 @@ class TypeTable {
     std::string_view name;
     PathId parent = PathId::document;
     PathId path = PathId::document;  // the document's marks a free slot
-    SymbolId uri = SymbolId::empty;
+    indexfmt::SymbolId uri = indexfmt::SymbolId::empty;
     bool is_attribute = false;
   };
 
-  NameId name_id(std::string_view name);
+  indexfmt::NameId name_id(std::string_view name);
   void declare_names(const formats::Schema& schema);
   std::optional<formats::Schema::TypeIndex> declared_type(PathId path);
   std::optional<formats::Schema::TypeIndex> declared_child(std::optional<formats::Schema::TypeIndex> parent,
                                                            std::string_view name) const;
-  PathType new_element(PathId parent, std::string_view name, SymbolId uri);
-  PathType new_attribute(PathId element, std::string_view name);
+  indexfmt::PathType new_element(PathId parent, std::string_view name, indexfmt::SymbolId uri);
+  indexfmt::PathType new_attribute(PathId element, std::string_view name);
 
   /// Where such a path is, or would go. The first path of a name is placed without regard to its namespace,
   /// and its namesakes `by_uri`, so that many of them make no long run of slots.
@@ -67,14 +66,14 @@ class TypeTable {
 
   /// With no `uri`, any namespace will do.
   std::optional<PathId> find(PathId parent, bool is_attribute, std::string_view name,
-                             std::optional<SymbolId> uri) const;
-  PathId add(PathId parent, const PathType& type);
+                             std::optional<indexfmt::SymbolId> uri) const;
+  PathId add(PathId parent, const indexfmt::PathType& type);
   void insert_slot(PathId path);
 
   std::shared_ptr<PathSummary> summary_;
   formats::Warn warn_;
-  std::unordered_map<std::string_view, NameId> names_;
-  std::unordered_map<std::string_view, SymbolId> symbols_;
+  std::unordered_map<std::string_view, indexfmt::NameId> names_;
+  std::unordered_map<std::string_view, indexfmt::SymbolId> symbols_;
 
   std::vector<Slot> slots_;            // open addressing, by parent and name
   std::vector<uint32_t> last_places_;  // the greatest place below each path

@@ -12,6 +12,8 @@
 
 namespace xylem {
 
+using namespace indexfmt;
+
 using namespace pipeline;
 
 namespace {

@@ -10,6 +10,8 @@
 
 namespace xylem {
 
+using namespace indexfmt;
+
 using namespace pipeline;
 
 namespace {

@@ -9,6 +9,8 @@
 
 namespace xylem {
 
+using namespace indexfmt;
+
 using namespace pipeline;
 
 namespace {

@@ -8,7 +8,7 @@
 #include "pipeline/api/guard.h"
 #include "pipeline/commit/workspace.h"
 
-namespace xylem {
+namespace indexfmt::xylem {
 
 class Writer::Impl {
  public:

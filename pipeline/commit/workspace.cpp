@@ -8,6 +8,9 @@
 #include "indexfmt/codec/hash.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Positions within a builder are 32-bit. With one more token of the greatest size, this keeps them so.

@@ -14,7 +14,7 @@
 #include "pipeline/segments/segment_chain.h"
 #include "reader/view/corpus.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 using reader::Corpus;
 using reader::DocumentView;
@@ -38,7 +38,7 @@ void throw_if_cancelled(const WriterOptions& options);
 class Workspace {
  public:
   /// Goes on from `manifest`, which is the folder's own, or has no segments to start the folder afresh.
-  Workspace(IndexFolder& folder, Manifest manifest, const WriterOptions& options);
+  Workspace(IndexFolder& folder, indexfmt::Manifest manifest, const WriterOptions& options);
 
   IndexFolder& folder() const { return folder_; }
   const WriterOptions& options() const { return options_; }
@@ -47,8 +47,8 @@ class Workspace {
   unsigned threads() const { return threads_; }
 
   /// Its list of segments is brought up to date by `publish`.
-  Manifest& manifest() { return manifest_; }
-  const Settings& settings() const { return manifest_.settings; }
+  indexfmt::Manifest& manifest() { return manifest_; }
+  const indexfmt::Settings& settings() const { return manifest_.settings; }
 
   TypeTable& types() { return types_; }
   const PathSummary& summary() const { return *types_.summary(); }
@@ -58,7 +58,7 @@ class Workspace {
 
   /// The commit in the making, and its record so far.
   CommitNumber commit() const { return manifest_.head + 1; }
-  CommitRecord& record() { return record_; }
+  indexfmt::CommitRecord& record() { return record_; }
 
   /// The finished segments, as the commit in the making sees them. Hold on to it while you use it.
   std::shared_ptr<Corpus> corpus();
@@ -78,7 +78,7 @@ class Workspace {
 
   /// Equal content is stored once.
   BlobId store_blob(std::string_view content);
-  BlobId store_context(const DocumentContext& context);
+  BlobId store_context(const indexfmt::DocumentContext& context);
   void set_schema(const formats::Schema& schema);
 
   /// Keeps a copy of the settings in the catalog, for when the manifest is lost.
@@ -95,7 +95,7 @@ class Workspace {
   SegmentChain& chain();
 
   /// Tells it that the chain has grown by other means, and where the commits now stand.
-  void resume_after(CommitNumber head, const CommitRecord& record);
+  void resume_after(CommitNumber head, const indexfmt::CommitRecord& record);
 
   void publish();
 
@@ -112,7 +112,7 @@ class Workspace {
   Budget budget_;
   SpillPlace spill_place_;
   unsigned threads_;
-  Manifest manifest_;
+  indexfmt::Manifest manifest_;
   Workers workers_;
   SegmentChain chain_;
   TypeTable types_;
@@ -120,7 +120,7 @@ class Workspace {
   Inverter inverter_;
   std::unique_ptr<SegmentBuilder> builder_;
   size_t carried_memory_ = 0;  // what the builder began with
-  CommitRecord record_;
+  indexfmt::CommitRecord record_;
   std::shared_ptr<Corpus> corpus_;
   TermTable unsettled_;  // only their keys matter
   TermTable settling_;

@@ -14,6 +14,9 @@
 #include "reader/xpath/streaming/select.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 using formats::PatchOperation;

@@ -9,6 +9,9 @@
 #include "reader/view/siblings.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 const ParseContext& load_context(DocumentView& view, std::shared_ptr<const ParseContext>& context) {

@@ -12,7 +12,7 @@
 #include "pipeline/source/fragment.h"
 #include "reader/view/nodes.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 using reader::NodeRef;
 

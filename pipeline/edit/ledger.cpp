@@ -4,6 +4,9 @@
 #include <utility>
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// What seeing a term on these sides does to a count of holders, unless the holder keeps it elsewhere.

@@ -13,7 +13,7 @@
 #include "pipeline/edit/splicer.h"
 #include "reader/matching/vocabulary.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 class Ledger : public AnalysisSink {
  public:
@@ -46,7 +46,7 @@ class Ledger : public AnalysisSink {
   };
 
   int64_t sign() const { return side_ == Side::added ? 1 : -1; }
-  Tally& tally(const std::string& term);
+  indexfmt::Tally& tally(const std::string& term);
   Sides& survivor(TokenIndex open_at, Level level);
   const TokenRange* changed_range_holding(TokenIndex token) const;
   bool keeps(TokenIndex owner, const std::string& term);

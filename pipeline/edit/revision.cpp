@@ -6,6 +6,9 @@
 #include "reader/view/siblings.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Adds one document to a commit's counts, or takes it out again.

@@ -9,10 +9,10 @@
 
 #include "pipeline/edit/splicer.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 /// Registers a new document whose tokens were just written. Sets the row's commit.
-DocumentId add_document(Workspace& workspace, const std::string& name, DocumentRow row);
+DocumentId add_document(Workspace& workspace, const std::string& name, indexfmt::DocumentRow row);
 
 /// The part of that which is the catalog's.
 void put_document_keys(SegmentBuilder& builder, const std::string& name, DocumentId id, bool is_large);
@@ -25,20 +25,20 @@ class Siblings {
  public:
   /// Returns a step just before `next`, or just after `previous`. Both are living children with none between
   /// them; either may be missing.
-  Step before(const std::optional<Step>& previous, const std::optional<Step>& next) const;
-  Step after(const std::optional<Step>& previous, const std::optional<Step>& next) const;
+  indexfmt::Step before(const std::optional<indexfmt::Step>& previous, const std::optional<indexfmt::Step>& next) const;
+  indexfmt::Step after(const std::optional<indexfmt::Step>& previous, const std::optional<indexfmt::Step>& next) const;
 
   /// The children from token `begin` up to `end`, if there are any, are being deleted.
   void retire(DocumentView& view, TokenIndex begin, TokenIndex end);
 
  private:
   friend class Revision;
-  Siblings(Workspace& workspace, Corpus& corpus, DocumentId document, const Label& parent);
+  Siblings(Workspace& workspace, Corpus& corpus, DocumentId document, const indexfmt::Label& parent);
 
   Workspace& workspace_;
   DocumentId document_;
   std::string parent_;
-  std::vector<RetiredSteps> retired_;  // in order, and none overlapping
+  std::vector<indexfmt::RetiredSteps> retired_;  // in order, and none overlapping
 };
 
 /// One change to a document that has been in the index. A second change in the same commit joins the first in
@@ -58,7 +58,7 @@ class Revision {
   /// Throws ErrorCode::not_found if it is.
   DocumentView& present_view() const;
 
-  Siblings children_of(const Label& parent) const { return {workspace_, *corpus_, id_, parent}; }
+  Siblings children_of(const indexfmt::Label& parent) const { return {workspace_, *corpus_, id_, parent}; }
 
   /// The new version has those of the old one unless these are set.
   std::optional<BlobId> context;
@@ -69,20 +69,20 @@ class Revision {
   void remove();
 
  private:
-  void record(Version version);
+  void record(indexfmt::Version version);
 
   Workspace& workspace_;
   std::string name_;
   std::shared_ptr<Corpus> corpus_;
   DocumentId id_{};
-  Version current_;
-  KnownNodes known_nodes_;
+  indexfmt::Version current_;
+  indexfmt::KnownNodes known_nodes_;
   ViewPointer view_;
 };
 
 /// Stores a piece table and returns its root. With `written`, the new nodes are kept there and become known
 /// too.
-uint64_t store_pieces(Workspace& workspace, const Pieces& pieces, KnownNodes& known,
+uint64_t store_pieces(Workspace& workspace, const indexfmt::Pieces& pieces, indexfmt::KnownNodes& known,
                       std::deque<std::string>* written = nullptr);
 
 }  // namespace xylem::pipeline

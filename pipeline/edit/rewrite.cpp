@@ -9,6 +9,9 @@
 #include "reader/view/siblings.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 const std::string kSnippetName = "the new XML";

@@ -8,6 +8,9 @@
 #include "pipeline/edit/piece_list.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// An element's value depends on the two tokens before its end.

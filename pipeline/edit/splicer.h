@@ -9,7 +9,7 @@
 
 #include "pipeline/commit/workspace.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 struct TokenRange {
   TokenIndex begin = 0;
@@ -27,7 +27,7 @@ struct Splice {
 };
 
 struct Spliced {
-  Pieces pieces;
+  indexfmt::Pieces pieces;
   uint64_t bytes_added = 0;
   uint64_t bytes_removed = 0;
 };

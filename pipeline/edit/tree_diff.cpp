@@ -10,6 +10,9 @@
 #include "reader/view/siblings.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// A sequence of tokens with the hash and the end of each node.

@@ -7,6 +7,9 @@
 #include "pipeline/edit/tree_diff.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr size_t kCachedContexts = 256;

@@ -16,7 +16,7 @@
 #include "pipeline/commit/workspace.h"
 #include "pipeline/runtime/bloom_filter.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 class Ingest {
  public:

@@ -13,6 +13,9 @@
 #include "pipeline/source/inputs/fragment_source.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Token sizes are 32-bit, and so are word positions within a segment being built.

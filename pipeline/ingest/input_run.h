@@ -9,7 +9,7 @@
 
 #include "pipeline/commit/workspace.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 struct InputOutcome {
   InputReport report;

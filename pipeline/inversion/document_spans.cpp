@@ -5,6 +5,8 @@
 
 namespace xylem::pipeline {
 
+using namespace indexfmt;
+
 void DocumentSpans::add(const DocumentRow& row, const Offsets& begin) {
   for (const Lane lane : {Lane::words, Lane::attribute_words}) {
     std::vector<DocumentSpan>& spans = lane == Lane::words ? words_ : attribute_words_;

@@ -6,6 +6,9 @@
 #include "xylem/error.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr size_t kWaitingWords = size_t{1} << 16;

@@ -12,7 +12,7 @@
 #include "pipeline/inversion/posting_queue.h"
 #include "pipeline/segments/segment_builder.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 enum class StretchKind {
   document,        ///< a new document, which is never split between segments
@@ -24,7 +24,7 @@ enum class StretchKind {
 class Inverter : public AnalysisSink {
  public:
   /// `make_room` is called between the tokens of stretches that may be split, and may start another segment.
-  Inverter(const TextSettings& settings, const PathSummary& summary, std::function<void()> make_room);
+  Inverter(const indexfmt::TextSettings& settings, const PathSummary& summary, std::function<void()> make_room);
 
   /// Goes on in another segment. The old builder must still be alive.
   void move_to(SegmentBuilder& builder);
@@ -64,7 +64,7 @@ class Inverter : public AnalysisSink {
 
   const PathSummary& summary_;
   std::function<void()> make_room_;
-  std::optional<Stemmer> stemmer_;
+  std::optional<indexfmt::Stemmer> stemmer_;
   SegmentBuilder* builder_ = nullptr;
   PostingQueue words_;
   PostingQueue values_;

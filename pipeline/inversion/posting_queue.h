@@ -8,7 +8,7 @@
 
 #include "pipeline/inversion/term_table.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 /// Holds keys and positions back, and adds them to a table in a batch, so that their cache misses overlap.
 class PostingQueue {
@@ -40,7 +40,7 @@ class PostingQueue {
     std::array<TermId, kCapacity> ids;
     for (size_t i = 0; i < size; ++i) {
       ids[i] = table.find_or_add(items_[i].key, items_[i].hash);
-      prefetch(table[ids[i]].tail);
+      indexfmt::prefetch(table[ids[i]].tail);
     }
     for (size_t i = 0; i < size; ++i) {
       Term& term = table[ids[i]];

@@ -5,6 +5,9 @@
 #include <utility>
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr size_t kFirstSlots = 256;

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "indexfmt/common_names.h"
 #include "indexfmt/codec/prefetch.h"
 #include "indexfmt/lists/entry.h"
 #include "indexfmt/lists/keys.h"
@@ -18,15 +19,13 @@
 #include "pipeline/runtime/arena.h"
 #include "pipeline/runtime/workers.h"
 
-namespace xylem::pipeline {
-
-using namespace indexfmt;
+namespace indexfmt::xylem::pipeline {
 
 enum class TermId : uint32_t { none };
 
 struct alignas(64) Term {
   TermKey key;
-  Tally tally;
+  indexfmt::Tally tally;
   char* tail;  ///< null while there is at most one position, which is then `last`
   uint32_t count;
   uint32_t last;
@@ -58,11 +57,11 @@ class TermTable {
   }
 
   /// Hints, in this order and well apart, that a key will be looked up.
-  void fetch_slot(uint32_t hash) const { prefetch(&slots()[hash & mask_]); }
+  void fetch_slot(uint32_t hash) const { indexfmt::prefetch(&slots()[hash & mask_]); }
   void fetch_term(uint32_t hash) const {
     const Slot& first = slots()[hash & mask_];
     const Slot& likeliest = slots()[(hash + static_cast<size_t>(first.hash != hash)) & mask_];
-    prefetch(&(*this)[likeliest.term]);
+    indexfmt::prefetch(&(*this)[likeliest.term]);
   }
 
   /// Positions ascend, count from the start of the segment, and are below 2^31.
@@ -82,7 +81,7 @@ class TermTable {
   void sort();
 
   /// After `sort`.
-  void write(Sink& sink, const DocumentSpans& documents, Workers& workers) const;
+  void write(indexfmt::Sink& sink, const DocumentSpans& documents, Workers& workers) const;
 
  private:
   static constexpr size_t kGroupTerms = 128;

@@ -7,6 +7,9 @@
 #include <vector>
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 namespace fs = std::filesystem;

@@ -5,14 +5,13 @@
 #include <functional>
 #include <memory>
 
+#include "indexfmt/common_names.h"
 #include "pipeline/io/file_system.h"
 #include "pipeline/io/writer_lock.h"
 #include "reader/storage/store.h"
 #include "xylem/writer.h"
 
-namespace xylem::pipeline {
-
-using namespace indexfmt;
+namespace indexfmt::xylem::pipeline {
 
 class IndexFolder {
  public:
@@ -33,7 +32,7 @@ class IndexFolder {
 
   const std::filesystem::path& path() const { return path_; }
   FileSystem& file_system() const { return file_system_; }
-  const Manifest& published() const { return published_; }
+  const indexfmt::Manifest& published() const { return published_; }
 
   /// A number that no segment has had. For one thread at a time.
   uint64_t take_file_number() { return next_file_++; }
@@ -46,7 +45,7 @@ class IndexFolder {
 
   /// Makes the new segments durable, then the manifest, and then deletes the segments that it no longer
   /// names.
-  void publish(Manifest manifest);
+  void publish(indexfmt::Manifest manifest);
 
   /// Deletes all that the published manifest does not name.
   void sweep();
@@ -61,14 +60,14 @@ class IndexFolder {
  private:
   void lock(const WriterOptions& options);
   void check_is_ours() const;
-  void write_manifest(const Manifest& manifest);
+  void write_manifest(const indexfmt::Manifest& manifest);
   void remove_everything();
 
   std::filesystem::path path_;
   Mode mode_;
   FileSystem& file_system_;
   std::unique_ptr<WriterLock> lock_;
-  Manifest published_;
+  indexfmt::Manifest published_;
   uint64_t next_file_ = 1;
   bool made_folder_ = false;
   bool provisional_ = false;  // a new index, to be removed again unless something is published

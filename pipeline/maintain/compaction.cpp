@@ -7,6 +7,9 @@
 #include "pipeline/edit/revision.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 // A checkpoint is due when the changes since the last reach half the document. Each version counts for some

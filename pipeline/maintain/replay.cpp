@@ -8,6 +8,9 @@
 #include "reader/view/attachments.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Mapped pages count as memory, so they are let go after so many documents.

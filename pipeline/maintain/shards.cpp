@@ -10,6 +10,9 @@
 #include "pipeline/maintain/replay.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 using reader::Catalog;

@@ -7,12 +7,12 @@
 
 #include "pipeline/commit/workspace.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 using Stores = std::vector<std::shared_ptr<const reader::Store>>;
 
 /// Refuses shards that cannot be joined, by name, and returns the manifest to start from.
-Manifest plan_merge(const Stores& shards);
+indexfmt::Manifest plan_merge(const Stores& shards);
 
 /// `target` is empty.
 void merge_shards(const Stores& shards, Workspace& target);

@@ -10,6 +10,9 @@
 #include "pipeline/salvage/lenient_reader.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 namespace fs = std::filesystem;

@@ -12,6 +12,9 @@
 #include "reader/inspect/version_check.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// A record has no prolog, and is read in what it inherits. Nothing if the bytes are not one bare element.

@@ -10,7 +10,7 @@
 #include "pipeline/salvage/damaged_store.h"
 #include "pipeline/salvage/lenient_reader.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 class DocumentRecovery {
  public:
@@ -31,15 +31,15 @@ class DocumentRecovery {
     bool was_replayed = false;
     bool is_record = false;
     bool knows_history = true;
-    std::map<CommitNumber, Version, std::greater<>> versions;
+    std::map<CommitNumber, indexfmt::Version, std::greater<>> versions;
   };
 
   DamagedDocument examine(DocumentId id, bool was_replayed);
-  DocumentContext context_of(const Version& version) const;
-  BlobId copy_attachments(const DamagedDocument& document, const Version& version);
-  bool save_tokens(const DamagedDocument& document, const Version& version);
-  bool save_bytes(const DamagedDocument& document, const Version& version);
-  void save_loose_text(const DamagedDocument& document, const Version& version);
+  indexfmt::DocumentContext context_of(const indexfmt::Version& version) const;
+  BlobId copy_attachments(const DamagedDocument& document, const indexfmt::Version& version);
+  bool save_tokens(const DamagedDocument& document, const indexfmt::Version& version);
+  bool save_bytes(const DamagedDocument& document, const indexfmt::Version& version);
+  void save_loose_text(const DamagedDocument& document, const indexfmt::Version& version);
   void remove(const DamagedDocument& document);
 
   std::shared_ptr<Corpus> source_;

@@ -4,6 +4,8 @@
 
 namespace xylem::pipeline {
 
+using namespace indexfmt;
+
 bool LenientReader::scan(std::string_view prefix,
                          const std::function<void(std::string_view, ByteReader)>& visit) const {
   bool is_complete = true;

@@ -6,14 +6,13 @@
 #include <string>
 #include <string_view>
 
+#include "indexfmt/common_names.h"
 #include "indexfmt/btree/btree.h"
 #include "indexfmt/catalog/records.h"
 #include "reader/storage/store.h"
 #include "xylem/error.h"
 
-namespace xylem::pipeline {
-
-using namespace indexfmt;
+namespace indexfmt::xylem::pipeline {
 
 /// False if `read` meets damage.
 template <class Read>
@@ -33,10 +32,10 @@ class LenientReader {
 
   /// Visits the catalog's keys with this prefix, oldest segment first. False if some may be missing.
   bool scan(std::string_view prefix,
-            const std::function<void(std::string_view key, ByteReader value)>& visit) const;
+            const std::function<void(std::string_view key, indexfmt::ByteReader value)>& visit) const;
 
   /// The newest value that can be read.
-  std::optional<ByteReader> get(std::string_view key) const;
+  std::optional<indexfmt::ByteReader> get(std::string_view key) const;
 
   /// Throws ErrorCode::damaged if it is lost.
   std::string blob(BlobId id) const;

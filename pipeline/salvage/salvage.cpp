@@ -14,6 +14,9 @@
 #include "reader/inspect/verify.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 class Salvage {

@@ -6,6 +6,8 @@
 
 namespace xylem::pipeline {
 
+using namespace indexfmt;
+
 void BackgroundMerge::advance(SegmentChain& chain, std::span<const Level> depths) {
   constexpr size_t kSegmentsMeanwhile = 12;  // building them takes longer than merging sixteen
   if (merged_.valid() && chain.files().size() < known_files_ + kSegmentsMeanwhile) return;

@@ -9,6 +9,9 @@
 #include "pipeline/inversion/document_spans.h"
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Mapped pages count as memory, so they are let go whenever about this much has been read.

@@ -8,11 +8,10 @@
 #include <string>
 #include <vector>
 
+#include "indexfmt/common_names.h"
 #include "reader/storage/segment_file.h"
 
-namespace xylem::pipeline {
-
-using namespace indexfmt;
+namespace indexfmt::xylem::pipeline {
 
 struct MergeInput {
   std::shared_ptr<const reader::SegmentFile> file;
@@ -26,8 +25,8 @@ struct MergeInput {
 
 /// `begin` is where the result stands in the index, and `depths` are of our paths. `poll` is called now and
 /// then, and may throw.
-Coverage merge_segments(std::span<const MergeInput> inputs, const Marks& begin, std::span<const Level> depths,
-                        SegmentWriter& out, const std::function<void()>& poll);
+indexfmt::Coverage merge_segments(std::span<const MergeInput> inputs, const indexfmt::Marks& begin, std::span<const Level> depths,
+                        indexfmt::SegmentWriter& out, const std::function<void()>& poll);
 
 /// What merging so many documents takes, beside a few buffers.
 constexpr uint64_t merge_memory(uint64_t documents) { return 28 * documents; }

@@ -5,6 +5,9 @@
 #include <map>
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 /// A smaller dictionary is written sooner than a thread is started for it.

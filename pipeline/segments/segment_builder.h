@@ -13,20 +13,20 @@
 #include "pipeline/inversion/term_table.h"
 #include "pipeline/segments/block_compressor.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 class SegmentBuilder {
  public:
   /// All changes to statistics in it belong to `commit`.
-  SegmentBuilder(const Marks& begin, CommitNumber commit, Workers& workers);
+  SegmentBuilder(const indexfmt::Marks& begin, CommitNumber commit, Workers& workers);
 
-  const Marks& begin() const { return coverage_.begin; }
+  const indexfmt::Marks& begin() const { return coverage_.begin; }
 
   /// Of the tape in this segment so far; and the place on the tape that follows it.
   const Offsets& size() const { return tokens_.size(); }
   Offsets tape_end() const { return begin().tape + size(); }
 
-  TermTable& terms(Dictionary dictionary) { return terms_[static_cast<size_t>(dictionary)]; }
+  TermTable& terms(indexfmt::Dictionary dictionary) { return terms_[static_cast<size_t>(dictionary)]; }
 
   void add_token(const RawToken& token, Level level, uint32_t words, bool exact);
 
@@ -43,8 +43,8 @@ class SegmentBuilder {
   void count_words(PathId path, int64_t change) { path_term(path).tally.second += change; }
   void count_elements_with_words(int64_t change) { elements_with_words_ += change; }
 
-  DocumentId add_document(const DocumentRow& row);
-  void add_stretch(const StretchRow& row);
+  DocumentId add_document(const indexfmt::DocumentRow& row);
+  void add_stretch(const indexfmt::StretchRow& row);
 
   /// A later value replaces an earlier one.
   void put(std::string key, std::string value);
@@ -55,10 +55,10 @@ class SegmentBuilder {
   size_t memory() const;
 
   /// Ends the adding. After this the builder no longer needs the summary, and may go to another thread.
-  const Coverage& seal(const PathSummary& summary);
+  const indexfmt::Coverage& seal(const PathSummary& summary);
 
   /// `first_file` is the segment's own number.
-  Coverage write(SegmentWriter& segment, uint64_t first_file);
+  indexfmt::Coverage write(indexfmt::SegmentWriter& segment, uint64_t first_file);
 
  private:
   Term& path_term(PathId path) {
@@ -67,25 +67,25 @@ class SegmentBuilder {
   }
   Term& add_path_term(PathId path);
   void tally_names(const PathSummary& summary);
-  void write_catalog(Sink& sink);
+  void write_catalog(indexfmt::Sink& sink);
 
-  Coverage coverage_;
+  indexfmt::Coverage coverage_;
   Workers& workers_;
   BlockCompressor source_;
   size_t source_ahead_ = 0;
   BlockCompressor asides_;
   Spool token_blocks_;
-  TokenStoreWriter tokens_;
+  indexfmt::TokenStoreWriter tokens_;
   std::array<TermTable, 3> terms_;
   std::vector<Term*> path_terms_;
   std::vector<PathId> used_paths_;
   int64_t elements_with_words_ = 0;
 
-  Sink document_sink_;
-  TableWriter documents_;
+  indexfmt::Sink document_sink_;
+  indexfmt::TableWriter documents_;
   DocumentSpans spans_;
-  Sink stretch_sink_;
-  TableWriter stretches_;
+  indexfmt::Sink stretch_sink_;
+  indexfmt::TableWriter stretches_;
   std::string piece_nodes_;
   std::vector<std::pair<std::string, std::string>> catalog_;
   size_t catalog_bytes_ = 0;

@@ -4,6 +4,9 @@
 #include <utility>
 
 namespace xylem::pipeline {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr size_t kInMemoryBytes = size_t{128} << 10;

@@ -10,7 +10,7 @@
 #include "pipeline/segments/merger.h"
 #include "pipeline/segments/segment_builder.h"
 
-namespace xylem::pipeline {
+namespace indexfmt::xylem::pipeline {
 
 /// A value, so that a copy can be extended on another thread. Small segments stay in memory until `save`.
 class SegmentChain {
@@ -20,8 +20,8 @@ class SegmentChain {
                std::function<void()> poll);
 
   const reader::SegmentFiles& files() const { return files_; }
-  std::vector<SegmentInfo> infos() const;
-  Marks marks() const { return files_.empty() ? Marks{} : files_.back()->coverage().end; }
+  std::vector<indexfmt::SegmentInfo> infos() const;
+  indexfmt::Marks marks() const { return files_.empty() ? indexfmt::Marks{} : files_.back()->coverage().end; }
 
   /// The builder is sealed.
   void append(SegmentBuilder& builder);
@@ -48,7 +48,7 @@ class SegmentChain {
   void save(std::span<const Level> depths);
 
  private:
-  using Fill = std::function<Coverage(SegmentWriter&)>;
+  using Fill = std::function<indexfmt::Coverage(indexfmt::SegmentWriter&)>;
 
   std::shared_ptr<const reader::SegmentFile> make_segment(uint64_t number, const Fill& fill);
   bool fits_memory(size_t first) const;

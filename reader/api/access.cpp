@@ -3,6 +3,9 @@
 #include <algorithm>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 bool has_document(Corpus& corpus, std::string_view name) {

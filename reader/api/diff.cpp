@@ -11,6 +11,8 @@
 
 namespace xylem {
 
+using namespace indexfmt;
+
 using namespace reader;
 
 namespace {

@@ -7,6 +7,8 @@
 
 namespace xylem {
 
+using namespace indexfmt;
+
 using namespace reader;
 
 uint64_t Document::version() const { return Access::document(top_).view->version().number; }

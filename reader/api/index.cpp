@@ -8,6 +8,8 @@
 
 namespace xylem {
 
+using namespace indexfmt;
+
 using reader::Store;
 
 Index Index::open(const std::filesystem::path& path) { return Index(Store::open(path)); }

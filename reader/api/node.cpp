@@ -8,6 +8,8 @@
 
 namespace xylem {
 
+using namespace indexfmt;
+
 using reader::kNoToken;
 
 std::string_view to_string(NodeKind kind) {

@@ -8,6 +8,9 @@
 #include "reader/xpath/syntax/parser.h"
 
 namespace xylem {
+
+using namespace indexfmt;
+
 namespace reader {
 
 using xpath::Type;

@@ -16,6 +16,9 @@
 #include "reader/search/snippets/snippet.h"
 
 namespace xylem {
+
+using namespace indexfmt;
+
 namespace {
 
 using namespace reader;

@@ -6,6 +6,9 @@
 #include "reader/view/nodes.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 class Comparer {

@@ -5,7 +5,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 struct Difference {
   /// The element, or the document node, in each version.
@@ -23,6 +23,6 @@ struct Difference {
 std::vector<Difference> find_differences(DocumentView& old_view, DocumentView& new_view);
 
 /// Names and values in order, namespace declarations included.
-std::vector<DocumentContext::Pair> written_attributes(DocumentView& view, TokenIndex element);
+std::vector<indexfmt::DocumentContext::Pair> written_attributes(DocumentView& view, TokenIndex element);
 
 }  // namespace xylem::reader

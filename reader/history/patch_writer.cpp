@@ -12,6 +12,9 @@
 #include "reader/view/siblings.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 using Pairs = std::vector<DocumentContext::Pair>;

@@ -4,6 +4,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 ElementWalk::ElementWalk(DocumentView& view)
     : view_(view), document_(view.corpus().catalog().name(view.id())), locator_(view) {
   enter(0, "");

@@ -7,6 +7,9 @@
 #include "indexfmt/lists/entry.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Mapped pages count as memory, so they are let go after about this many bytes of reading.

@@ -2,7 +2,7 @@
 
 #include "reader/inspect/findings.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 /// Checks all that one segment says about itself. False if it cannot even be opened.
 bool check_segment(const Store& store, size_t index, Findings& findings);

@@ -4,6 +4,9 @@
 #include <set>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Returns where on the tape the whole versions of changed documents begin.

@@ -2,7 +2,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 struct Statistics {
   // Of the snapshot.
@@ -22,7 +22,7 @@ struct Statistics {
   uint64_t whole_bytes = 0;
   uint64_t delta_versions = 0;
   uint64_t delta_bytes = 0;
-  Settings settings;
+  indexfmt::Settings settings;
 };
 
 Statistics gather_statistics(Corpus& corpus);

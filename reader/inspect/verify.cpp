@@ -6,6 +6,9 @@
 #include "reader/inspect/version_check.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr uint64_t kRecordsBetweenReleases = 1024;

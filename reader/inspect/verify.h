@@ -10,7 +10,7 @@
 
 #include "reader/storage/store.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 struct DamagedDocument {
   DocumentId id{};

@@ -5,6 +5,9 @@
 #include <algorithm>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr uint64_t kTokensBetweenReleases = uint64_t{1} << 20;

@@ -2,7 +2,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 enum class Reading {
   structure,   ///< where the source blocks are known to be sound
@@ -12,6 +12,6 @@ enum class Reading {
 /// Throws ErrorCode::damaged unless the pieces of `view` agree with the tape and its tags balance. What it
 /// shares with `sound`, the pieces of a version that passed, is not read again, so a history costs about what
 /// it stores.
-void check_view(DocumentView& view, std::span<const Piece> sound, Reading reading);
+void check_view(DocumentView& view, std::span<const indexfmt::Piece> sound, Reading reading);
 
 }  // namespace xylem::reader

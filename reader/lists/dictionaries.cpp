@@ -2,6 +2,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 void Lists::add(const MergedCursor& cursor) {
   for (const size_t segment : cursor.holders()) {
     const Entry entry(cursor.tree(segment));

@@ -11,15 +11,15 @@
 #include "indexfmt/lists/keys.h"
 #include "reader/storage/store.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 /// The stored lists of any number of distinct keys of one lane. It only points into the store, so it is cheap
 /// to make and may be shared between threads. Occurrences reads it.
 struct Lists {
   struct Part {
     size_t segment;
-    PostingList postings;  ///< counted from the segment's start
-    Region document_list;  ///< likewise; empty unless this is a frequent, scored word
+    indexfmt::PostingList postings;  ///< counted from the segment's start
+    indexfmt::Region document_list;  ///< likewise; empty unless this is a frequent, scored word
   };
 
   Lane lane = Lane::tokens;
@@ -27,7 +27,7 @@ struct Lists {
   uint64_t count = 0;  ///< positions on the whole tape, so also of versions that the snapshot does not see
 
   /// Adds the key that `cursor` stands on.
-  void add(const MergedCursor& cursor);
+  void add(const indexfmt::MergedCursor& cursor);
   void add(const Lists& other);
 };
 
@@ -37,26 +37,26 @@ class Dictionaries {
   Dictionaries(const Store& store, CommitNumber commit) : store_(store), commit_(commit) {}
 
   /// A cursor of the caller's own, for scans.
-  MergedCursor cursor(Dictionary dictionary) const {
-    return MergedCursor(store_.sections(section::of(dictionary)));
+  indexfmt::MergedCursor cursor(indexfmt::Dictionary dictionary) const {
+    return indexfmt::MergedCursor(store_.sections(indexfmt::section::of(dictionary)));
   }
 
   /// Looking keys up in ascending order is fastest.
   Lists lists(std::string_view key);
 
   /// Nothing if the range has more than `most_keys` keys.
-  std::optional<Lists> lists(const KeyRange& range, size_t most_keys);
+  std::optional<Lists> lists(const indexfmt::KeyRange& range, size_t most_keys);
 
   /// The key's statistics in the snapshot.
-  Tally tally(std::string_view key);
-  Tally tally(const MergedCursor& cursor) const;
+  indexfmt::Tally tally(std::string_view key);
+  indexfmt::Tally tally(const indexfmt::MergedCursor& cursor) const;
 
  private:
-  MergedCursor& seek(std::string_view key);
+  indexfmt::MergedCursor& seek(std::string_view key);
 
   const Store& store_;
   CommitNumber commit_;
-  std::array<std::optional<MergedCursor>, 3> cursors_;
+  std::array<std::optional<indexfmt::MergedCursor>, 3> cursors_;
 };
 
 }  // namespace xylem::reader

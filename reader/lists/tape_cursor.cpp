@@ -6,6 +6,9 @@
 #include "indexfmt/codec/bit_pack.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr size_t kListsReadInPlace = 4;

@@ -5,7 +5,7 @@
 
 #include "reader/lists/dictionaries.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 /// Moves through the union of some lists, in tape positions and in any order. Not safe to share between
 /// threads.
@@ -29,8 +29,8 @@ class TapeCursor {
     uint64_t begin = 0;
     uint64_t end = 0;
     uint64_t count_before = 0;
-    std::vector<PostingList> unopened;
-    std::vector<PostingCursor> long_lists;
+    std::vector<indexfmt::PostingList> unopened;
+    std::vector<indexfmt::PostingCursor> long_lists;
     std::vector<uint64_t> merged;
     size_t merged_at = 0;
 

@@ -4,6 +4,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 std::vector<DocumentId> documents_with_later_runs(Corpus& corpus, const Lists& lists) {
   std::vector<DocumentId> documents;
   StretchTable<StretchRow>& stretches = corpus.catalog().stretches();

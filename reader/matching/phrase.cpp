@@ -7,6 +7,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 PhraseBreaks::PhraseBreaks(Corpus& corpus) {
   const TextSettings& settings = corpus.store().settings().text;
   if (settings.skip.empty()) return;

@@ -3,6 +3,9 @@
 #include <algorithm>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Format version 1 takes `1e-50` and `2022-04-03 08:15` for text, and lists no long text of an element at

@@ -6,11 +6,11 @@
 
 #include "reader/view/corpus.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 /// The numbers, or the seconds of the dates, from `low` to `high`, both included.
 struct ValueInterval {
-  Scale scale = Scale::number;
+  indexfmt::Scale scale = indexfmt::Scale::number;
   double low = 0;
   double high = 0;
 };

@@ -3,6 +3,9 @@
 #include <algorithm>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 Lists joined(Lists first, const Lists& second) {

@@ -11,7 +11,7 @@
 #include "indexfmt/text/stemmer.h"
 #include "reader/view/corpus.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 /// Where some words stand, by kind of text. `exact` words can be matched but are never scored.
 struct WordLists {
@@ -60,10 +60,10 @@ class Vocabulary {
   std::span<const KeyKind> kinds() const { return kinds_; }
 
  private:
-  Tally tally(std::string_view term);
+  indexfmt::Tally tally(std::string_view term);
 
   Corpus& corpus_;
-  std::optional<Stemmer> stemmer_;
+  std::optional<indexfmt::Stemmer> stemmer_;
   std::vector<KeyKind> kinds_;
 };
 

@@ -3,6 +3,9 @@
 #include <algorithm>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 Version first_version(const DocumentRow& row) {

@@ -11,7 +11,7 @@
 #include "indexfmt/catalog/records.h"
 #include "reader/storage/stretch_table.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 /// Not safe to share between threads.
 class Catalog {
@@ -19,35 +19,35 @@ class Catalog {
   explicit Catalog(const Store& store);
 
   /// A cursor of the caller's own, for scans.
-  MergedCursor cursor() const { return MergedCursor(store_.sections(section::kCatalog)); }
+  indexfmt::MergedCursor cursor() const { return indexfmt::MergedCursor(store_.sections(indexfmt::section::kCatalog)); }
 
-  std::optional<ByteReader> get(std::string_view key);
+  std::optional<indexfmt::ByteReader> get(std::string_view key);
 
   std::optional<DocumentId> find(std::string_view name);
   std::string_view name(DocumentId id);
-  DocumentRow row(DocumentId id);
+  indexfmt::DocumentRow row(DocumentId id);
 
   /// The first document whose first version ends after `position` on the tape.
   std::optional<DocumentId> first_ending_after(Lane lane, uint64_t position);
 
-  StretchTable<DocumentRow>& documents() { return documents_; }
-  StretchTable<StretchRow>& stretches() { return stretches_; }
+  StretchTable<indexfmt::DocumentRow>& documents() { return documents_; }
+  StretchTable<indexfmt::StretchRow>& stretches() { return stretches_; }
 
   /// What `commit` sees of a document; nothing if it was added later.
-  std::optional<Version> version_at(DocumentId id, CommitNumber commit);
+  std::optional<indexfmt::Version> version_at(DocumentId id, CommitNumber commit);
 
   /// All that happened to a document up to `commit`, oldest first.
-  std::vector<Version> history(DocumentId id, CommitNumber commit);
+  std::vector<indexfmt::Version> history(DocumentId id, CommitNumber commit);
 
   /// The first document from `from` on that has more than its first version, in any commit.
   std::optional<DocumentId> next_changed(DocumentId from);
 
   /// What is read of a version that is not removed.
-  Pieces pieces(const Version& version, KnownNodes* known = nullptr);
-  Pieces pieces(uint64_t root, KnownNodes* known = nullptr);
+  indexfmt::Pieces pieces(const indexfmt::Version& version, indexfmt::KnownNodes* known = nullptr);
+  indexfmt::Pieces pieces(uint64_t root, indexfmt::KnownNodes* known = nullptr);
 
   /// Commit 0 has an empty record.
-  CommitRecord commit(CommitNumber number);
+  indexfmt::CommitRecord commit(CommitNumber number);
 
   /// BlobId::none is empty.
   std::string blob(BlobId id);
@@ -55,20 +55,20 @@ class Catalog {
   /// The serialised schema that fixed the types; empty without one.
   std::string schema();
 
-  DocumentContext context(BlobId id, bool with_files);
-  std::vector<Attachment> attachments(BlobId id);
+  indexfmt::DocumentContext context(BlobId id, bool with_files);
+  std::vector<indexfmt::Attachment> attachments(BlobId id);
 
  private:
-  MergedCursor& lazy(std::optional<MergedCursor>& slot) const;
+  indexfmt::MergedCursor& lazy(std::optional<indexfmt::MergedCursor>& slot) const;
 
   const Store& store_;
-  StretchTable<DocumentRow> documents_;
-  StretchTable<StretchRow> stretches_;
-  std::vector<Region> piece_sections_;
+  StretchTable<indexfmt::DocumentRow> documents_;
+  StretchTable<indexfmt::StretchRow> stretches_;
+  std::vector<indexfmt::Region> piece_sections_;
   // One cursor for each kind of key that is read in ascending order, so that each stays on its page.
-  std::optional<MergedCursor> any_;
-  std::optional<MergedCursor> names_;
-  std::optional<MergedCursor> versions_;
+  std::optional<indexfmt::MergedCursor> any_;
+  std::optional<indexfmt::MergedCursor> names_;
+  std::optional<indexfmt::MergedCursor> versions_;
   // No document in [unchanged_begin_, unchanged_end_) has a Version record.
   uint64_t unchanged_begin_ = 1;
   uint64_t unchanged_end_ = 0;

@@ -14,6 +14,9 @@
 #include "xylem/error.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 namespace ipc = boost::interprocess;

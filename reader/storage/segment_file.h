@@ -9,11 +9,10 @@
 #include <string>
 #include <string_view>
 
+#include "indexfmt/common_names.h"
 #include "indexfmt/manifest.h"
 
-namespace xylem::reader {
-
-using namespace indexfmt;
+namespace indexfmt::xylem::reader {
 
 /// Bytes that stay readable while `owner` lives.
 struct Mapping {
@@ -35,12 +34,12 @@ Mapping map_descriptor(int descriptor, uint64_t offset, uint64_t size);
 class SegmentFile {
  public:
   /// Without `mapping` the file is missing, which is reported when it is needed.
-  SegmentFile(std::string name, const SegmentInfo& info, std::optional<Mapping> mapping);
+  SegmentFile(std::string name, const indexfmt::SegmentInfo& info, std::optional<Mapping> mapping);
 
   const std::string& name() const { return name_; }
-  const SegmentInfo& info() const { return info_; }
-  const Coverage& coverage() const { return info_.coverage; }
-  const Segment& segment() const;
+  const indexfmt::SegmentInfo& info() const { return info_; }
+  const indexfmt::Coverage& coverage() const { return info_.coverage; }
+  const indexfmt::Segment& segment() const;
 
   /// False for a segment that lies in memory.
   bool is_file() const { return !mapping_ || mapping_->is_file; }
@@ -53,10 +52,10 @@ class SegmentFile {
 
  private:
   std::string name_;
-  SegmentInfo info_;
+  indexfmt::SegmentInfo info_;
   std::optional<Mapping> mapping_;
   mutable std::mutex mutex_;
-  mutable std::optional<Segment> segment_;
+  mutable std::optional<indexfmt::Segment> segment_;
   mutable std::atomic<bool> is_open_ = false;
 };
 

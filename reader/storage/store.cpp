@@ -8,6 +8,9 @@
 #include "xylem/error.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 namespace fs = std::filesystem;

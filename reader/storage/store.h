@@ -11,7 +11,7 @@
 #include "indexfmt/codec/search.h"
 #include "reader/storage/segment_file.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 using SegmentFiles = std::vector<std::shared_ptr<const SegmentFile>>;
 
@@ -24,18 +24,18 @@ class Store {
 
   /// `files` has one entry for each segment of `manifest`. A writer passes the `summary` that it is
   /// extending.
-  Store(std::string name, Manifest manifest, SegmentFiles files,
+  Store(std::string name, indexfmt::Manifest manifest, SegmentFiles files,
         std::shared_ptr<const PathSummary> summary = {});
 
   const std::string& name() const { return name_; }
-  const Manifest& manifest() const { return manifest_; }
-  const Settings& settings() const { return manifest_.settings; }
+  const indexfmt::Manifest& manifest() const { return manifest_; }
+  const indexfmt::Settings& settings() const { return manifest_.settings; }
   const SegmentFiles& files() const { return files_; }
-  const Coverage& coverage(size_t segment) const { return manifest_.segments[segment].coverage; }
-  const Segment& segment(size_t index) const { return files_[index]->segment(); }
+  const indexfmt::Coverage& coverage(size_t segment) const { return manifest_.segments[segment].coverage; }
+  const indexfmt::Segment& segment(size_t index) const { return files_[index]->segment(); }
 
   /// The section of this name in every segment.
-  std::vector<Region> sections(std::string_view section_name) const;
+  std::vector<indexfmt::Region> sections(std::string_view section_name) const;
 
   const PathSummary& summary() const;
 
@@ -43,16 +43,16 @@ class Store {
   /// does.
   template <class Mark>
   size_t segment_holding(uint64_t position, Mark mark) const {
-    return first_where(0, files_.size(), [&](uint64_t i) { return mark(coverage(i).end) > position; });
+    return indexfmt::first_where(0, files_.size(), [&](uint64_t i) { return mark(coverage(i).end) > position; });
   }
   size_t segment_holding(uint64_t position, Lane lane) const {
-    return segment_holding(position, [lane](const Marks& marks) { return marks.tape[lane]; });
+    return segment_holding(position, [lane](const indexfmt::Marks& marks) { return marks.tape[lane]; });
   }
 
   /// For what contradicts itself across sections, where no one file is to blame.
   void require(bool condition, const char* what) const {
     if (!condition) [[unlikely]] {
-      throw_damaged(name_, what);
+      indexfmt::throw_damaged(name_, what);
     }
   }
 
@@ -60,7 +60,7 @@ class Store {
 
  private:
   std::string name_;
-  Manifest manifest_;
+  indexfmt::Manifest manifest_;
   SegmentFiles files_;
   mutable std::mutex summary_mutex_;
   mutable std::shared_ptr<const PathSummary> summary_;
@@ -68,8 +68,8 @@ class Store {
 
 /// The manifest of a folder; nothing if the folder has none and no segment either, or does not exist.
 /// Throws ErrorCode::damaged or ErrorCode::too_new.
-std::optional<Manifest> read_folder_manifest(const std::filesystem::path& folder);
+std::optional<indexfmt::Manifest> read_folder_manifest(const std::filesystem::path& folder);
 
-std::shared_ptr<const SegmentFile> open_segment(const std::filesystem::path& folder, const SegmentInfo& info);
+std::shared_ptr<const SegmentFile> open_segment(const std::filesystem::path& folder, const indexfmt::SegmentInfo& info);
 
 }  // namespace xylem::reader

@@ -7,7 +7,7 @@
 #include "indexfmt/catalog/stretches.h"
 #include "reader/storage/store.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 /// The `documents` or the `runs` tables of all segments. Not safe to share between threads.
 template <class Row>
@@ -21,8 +21,8 @@ class StretchTable {
   StretchTable(const Store& store, std::string_view section_name)
       : store_(store), section_name_(section_name), tables_(store.files().size()) {}
 
-  const Table& table(size_t segment) {
-    std::optional<Table>& table = tables_[segment];
+  const indexfmt::Table& table(size_t segment) {
+    std::optional<indexfmt::Table>& table = tables_[segment];
     if (!table) table.emplace(store_.segment(segment).section(section_name_), Row::kColumns);
     return *table;
   }
@@ -33,7 +33,7 @@ class StretchTable {
   std::optional<Place> first_ending_after(Lane lane, uint64_t position) {
     // A stretch is listed in the segment where it ends.
     for (size_t segment = store_.segment_holding(position, lane); segment < tables_.size(); ++segment) {
-      const uint64_t found = table(segment).upper_bound(end_column(lane), position);
+      const uint64_t found = table(segment).upper_bound(indexfmt::end_column(lane), position);
       if (found < table(segment).rows()) return Place{segment, found};
     }
     return std::nullopt;
@@ -42,7 +42,7 @@ class StretchTable {
  private:
   const Store& store_;
   std::string_view section_name_;
-  std::vector<std::optional<Table>> tables_;
+  std::vector<std::optional<indexfmt::Table>> tables_;
 };
 
 }  // namespace xylem::reader

@@ -6,6 +6,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 TapeReader::TapeReader(const Store& store) : store_(store), stores_(store.files().size()) {
   block_begins_.fill(kEnd);
 }

@@ -11,7 +11,7 @@
 
 #include "reader/storage/store.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 using ByteSink = std::function<void(std::string_view)>;
 
@@ -21,7 +21,7 @@ class TapeReader {
   explicit TapeReader(const Store& store);
 
   /// The block that holds a token.
-  const std::shared_ptr<TokenBlock>& block_at(uint64_t token);
+  const std::shared_ptr<indexfmt::TokenBlock>& block_at(uint64_t token);
 
   /// The token that holds a position of another lane.
   uint64_t token_holding(Lane lane, uint64_t position);
@@ -37,18 +37,18 @@ class TapeReader {
   void stream_source(uint64_t begin, uint64_t size, const ByteSink& sink);
 
   /// Of token `i` of a block.
-  std::string_view source(const TokenBlock& block, size_t i);
-  std::string_view aside(const TokenBlock& block, size_t i);
+  std::string_view source(const indexfmt::TokenBlock& block, size_t i);
+  std::string_view aside(const indexfmt::TokenBlock& block, size_t i);
 
  private:
   struct Stores {
-    TokenStore tokens;
-    ByteStore source;
-    ByteStore asides;
+    indexfmt::TokenStore tokens;
+    indexfmt::ByteStore source;
+    indexfmt::ByteStore asides;
   };
 
   struct CachedBytes {
-    const ByteStore* store = nullptr;
+    const indexfmt::ByteStore* store = nullptr;
     uint64_t begin = 0;
     uint64_t last_use = 0;
     std::string bytes;
@@ -56,11 +56,11 @@ class TapeReader {
 
   size_t segment_of(uint64_t position, Lane lane);
   const Stores& stores(size_t segment);
-  const std::shared_ptr<TokenBlock>& block(size_t segment, uint64_t number);
+  const std::shared_ptr<indexfmt::TokenBlock>& block(size_t segment, uint64_t number);
 
   /// From `offset` to the end of its block.
-  std::string_view bytes_from(const ByteStore& store, uint64_t offset);
-  std::string_view read(const ByteStore& store, uint64_t offset, uint64_t size);
+  std::string_view bytes_from(const indexfmt::ByteStore& store, uint64_t offset);
+  std::string_view read(const indexfmt::ByteStore& store, uint64_t offset, uint64_t size);
 
   const Store& store_;
   std::vector<std::unique_ptr<Stores>> stores_;
@@ -73,7 +73,7 @@ class TapeReader {
 
   static constexpr size_t kCachedBlocks = 128;
   std::array<uint64_t, kCachedBlocks> block_begins_;
-  std::array<std::shared_ptr<TokenBlock>, kCachedBlocks> blocks_;
+  std::array<std::shared_ptr<indexfmt::TokenBlock>, kCachedBlocks> blocks_;
 
   std::array<CachedBytes, 16> byte_blocks_;
   CachedBytes* last_bytes_ = byte_blocks_.data();

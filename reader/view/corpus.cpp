@@ -9,6 +9,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 Corpus::Corpus(std::shared_ptr<const Store> store, CommitNumber commit, std::function<bool()> cancelled)
     : store_(std::move(store)),
       commit_(commit),

@@ -14,7 +14,7 @@
 #include "reader/view/document_view.h"
 #include "reader/view/occurrences.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 /// Not safe to share between threads, but cheap: make one for each, always in a shared_ptr.
 class Corpus : public std::enable_shared_from_this<Corpus> {
@@ -38,7 +38,7 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
 
   /// The snapshot's version; null if the document is not in it.
   ViewPointer open(DocumentId id);
-  ViewPointer open(DocumentId id, const Version& version);
+  ViewPointer open(DocumentId id, const indexfmt::Version& version);
 
   /// Throw ErrorCode::not_found, saying why. Version 0 is the snapshot's; others may be of a removed
   /// document.
@@ -46,7 +46,7 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
   ViewPointer open(std::string_view name, uint64_t version = 0);
 
   /// Without the text of the DTD's files.
-  const DocumentContext& context(const DocumentView& view);
+  const indexfmt::DocumentContext& context(const DocumentView& view);
 
   /// Those that no stored count of documents includes (kLargeDocumentBytes), in order. Some may be removed.
   const std::vector<DocumentId>& large_documents();
@@ -76,7 +76,7 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
   Dictionaries dictionaries_;
   TapeReader tape_;
   DocumentId end_;
-  std::unordered_map<BlobId, DocumentContext> contexts_;
+  std::unordered_map<BlobId, indexfmt::DocumentContext> contexts_;
   std::optional<std::vector<DocumentId>> large_documents_;
   std::unordered_map<PathId, Occurrences> elements_;
   uint64_t text_limit_ = UINT64_MAX;

@@ -5,6 +5,9 @@
 #include <algorithm>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr std::string_view kGlobCharacters = "*?[\\";

@@ -6,6 +6,9 @@
 #include "reader/view/corpus.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr uint64_t kLongPieceTokens = 4096;

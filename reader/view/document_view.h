@@ -13,7 +13,7 @@
 #include "indexfmt/catalog/records.h"
 #include "reader/storage/tape_reader.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 class Corpus;
 
@@ -25,11 +25,11 @@ inline constexpr TokenIndex kNoToken = UINT64_MAX;
 /// A returned string_view is valid until the next read of bytes through any view of the corpus.
 class DocumentView {
  public:
-  DocumentView(std::shared_ptr<Corpus> corpus, DocumentId id, const Version& version, Pieces pieces);
+  DocumentView(std::shared_ptr<Corpus> corpus, DocumentId id, const indexfmt::Version& version, indexfmt::Pieces pieces);
 
   Corpus& corpus() const { return *corpus_; }
   DocumentId id() const { return id_; }
-  const Version& version() const { return version_; }
+  const indexfmt::Version& version() const { return version_; }
 
   /// Differs between any two views of a corpus.
   uint64_t serial() const { return serial_; }
@@ -83,7 +83,7 @@ class DocumentView {
   TokenIndex last_reaching(TokenIndex end, Level level);
 
   /// An element's own label step.
-  Step step(TokenIndex element) { return focus(element).step(element + to_block_); }
+  indexfmt::Step step(TokenIndex element) { return focus(element).step(element + to_block_); }
 
   /// A token as UTF-8 that indexfmt/text/markup.h can read. Not for ends and gaps.
   std::string_view markup(TokenIndex i);
@@ -95,7 +95,7 @@ class DocumentView {
   void stream_bytes(uint64_t begin, uint64_t end, const ByteSink& sink);
 
   // For those who map tape positions into the view, or splice it.
-  std::span<const Piece> pieces() const { return pieces_; }
+  std::span<const indexfmt::Piece> pieces() const { return pieces_; }
   const Offsets& piece_start(size_t piece) const { return starts_[piece]; }
   size_t piece_holding(Lane lane, uint64_t position) const;
 
@@ -108,7 +108,7 @@ class DocumentView {
 
  private:
   /// Moves the window over token `i`, which is then token `i + to_block_` of the result.
-  const TokenBlock& focus(TokenIndex i) {
+  const indexfmt::TokenBlock& focus(TokenIndex i) {
     if (i - window_begin_ >= window_size_) [[unlikely]] {
       move_window(i);
     }
@@ -121,14 +121,14 @@ class DocumentView {
   std::shared_ptr<Corpus> corpus_;
   TapeReader& tape_;
   DocumentId id_;
-  Version version_;
+  indexfmt::Version version_;
   uint64_t serial_;
-  Pieces pieces_;
+  indexfmt::Pieces pieces_;
   std::vector<Offsets> starts_;  // of each piece, and then the size
   std::optional<PieceOrder> piece_order_;
 
   // The window: the tokens of the view that one piece has in one block.
-  std::shared_ptr<const TokenBlock> block_;
+  std::shared_ptr<const indexfmt::TokenBlock> block_;
   size_t piece_ = 0;
   TokenIndex window_begin_ = 0;
   uint64_t window_size_ = 0;

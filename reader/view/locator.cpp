@@ -6,6 +6,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 TokenIndex Locator::element_of(NodeRef node) {
   return node.token == 0 || view_.token(node.token).kind == TokenKind::start ? node.token
                                                                              : view_.parent(node.token);

@@ -4,6 +4,9 @@
 #include <unordered_set>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 using Pair = DocumentContext::Pair;

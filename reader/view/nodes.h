@@ -11,7 +11,7 @@
 #include "reader/view/corpus.h"
 #include "xylem/node.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 inline constexpr std::string_view kXmlNamespace = "http://www.w3.org/XML/1998/namespace";
 
@@ -48,8 +48,8 @@ template <class Visit>
 void for_each_attribute(DocumentView& view, TokenIndex element, Visit visit) {
   if (!view.token(element).is_element()) return;
   NodeRef node{element, NodeRef::kFirstAttribute};
-  for (AttributeScanner scanner(view.markup(element)); scanner.next();) {
-    if (is_namespace_declaration(scanner.name())) continue;
+  for (indexfmt::AttributeScanner scanner(view.markup(element)); scanner.next();) {
+    if (indexfmt::is_namespace_declaration(scanner.name())) continue;
     if (!visit(node, scanner.name(), scanner.raw_value())) return;
     ++node.member;
   }
@@ -63,10 +63,10 @@ std::optional<std::string> attribute_of(DocumentView& view, TokenIndex element, 
 std::optional<std::string> inherited_attribute(DocumentView& view, TokenIndex element, std::string_view name);
 
 /// As (xmlns or xmlns:p, URI), outermost first. Overridden and undeclared ones are left out, and so is `xml`.
-std::vector<DocumentContext::Pair> declarations_in_scope(DocumentView& view, TokenIndex element);
+std::vector<indexfmt::DocumentContext::Pair> declarations_in_scope(DocumentView& view, TokenIndex element);
 
 /// As (prefix, URI): `xml`, and then the same.
-std::vector<DocumentContext::Pair> namespaces_in_scope(DocumentView& view, TokenIndex element);
+std::vector<indexfmt::DocumentContext::Pair> namespaces_in_scope(DocumentView& view, TokenIndex element);
 
 struct ByteRange {
   uint64_t begin = 0;

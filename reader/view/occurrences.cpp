@@ -4,6 +4,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 void Occurrences::follow(DocumentView& view) {
   if (followed_ == view.serial()) return;
   followed_ = 0;

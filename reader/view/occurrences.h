@@ -5,7 +5,7 @@
 #include "reader/lists/tape_cursor.h"
 #include "reader/view/document_view.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 /// Some lists as a document sees them: positions are offsets in the view, in the lists' lane. Keep one object
 /// for a whole query and take documents in order; it follows the view that it is given. It belongs to one
@@ -20,9 +20,9 @@ class Occurrences {
   uint64_t next(DocumentView& view, uint64_t from) {
     if (view.pieces().size() > 1) return next_in_pieces(view, from);
     const Extent& extent = view.pieces().front().extent;
-    if (from >= extent.size[lane_]) return kEnd;
+    if (from >= extent.size[lane_]) return indexfmt::kEnd;
     const uint64_t found = tape_.seek(extent.begin[lane_] + from) - extent.begin[lane_];
-    return found < extent.size[lane_] ? found : kEnd;
+    return found < extent.size[lane_] ? found : indexfmt::kEnd;
   }
 
   bool has(DocumentView& view, uint64_t position) { return next(view, position) == position; }

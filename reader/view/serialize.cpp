@@ -4,6 +4,9 @@
 #include <utility>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr size_t kChunkBytes = size_t{64} << 10;

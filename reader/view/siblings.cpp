@@ -7,6 +7,9 @@
 #include "xylem/error.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 std::vector<Occurrences*> child_lists(DocumentView& view, TokenIndex parent, const PathFilter& wanted) {

@@ -8,7 +8,7 @@
 #include "indexfmt/label.h"
 #include "reader/view/corpus.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 using PathFilter = std::function<bool(PathId)>;
 
@@ -27,14 +27,14 @@ TokenIndex element_from(DocumentView& view, TokenIndex from);
 TokenIndex element_before(DocumentView& view, TokenIndex end);
 
 /// The element with a label, or kNoToken.
-TokenIndex find_label(DocumentView& view, const Label& label);
+TokenIndex find_label(DocumentView& view, const indexfmt::Label& label);
 
 /// The same, but throws ErrorCode::not_found, saying whether the element was deleted, or ErrorCode::usage.
 TokenIndex require_label(DocumentView& view, std::string_view text);
 
 /// The steps that deleted children have had, in any commit.
-std::vector<RetiredSteps> retired_steps(Corpus& corpus, DocumentId document, const Label& parent);
+std::vector<indexfmt::RetiredSteps> retired_steps(Corpus& corpus, DocumentId document, const indexfmt::Label& parent);
 
-Label label_of(DocumentView& view, TokenIndex element);
+indexfmt::Label label_of(DocumentView& view, TokenIndex element);
 
 }  // namespace xylem::reader

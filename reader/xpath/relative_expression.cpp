@@ -7,6 +7,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 struct RelativeExpression::Compiled {
   Compiled(std::shared_ptr<Corpus> corpus, xpath::Query parsed)
       : query(std::move(parsed)), evaluator(query, std::move(corpus), xpath::Mode::indexed) {}

@@ -10,7 +10,7 @@
 #include "reader/xpath/evaluation/function_ref.h"
 #include "xylem/query.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 /// Belongs to one corpus and its thread. Any number may be used side by side.
 class RelativeExpression {

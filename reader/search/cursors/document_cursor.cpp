@@ -3,6 +3,9 @@
 #include <algorithm>
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Beyond this many, as of a wide prefix, lists are better merged than asked one by one.

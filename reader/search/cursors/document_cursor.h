@@ -9,7 +9,7 @@
 #include "reader/lists/tape_cursor.h"
 #include "reader/view/corpus.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 /// Reads a stored document list, or else derives one from positions as it goes. Documents are plain numbers
 /// here, and kEnd comes after the last. What it says of an irregular document means nothing. It only moves
@@ -40,7 +40,7 @@ class DocumentCursor {
 
   /// That document is at least this long.
   uint64_t least_length() const {
-    for (const CountBound& bound : loaded_bounds_) {
+    for (const indexfmt::CountBound& bound : loaded_bounds_) {
       if (bound.count >= count()) return bound.length;
     }
     return 0;
@@ -50,7 +50,7 @@ class DocumentCursor {
   uint64_t block_end(uint64_t from);
 
   /// Bounds that hold for all documents in [from, end); nothing if they are too many to be worth a look.
-  std::optional<std::span<const CountBound>> bounds(uint64_t from, uint64_t end);
+  std::optional<std::span<const indexfmt::CountBound>> bounds(uint64_t from, uint64_t end);
 
  private:
   bool find_block(uint64_t target);
@@ -61,17 +61,17 @@ class DocumentCursor {
   uint64_t size_;
   uint64_t first_document_;
 
-  std::optional<DocumentList> stored_;
+  std::optional<indexfmt::DocumentList> stored_;
   size_t block_number_ = 0;
 
   std::optional<TapeCursor> positions_;
   Lane lane_{};
-  const Table* rows_ = nullptr;
-  std::vector<CountBound> derived_bounds_;
+  const indexfmt::Table* rows_ = nullptr;
+  std::vector<indexfmt::CountBound> derived_bounds_;
   uint64_t derived_end_ = 0;
 
-  DocumentList::Block block_;
-  std::span<const CountBound> loaded_bounds_;
+  indexfmt::DocumentList::Block block_;
+  std::span<const indexfmt::CountBound> loaded_bounds_;
   size_t at_ = 0;
   uint64_t document_ = 0;
 };

@@ -5,6 +5,8 @@
 
 namespace xylem::reader::search {
 
+using namespace indexfmt;
+
 Sweep::Sweep(std::span<TermCursor> cursors, const PathWeights& weights, double decay)
     : cursors_(cursors), weights_(weights), decay_(decay) {
   visit_.frequencies.resize(cursors.size());

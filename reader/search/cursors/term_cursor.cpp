@@ -7,6 +7,9 @@
 #include "reader/search/snippets/element_text.h"
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 const Lists& scored_lists(const WordLists& lists, Lane lane) {

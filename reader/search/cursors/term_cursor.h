@@ -11,7 +11,7 @@
 #include "reader/search/cursors/element.h"
 #include "reader/search/query/search_plan.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 struct Match {
   uint64_t first = 0;
@@ -93,11 +93,11 @@ class TermCursor {
   Profile& profile_;
   size_t corpus_number_;
   const Term& term_;
-  std::array<bool, kLanes.size()> occurs_{};
-  std::array<std::unique_ptr<Aligner>, kLanes.size()> aligners_;
+  std::array<bool, indexfmt::kLanes.size()> occurs_{};
+  std::array<std::unique_ptr<Aligner>, indexfmt::kLanes.size()> aligners_;
   std::optional<PhraseBreaks> breaks_;
   ViewPointer whole_tape_;
-  std::array<uint64_t, kLanes.size()>
+  std::array<uint64_t, indexfmt::kLanes.size()>
       aligned_{};  // in each lane, no alignment lies between the last stretch and this
   DocumentId first_possible_{};
 };

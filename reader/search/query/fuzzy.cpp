@@ -4,6 +4,8 @@
 
 namespace xylem::reader::search {
 
+using namespace indexfmt;
+
 void add_near_words(Corpus& corpus, const Vocabulary& vocabulary, std::string_view word, uint32_t most_edits,
                     NearWords& found) {
   EditTable table(word);

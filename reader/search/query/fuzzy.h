@@ -7,7 +7,7 @@
 
 #include "reader/matching/vocabulary.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 /// Words, each with its distance from another.
 using NearWords = std::map<std::string, uint32_t>;

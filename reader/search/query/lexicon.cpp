@@ -8,6 +8,9 @@
 #include "xylem/error.h"
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 bool occurs_in(Corpus& corpus, const Lists& lists) {

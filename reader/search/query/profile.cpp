@@ -7,6 +7,8 @@
 
 namespace xylem::reader::search {
 
+using namespace indexfmt;
+
 PathWeights::PathWeights(const Weights& weights, const PathSummary& summary)
     : by_path_(path_weights(weights, summary)) {
   for (const double weight : by_path_) {

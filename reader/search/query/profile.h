@@ -14,12 +14,12 @@
 #include "reader/search/ranking/root_cache.h"
 #include "reader/view/corpus.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 /// `es` for each path.
 class PathWeights {
  public:
-  PathWeights(const Weights& weights, const PathSummary& summary);
+  PathWeights(const indexfmt::Weights& weights, const PathSummary& summary);
 
   double operator[](PathId path) const { return by_path_[raw(path)]; }
   double greatest() const { return greatest_; }
@@ -55,11 +55,11 @@ struct Profile {
 
   /// Both are remembered for the commit that was last asked about.
   const Totals& totals(Corpus& corpus);
-  Tally tally_of_name(Corpus& corpus, std::string_view name);
+  indexfmt::Tally tally_of_name(Corpus& corpus, std::string_view name);
 
-  WordSplitter splitter;
+  indexfmt::WordSplitter splitter;
   std::unordered_set<std::string> stop_words;  ///< folded
-  PathRules rules;
+  indexfmt::PathRules rules;
   PathWeights weights;
   std::vector<RootPath> roots;  ///< the commonest first
   Level greatest_depth = 0;
@@ -68,7 +68,7 @@ struct Profile {
  private:
   std::optional<CommitNumber> commit_;
   Totals totals_;
-  std::map<std::string, Tally, std::less<>> names_;
+  std::map<std::string, indexfmt::Tally, std::less<>> names_;
 };
 
 }  // namespace xylem::reader::search

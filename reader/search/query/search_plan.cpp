@@ -7,6 +7,9 @@
 #include <utility>
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Keeps scores finite, however many boosts are nested.

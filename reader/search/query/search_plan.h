@@ -8,7 +8,7 @@
 #include "reader/search/query/lexicon.h"
 #include "reader/search/query/syntax.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 /// What has a frequency and a score: one group, or a phrase of several.
 struct Term {

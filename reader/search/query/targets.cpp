@@ -6,6 +6,8 @@
 
 namespace xylem::reader::search {
 
+using namespace indexfmt;
+
 std::vector<Targets> Targets::of(const Lexicon& lexicon, const SearchOptions& options) {
   const Corpora& corpora = lexicon.corpora();
   const std::vector<DocumentSet> documents = document_sets(corpora, options.documents);

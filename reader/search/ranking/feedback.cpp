@@ -6,6 +6,9 @@
 #include "reader/search/snippets/snippet.h"
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr uint64_t kWordsReadOfHit = 500;

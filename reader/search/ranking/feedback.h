@@ -7,7 +7,7 @@
 
 #include "reader/search/ranking/scorer.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 inline constexpr uint64_t kFeedbackHits = 10;
 

@@ -4,6 +4,9 @@
 #include <utility>
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr double kPassageWords = 200;

@@ -7,7 +7,7 @@
 
 #include "reader/search/ranking/top_hits.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 class MaxScore {
  public:

@@ -8,6 +8,9 @@
 #include "reader/search/ranking/root_finder.h"
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 class DocumentRanker {

@@ -7,6 +7,9 @@
 #include "reader/search/ranking/root_finder.h"
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 /// A trailing term is measured anew for each candidate, so deep nesting would multiply the work.

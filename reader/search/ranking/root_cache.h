@@ -6,7 +6,7 @@
 
 #include "reader/view/document_view.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 struct Root {
   PathId path{};

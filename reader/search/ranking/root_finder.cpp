@@ -4,6 +4,8 @@
 
 namespace xylem::reader::search {
 
+using namespace indexfmt;
+
 std::optional<Root> RootFinder::listed_in(const Extent& stretch) {
   constexpr size_t kMostListsTried = 16;
   for (size_t i = 0; i < std::min(profile_.roots.size(), kMostListsTried); ++i) {

@@ -5,6 +5,9 @@
 #include <cmath>
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 std::optional<PathWeights> laid_over(Corpus& corpus, const Weights& overrides) {

@@ -9,7 +9,7 @@
 #include "reader/search/cursors/sweep.h"
 #include "xylem/search.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 /// All that a model needs to know of an element, but for its frequencies.
 struct Basis {

@@ -3,6 +3,9 @@
 #include "reader/view/nodes.h"
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr std::string_view kOpening = "([\"'";

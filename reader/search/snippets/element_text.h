@@ -6,7 +6,7 @@
 
 #include "reader/search/query/profile.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 /// Text with its white space collapsed and nothing of `skip` elements.
 struct Passage {

@@ -3,6 +3,9 @@
 #include <algorithm>
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr uint64_t kSnippetWords = 32;

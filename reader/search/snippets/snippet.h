@@ -3,7 +3,7 @@
 #include "reader/search/ranking/scorer.h"
 #include "reader/search/snippets/element_text.h"
 
-namespace xylem::reader::search {
+namespace indexfmt::xylem::reader::search {
 
 /// Positions of one lane, and the matches among them.
 struct Window {

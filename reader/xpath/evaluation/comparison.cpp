@@ -5,6 +5,9 @@
 #include "reader/xpath/evaluation/evaluator.h"
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 bool is_equality(Operator op) { return op == Operator::equal || op == Operator::not_equal; }

@@ -7,6 +7,8 @@
 
 namespace xylem::reader::xpath {
 
+using namespace indexfmt;
+
 using Kind = Expr::Kind;
 
 Evaluator::Evaluator(const Query& query, std::shared_ptr<Corpus> corpus, Mode mode, EveryDocument* top)

@@ -6,6 +6,9 @@
 #include "reader/view/siblings.h"
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 // A walk jumps through the lists of its paths after this many misses in a row. Opening the lists has a price,

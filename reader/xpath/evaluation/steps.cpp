@@ -5,6 +5,9 @@
 #include "reader/xpath/evaluation/evaluator.h"
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 using Kind = Expr::Kind;

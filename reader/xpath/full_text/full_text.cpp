@@ -6,6 +6,8 @@
 
 namespace xylem::reader::xpath {
 
+using namespace indexfmt;
+
 FullText::FullText(const Selection& selection, Corpus& corpus)
     : corpus_(corpus),
       splitter_(corpus.store().settings().text.keep_accents),

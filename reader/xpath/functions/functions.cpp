@@ -7,6 +7,8 @@
 
 namespace xylem::reader::xpath {
 
+using namespace indexfmt;
+
 bool Evaluator::call_boolean(const Expr& call, const Context& context) {
   switch (call.function) {
     case Function::true_: return true;

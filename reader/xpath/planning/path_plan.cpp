@@ -5,6 +5,9 @@
 #include <algorithm>
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 using Sort = NodeTypes::Sort;

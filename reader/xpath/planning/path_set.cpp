@@ -5,6 +5,9 @@
 #include "indexfmt/text/markup.h"
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 /// The paths, the document's aside, for which `wanted(path, set so far)` holds. Parents come first.

@@ -10,6 +10,9 @@
 #include "reader/xpath/planning/substring_words.h"
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 using Sort = NodeTypes::Sort;

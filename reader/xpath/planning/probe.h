@@ -9,7 +9,7 @@
 #include "reader/xpath/evaluation/evaluator.h"
 #include "reader/xpath/planning/typing.h"
 
-namespace xylem::reader::xpath {
+namespace indexfmt::xylem::reader::xpath {
 
 /// Each element that meets the condition stands, by the source's rise, above a position of one of the
 /// lookups.

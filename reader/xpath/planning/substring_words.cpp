@@ -3,6 +3,9 @@
 #include "indexfmt/text/words.h"
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 /// A word that was cut keeps well over this many bytes of its beginning.

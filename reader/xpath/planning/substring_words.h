@@ -7,7 +7,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace xylem::reader::xpath {
+namespace indexfmt::xylem::reader::xpath {
 
 /// Folded letters that must stand within one word.
 struct WordPart {

@@ -1,6 +1,9 @@
 #include "reader/xpath/planning/typing.h"
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 using Sort = NodeTypes::Sort;

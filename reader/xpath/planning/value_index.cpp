@@ -7,6 +7,9 @@
 #include "reader/matching/value_lists.h"
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Reading the text of one node costs about as much as reading this many keys.

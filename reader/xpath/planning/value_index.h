@@ -8,7 +8,7 @@
 #include "reader/view/nodes.h"
 #include "reader/xpath/syntax/ast.h"
 
-namespace xylem::reader::xpath {
+namespace indexfmt::xylem::reader::xpath {
 
 /// That a node of a relative path has some value.
 struct ValueCondition {
@@ -17,7 +17,7 @@ struct ValueCondition {
   const Expr* path = nullptr;
   Kind kind = Kind::any;
   std::string_view text;
-  Scale scale = Scale::number;
+  indexfmt::Scale scale = indexfmt::Scale::number;
   double low = 0;
   double high = 0;
   bool converted = false;  ///< the path stands in a call such as number(), so only its first node counts
@@ -25,7 +25,7 @@ struct ValueCondition {
   /// `expr` is a comparison with a constant, or the path itself.
   static std::optional<ValueCondition> of(const Expr& expr);
 
-  Precision precision(const Corpus& corpus, KeyKind values) const;
+  indexfmt::Precision precision(const Corpus& corpus, KeyKind values) const;
 
   /// The nodes of one name that may meet it; nothing if that takes more than `most_keys` keys.
   std::optional<Lists> lists(Corpus& corpus, KeyKind values, std::string_view name, size_t most_keys) const;

@@ -5,6 +5,9 @@
 #include "reader/xpath/streaming/streams.h"
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 using Kind = Expr::Kind;

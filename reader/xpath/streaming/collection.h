@@ -8,7 +8,7 @@
 
 #include "reader/xpath/streaming/plan_stream.h"
 
-namespace xylem::reader::xpath {
+namespace indexfmt::xylem::reader::xpath {
 
 /// One query at its top level, where `/` is every picked document of several corpora.
 class Collection : public EveryDocument {

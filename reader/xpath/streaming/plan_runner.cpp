@@ -3,6 +3,9 @@
 #include <algorithm>
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 using Driver = PathPlan::Driver;

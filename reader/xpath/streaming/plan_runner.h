@@ -7,7 +7,7 @@
 
 #include "reader/xpath/planning/path_plan.h"
 
-namespace xylem::reader::xpath {
+namespace indexfmt::xylem::reader::xpath {
 
 /// Carries a plan out on parts of documents, in the evaluator's thread.
 class PlanRunner {

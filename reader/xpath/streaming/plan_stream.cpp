@@ -5,6 +5,9 @@
 #include <thread>
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr size_t kMostRoundTasks = 128;

@@ -5,6 +5,9 @@
 #include "reader/xpath/syntax/parser.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 std::vector<std::vector<DocumentNode>> all_nodes(xpath::Query query,

@@ -10,7 +10,7 @@
 #include "reader/view/nodes.h"
 #include "xylem/query.h"
 
-namespace xylem::reader {
+namespace indexfmt::xylem::reader {
 
 struct DocumentNode {
   DocumentId document;

@@ -4,6 +4,9 @@
 #include <iterator>
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 class Concatenated : public NodeStream {

@@ -6,7 +6,7 @@
 
 #include "reader/xpath/streaming/node_stream.h"
 
-namespace xylem::reader::xpath {
+namespace indexfmt::xylem::reader::xpath {
 
 /// One after the other.
 StreamPointer concatenated(std::vector<StreamPointer> streams);

@@ -11,6 +11,9 @@
 #include "reader/xpath/planning/path_set.h"
 
 namespace xylem::reader::xpath {
+
+using namespace indexfmt;
+
 namespace {
 
 using Summaries = std::span<const PathSummary* const>;
