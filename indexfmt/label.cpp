@@ -1,6 +1,7 @@
 #include "indexfmt/label.h"
 
 #include <algorithm>
+#include <cassert>
 #include <charconv>
 
 namespace xylem::indexfmt {
@@ -22,6 +23,7 @@ bool all_digits(std::string_view text) {
 using Fixed = std::string;
 
 Fixed to_fixed(const Step& step, size_t places) {
+  assert(places >= step.fraction.size());
   const std::string whole = std::to_string(step.whole);
   return std::string(kWholeDigits + 2 - whole.size(), '0') + whole + step.fraction +
          std::string(places - step.fraction.size(), '0');
@@ -33,8 +35,9 @@ Step from_fixed(const Fixed& digits) {
   return step;
 }
 
-/// a + sign * b, which must not be negative.
+/// a + sign * b. REQUIRES: both have one length, and the result is not negative.
 Fixed add(Fixed a, const Fixed& b, int sign) {
+  assert(a.size() == b.size());
   int carry = 0;
   for (size_t i = a.size(); i-- > 0;) {
     const int sum = (a[i] - '0') + sign * (b[i] - '0') + carry;

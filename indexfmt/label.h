@@ -1,5 +1,10 @@
 // Labels: the permanent addresses of elements. A label is a list of steps, and a step is a positive decimal
 // number by which siblings sort.
+//
+// There is always a decimal between two others, so an insert never renumbers a neighbour. It takes the
+// midpoint, which is easy to read but a digit longer each time. After eight digits it creeps instead: it
+// moves a small part of the gap away from the newer neighbour, which leaves room for hundreds more of that
+// length.
 #pragma once
 
 #include <compare>
@@ -23,7 +28,8 @@ struct Step {
   auto operator<=>(const Step&) const = default;
 };
 
-/// The step for a new element between two neighbours, either of which may be missing. `before` < `after`.
+/// The step for a new element between two neighbours, either of which may be missing.
+/// REQUIRES: `before` < `after`.
 Step step_between(const std::optional<Step>& before, const std::optional<Step>& after);
 
 void put_step(std::string& out, const Step& step);

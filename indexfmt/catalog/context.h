@@ -1,3 +1,4 @@
+// The context of a version: the encoding, DTD and inherited attributes that give its bytes their meaning.
 #pragma once
 
 #include <memory>

@@ -1,6 +1,7 @@
 #include "indexfmt/catalog/piece_table.h"
 
 #include <algorithm>
+#include <cassert>
 #include <memory_resource>
 #include <numeric>
 #include <unordered_set>
@@ -113,6 +114,7 @@ Pieces read_pieces(uint64_t root, const NodeReader& read_node, KnownNodes* known
 
 uint64_t write_pieces(std::span<const Piece> pieces, const KnownNodes& known, uint64_t base,
                       std::string& nodes) {
+  assert(!pieces.empty());
   TreeWriter writer(known, base, nodes);
   std::vector<TreeWriter::Item> level =
       writer.write_level(0, pieces.size(), [&](std::string& node, size_t i, bool first) {

@@ -39,7 +39,8 @@ using NodeReader = std::function<ByteReader(uint64_t address)>;
 Pieces read_pieces(uint64_t root, const NodeReader& read_node, KnownNodes* known = nullptr);
 
 /// Appends the nodes that are not `known` to `nodes`, whose first byte has the address `base`, and returns
-/// the root's address. `pieces` is not empty.
+/// the root's address.
+/// REQUIRES: `pieces` is not empty.
 uint64_t write_pieces(std::span<const Piece> pieces, const KnownNodes& known, uint64_t base,
                       std::string& nodes);
 
@@ -50,7 +51,8 @@ struct SharedStretch {
   Offsets size;
 };
 
-/// All of them, in order and as long as they can be.
+/// All of them, in order and as long as they can be. No token of the tape is in a version twice, and edits
+/// keep the order of the tokens that stay, so the stretches ascend in both versions.
 std::vector<SharedStretch> shared_stretches(std::span<const Piece> old_pieces,
                                             std::span<const Piece> new_pieces);
 

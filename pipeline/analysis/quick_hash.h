@@ -1,3 +1,4 @@
+// The hash of the tables that the writer keeps in memory. It is never stored.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// Tokens on their way into an index, whether they come from a parser, an edit or a stored version.
 #pragma once
 
 #include <span>

@@ -8,9 +8,9 @@
 #include <unordered_set>
 #include <vector>
 
-#include "indexfmt/common_names.h"
 #include "formats/error.h"
 #include "formats/schema/schema.h"
+#include "indexfmt/common_names.h"
 #include "indexfmt/path_summary.h"
 
 namespace indexfmt::xylem::pipeline {

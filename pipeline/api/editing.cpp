@@ -101,13 +101,13 @@ void Writer::attach(std::string_view document, std::string_view label, std::stri
     Revision revision(workspace, std::string(document));
     DocumentView& view = revision.present_view();
     Attachment added{std::string(name), to_string(reader::label_of(view, reader::require_label(view, label))),
-                     workspace.store_blob(content), content.size()};
+                     workspace.catalog_writer().put_blob(content), content.size()};
     std::vector<Attachment> attachments = reader::attachments_of(view);
     std::erase_if(attachments,
                   [&](const Attachment& old) { return old.name == added.name && old.label == added.label; });
     attachments.push_back(std::move(added));
-    revision.attachments = workspace.store_blob(encode(attachments));
-    TokenBuffer nothing(workspace.spill_place());
+    revision.attachments = workspace.catalog_writer().put_blob(encode(attachments));
+    TokenBuffer nothing(workspace.resources().spill_place);
     revision.splice({}, nothing);
   });
 }

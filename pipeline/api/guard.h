@@ -1,3 +1,4 @@
+// The boundary of the writing interface, where the errors of other layers become xylem::Error.
 #pragma once
 
 #include <filesystem>

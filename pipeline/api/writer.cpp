@@ -18,7 +18,8 @@ using namespace pipeline;
 namespace {
 
 bool has_schema(const reader::Store& store, const formats::Schema& schema) {
-  return reader::Catalog(store).schema() == formats::serialize(schema);
+  reader::Catalog catalog(store);
+  return stored_schema(catalog) == schema;
 }
 
 }  // namespace

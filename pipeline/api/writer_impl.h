@@ -1,3 +1,4 @@
+// The state behind a Writer: the locked folder, the settings, and the workspace of uncommitted changes.
 #pragma once
 
 #include <memory>

@@ -236,7 +236,7 @@ void apply_patch(Workspace& workspace, const std::string& document, std::string_
     // Even a patch of no operations makes a version.
     Revision revision(workspace, document);
     revision.present_view();
-    TokenBuffer nothing(workspace.spill_place());
+    TokenBuffer nothing(workspace.resources().spill_place);
     if (operations.empty()) revision.splice({}, nothing);
   }
   for (size_t i = 0; i < operations.size(); ++i) {

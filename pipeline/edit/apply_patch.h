@@ -1,3 +1,4 @@
+// Carries out an XML patch with an Editor.
 #pragma once
 
 #include <string>

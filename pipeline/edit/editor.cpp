@@ -49,7 +49,7 @@ void Editor::require_name(std::string_view name) const {
   if (!formats::is_xml_name(name)) refuse(fmt::format("'{}' is not an XML name", name));
 }
 
-Editor::ChildRange Editor::slot_of(NodeRef target, std::string_view verb) const {
+Editor::ChildRange Editor::range_of(NodeRef target, std::string_view verb) const {
   if (target.member != 0 || target.token == 0) {
     refuse(fmt::format("{} cannot take a target of the kind {}", verb,
                        to_string(reader::kind_of(view_, target))));
@@ -75,13 +75,13 @@ std::string Editor::label_text(TokenIndex element) const {
 }
 
 Editor::Labels Editor::insert_before(NodeRef target, std::string_view xml) {
-  ChildRange place = slot_of(target, "insert-before");
+  ChildRange place = range_of(target, "insert-before");
   place.range.end = place.range.begin;
   return rewrite(place, xml);
 }
 
 Editor::Labels Editor::insert_after(NodeRef target, std::string_view xml) {
-  const ChildRange place = slot_of(target, "insert-after");
+  const ChildRange place = range_of(target, "insert-after");
   return rewrite({place.parent, {place.range.end, place.range.end}, ChildRange::Steps::after_previous}, xml);
 }
 
@@ -101,7 +101,7 @@ Editor::Labels Editor::append(NodeRef target, std::string_view xml) {
 
 Editor::Labels Editor::replace(NodeRef target, std::string_view xml) {
   if (target.member != 0) return set_text(target, xml);
-  ChildRange place = slot_of(target, "replace");
+  ChildRange place = range_of(target, "replace");
   if (view_.token(target.token).is_element()) place.steps = ChildRange::Steps::first_keeps_label;
   return rewrite(place, xml);
 }
@@ -114,7 +114,7 @@ Editor::Labels Editor::remove(NodeRef target, bool space_before, bool space_afte
   if (target.token == 0 || target.token == view_.root()) {
     refuse("the root cannot be deleted; replace it, or remove the document with `xylem rm`");
   }
-  ChildRange place = slot_of(target, "delete");
+  ChildRange place = range_of(target, "delete");
   const auto is_space = [&](TokenIndex token) {
     std::string scratch;
     return view_.token(token).kind == TokenKind::text &&
@@ -128,7 +128,7 @@ Editor::Labels Editor::remove(NodeRef target, bool space_before, bool space_afte
 
 Editor::Labels Editor::set_text(NodeRef target, std::string_view text) {
   if (target.member != 0) return set_attribute({target.token}, attribute_name(target), text);
-  const ChildRange place = slot_of(target, "set-text");
+  const ChildRange place = range_of(target, "set-text");
   switch (view_.token(target.token).kind) {
     case TokenKind::start:
       return rewrite({target.token, {place.range.begin + 1, place.range.end - 1}, place.steps},

@@ -54,7 +54,7 @@ class Editor {
   void require_element(NodeRef target, std::string_view verb) const;
   void require_name(std::string_view name) const;
   void require_outside_entity(TokenIndex boundary) const;
-  ChildRange slot_of(NodeRef target, std::string_view verb) const;
+  ChildRange range_of(NodeRef target, std::string_view verb) const;
   std::string attribute_name(NodeRef target) const;
   std::string written_tag(TokenIndex token) const;
   std::string encoded(std::string_view utf8) const;

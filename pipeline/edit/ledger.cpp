@@ -25,7 +25,7 @@ Ledger::Ledger(Workspace& workspace, Corpus& corpus, DocumentView* old, std::vec
 
 Tally& Ledger::tally(const std::string& term) {
   const KeyKind kind = vocabulary_.stems() ? KeyKind::stem : KeyKind::word;
-  return workspace_.builder().terms(Dictionary::words).term(make_key(kind, term)).tally;
+  return workspace_.segments().builder().terms(Dictionary::words).term(make_key(kind, term)).tally;
 }
 
 void Ledger::begin_range(Side side, TokenRange range) {
@@ -51,19 +51,19 @@ void Ledger::begin_token(const RawToken& token) {
   owner_path_ = token.token.path;
   if (token.token.is_element()) {
     open_.push_back({summary.depth(owner_path_)});
-    workspace_.builder().count_nodes(owner_path_, sign());
+    workspace_.segments().builder().count_nodes(owner_path_, sign());
   } else if (token.token.kind == TokenKind::end) {
     owner_path_ = summary.parent(owner_path_);
     if (open_.empty()) return;
     for (const std::string& term : open_.back().terms) tally(term).second += sign();
-    if (!open_.back().terms.empty()) workspace_.builder().count_elements_with_words(sign());
+    if (!open_.back().terms.empty()) workspace_.segments().builder().count_elements_with_words(sign());
     open_.pop_back();
   }
 }
 
 void Ledger::word(KeyKind kind, std::string_view word) {
   if (!is_scored(kind)) return;
-  workspace_.builder().count_words(owner_path_, sign());
+  workspace_.segments().builder().count_words(owner_path_, sign());
   std::string term = vocabulary_.term_of(word);
   if (counts_documents_) in_document_[term] |= static_cast<uint8_t>(side_);
   if (open_.empty()) {
@@ -73,10 +73,10 @@ void Ledger::word(KeyKind kind, std::string_view word) {
   }
 }
 
-void Ledger::attribute(PathId path) { workspace_.builder().count_nodes(path, sign()); }
+void Ledger::attribute(PathId path) { workspace_.segments().builder().count_nodes(path, sign()); }
 
 void Ledger::end_token(const RawToken&) {
-  if (side_ == Side::removed && ++tokens_ % kBlockTokens == 0) workspace_.make_room();
+  if (side_ == Side::removed && ++tokens_ % kBlockTokens == 0) workspace_.segments().make_room();
 }
 
 const TokenRange* Ledger::changed_range_holding(TokenIndex token) const {
@@ -133,7 +133,7 @@ void Ledger::settle_survivor(TokenIndex element, const Sides& terms) {
     if (change_for(sides) != 0 && !keeps(element, term)) tally(term).second += change_for(sides);
   }
   if (change_for(any) != 0 && !keeps_any_word(element))
-    workspace_.builder().count_elements_with_words(change_for(any));
+    workspace_.segments().builder().count_elements_with_words(change_for(any));
 }
 
 void Ledger::finish() {

@@ -1,6 +1,9 @@
+// Builds the piece table of a new version. Pieces that are neighbours on the tape are joined, so that the
+// table stays as short as it can be.
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 
 #include "reader/view/corpus.h"
 
@@ -16,8 +19,9 @@ class PieceList {
     pieces_.back().least_level = std::min(pieces_.back().least_level, piece.least_level);
   }
 
-  /// What a view has between two places.
+  /// What a view has between two places. REQUIRES: `to` does not lie past its end.
   void append(reader::DocumentView& view, indexfmt::Offsets from, const indexfmt::Offsets& to) {
+    assert(to.tokens() <= view.token_count());
     if (from.tokens() >= to.tokens()) return;
     for (size_t i = view.piece_holding(indexfmt::Lane::tokens, from.tokens()); from.tokens() < to.tokens();
          ++i) {

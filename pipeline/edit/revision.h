@@ -14,32 +14,8 @@ namespace indexfmt::xylem::pipeline {
 /// Registers a new document whose tokens were just written. Sets the row's commit.
 DocumentId add_document(Workspace& workspace, const std::string& name, indexfmt::DocumentRow row);
 
-/// The part of that which is the catalog's.
-void put_document_keys(SegmentBuilder& builder, const std::string& name, DocumentId id, bool is_large);
-
 /// Writes all of `tokens` as one stretch.
 Extent write_stretch(Workspace& workspace, StretchKind kind, TokenSequence& tokens);
-
-/// The steps that the children of one element have had, and those that new children may take.
-class Siblings {
- public:
-  /// Returns a step just before `next`, or just after `previous`. Both are living children with none between
-  /// them; either may be missing.
-  indexfmt::Step before(const std::optional<indexfmt::Step>& previous, const std::optional<indexfmt::Step>& next) const;
-  indexfmt::Step after(const std::optional<indexfmt::Step>& previous, const std::optional<indexfmt::Step>& next) const;
-
-  /// The children from token `begin` up to `end`, if there are any, are being deleted.
-  void retire(DocumentView& view, TokenIndex begin, TokenIndex end);
-
- private:
-  friend class Revision;
-  Siblings(Workspace& workspace, Corpus& corpus, DocumentId document, const indexfmt::Label& parent);
-
-  Workspace& workspace_;
-  DocumentId document_;
-  std::string parent_;
-  std::vector<indexfmt::RetiredSteps> retired_;  // in order, and none overlapping
-};
 
 /// One change to a document that has been in the index. A second change in the same commit joins the first in
 /// one version.
@@ -57,8 +33,6 @@ class Revision {
 
   /// Throws ErrorCode::not_found if it is.
   DocumentView& present_view() const;
-
-  Siblings children_of(const indexfmt::Label& parent) const { return {workspace_, *corpus_, id_, parent}; }
 
   /// The new version has those of the old one unless these are set.
   std::optional<BlobId> context;

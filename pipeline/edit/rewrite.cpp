@@ -4,6 +4,7 @@
 #include <array>
 
 #include "pipeline/analysis/stack_builder.h"
+#include "pipeline/edit/child_steps.h"
 #include "pipeline/edit/editor.h"
 #include "pipeline/source/parsing/edit_text.h"
 #include "reader/view/siblings.h"
@@ -80,7 +81,8 @@ std::string Editor::encoded(std::string_view utf8) const {
 
 void Editor::parse(std::string_view source, TokenIndex parent, TokenBuffer& out) const {
   const formats::Warn quiet = [](const std::string&) {};
-  const formats::Warn& warn = workspace_.options().warn ? workspace_.options().warn : quiet;
+  const formats::Warn& warn =
+      workspace_.resources().options.warn ? workspace_.resources().options.warn : quiet;
   const Fragments fragments =
       parse_content(source, context_, reader::declarations_in_scope(view_, parent), kSnippetName, warn);
   workspace_.types().use_dtd(context_.dtd);
@@ -108,10 +110,10 @@ void Editor::require_outside_entity(TokenIndex boundary) const {
   }
 }
 
-void Editor::check_top_level(const ChildRange& children_at, TokenBuffer& content) const {
+void Editor::check_top_level(const ChildRange& place, TokenBuffer& content) const {
   uint64_t elements = 0;
   for_each_sibling(content, 0, [&](uint64_t) { ++elements; });
-  if (elements != (children_at.steps == ChildRange::Steps::first_keeps_label ? 1 : 0)) {
+  if (elements != (place.steps == ChildRange::Steps::first_keeps_label ? 1 : 0)) {
     refuse(
         "a document has exactly one root; beside it there can be only comments and processing instructions");
   }
@@ -119,62 +121,56 @@ void Editor::check_top_level(const ChildRange& children_at, TokenBuffer& content
 
 /// The children of an element that keeps its label take steps after those that it had.
 void Editor::continue_children(TokenIndex old_element, TokenBuffer& content, uint64_t element) {
-  Siblings children = revision_.children_of(reader::label_of(view_, old_element));
-  children.retire(view_, old_element + 1, view_.end_of(old_element));
-  std::optional<Step> last;
-  for_each_sibling(content, element + 1, [&](uint64_t child) {
-    content.set_step(child, *(last = children.before(last, std::nullopt)));
-  });
+  ChildSteps steps(revision_, old_element);
+  steps.retire_all();
+  for_each_sibling(content, element + 1,
+                   [&](uint64_t child) { content.set_step(child, steps.before_next()); });
 }
 
-Editor::Labels Editor::assign_steps(const ChildRange& children_at, TokenBuffer& content) {
-  const auto step_of = [&](TokenIndex element) {
-    return element == kNoToken ? std::nullopt : std::optional(view_.step(element));
-  };
-  std::optional<Step> previous = step_of(reader::element_before(view_, children_at.range.begin));
-  const std::optional<Step> next = step_of(reader::element_from(view_, children_at.range.end));
-  Label label = reader::label_of(view_, children_at.parent);
-  Siblings siblings = revision_.children_of(label);
+Editor::Labels Editor::assign_steps(const ChildRange& place, TokenBuffer& content) {
+  std::vector<uint64_t> elements;
+  for_each_sibling(content, 0, [&](uint64_t element) { elements.push_back(element); });
+  const bool keeps_label = place.steps == ChildRange::Steps::first_keeps_label && !elements.empty();
+  ChildSteps steps(revision_, place.parent);
+  steps.retire({keeps_label ? place.range.end : place.range.begin, place.range.end});
 
   Labels labels;
-  const bool keeps_label = children_at.steps == ChildRange::Steps::first_keeps_label;
-  for_each_sibling(content, 0, [&](uint64_t element) {
+  Label label = steps.parent_label();
+  for (const uint64_t element : elements) {
     if (keeps_label && labels.empty()) {
-      previous = view_.step(children_at.range.begin);
-      continue_children(children_at.range.begin, content, element);
+      label.push_back(view_.step(place.range.begin));
+      continue_children(place.range.begin, content, element);
     } else {
-      previous = children_at.steps == ChildRange::Steps::before_next ? siblings.before(previous, next)
-                                                                     : siblings.after(previous, next);
+      label.push_back(place.steps == ChildRange::Steps::before_next ? steps.before_next()
+                                                                    : steps.after_previous());
     }
-    content.set_step(element, *previous);
-    label.push_back(*previous);
-    labels.push_back(children_at.parent == 0 ? "/" : to_string(label));
+    content.set_step(element, label.back());
+    labels.push_back(place.parent == 0 ? "/" : to_string(label));
     label.pop_back();
-  });
-  if (!keeps_label || labels.empty()) siblings.retire(view_, children_at.range.begin, children_at.range.end);
-  if (labels.empty() && children_at.parent != 0) labels.push_back(to_string(label));
+  }
+  if (labels.empty() && place.parent != 0) labels.push_back(to_string(label));
   return labels;
 }
 
-/// Widens the children_at by the text that the content joins, or by an empty tag that has to be opened.
-Splice Editor::fit_in(const ChildRange& children_at, TokenBuffer& content, TokenBuffer& out) const {
-  auto [begin, end] = children_at.range;
+/// Widens the place by the text that the content joins, or by an empty tag that has to be opened.
+Splice Editor::fit_in(const ChildRange& place, TokenBuffer& content, TokenBuffer& out) const {
+  auto [begin, end] = place.range;
   ViewTokens old(view_);
   const bool has_content = content.size() > 0;
-  if (has_content && children_at.parent != 0 && begin == children_at.parent + 1 && end == begin &&
-      is_empty_tag(view_.markup(children_at.parent))) {
-    std::string tag = written_tag(children_at.parent);
+  if (has_content && place.parent != 0 && begin == place.parent + 1 && end == begin &&
+      is_empty_tag(view_.markup(place.parent))) {
+    std::string tag = written_tag(place.parent);
     tag.erase(tag.size() - 2, 1);
-    TokenBuffer tags(workspace_.spill_place());
-    parse(encoded(fmt::format("{}</{}>", tag, markup_name(tag))), view_.parent(children_at.parent), tags);
-    tags.set_step(0, view_.step(children_at.parent));
+    TokenBuffer tags(workspace_.resources().spill_place);
+    parse(encoded(fmt::format("{}</{}>", tag, markup_name(tag))), view_.parent(place.parent), tags);
+    tags.set_step(0, view_.step(place.parent));
     out.push_back(tags.at(0));
     for (uint64_t i = 0; i < content.size(); ++i) out.push_back(content.at(i));
     out.push_back(tags.at(1));
     return {begin - 1, end + 1, 0, out.size()};
   }
-  const bool text_before = children_at.parent != 0 && is_characters(view_.token(begin - 1));
-  const bool text_after = children_at.parent != 0 && is_characters(view_.token(end));
+  const bool text_before = place.parent != 0 && is_characters(view_.token(begin - 1));
+  const bool text_after = place.parent != 0 && is_characters(view_.token(end));
   const bool joins_before = text_before && (has_content ? is_characters(content.token(0)) : text_after);
   const bool joins_after =
       text_after && (has_content ? is_characters(content.token(content.size() - 1)) : text_before);
@@ -186,21 +182,21 @@ Splice Editor::fit_in(const ChildRange& children_at, TokenBuffer& content, Token
   return {begin, end, 0, out.size()};
 }
 
-Editor::Labels Editor::rewrite(const ChildRange& children_at, std::string_view xml) {
-  require_outside_entity(children_at.range.begin);
-  require_outside_entity(children_at.range.end);
-  TokenBuffer content(workspace_.spill_place());
-  parse(encoded(xml), children_at.parent, content);
-  if (children_at.parent == 0) check_top_level(children_at, content);
-  Labels labels = assign_steps(children_at, content);
-  TokenBuffer tokens(workspace_.spill_place());
-  const Splice splice = fit_in(children_at, content, tokens);
+Editor::Labels Editor::rewrite(const ChildRange& place, std::string_view xml) {
+  require_outside_entity(place.range.begin);
+  require_outside_entity(place.range.end);
+  TokenBuffer content(workspace_.resources().spill_place);
+  parse(encoded(xml), place.parent, content);
+  if (place.parent == 0) check_top_level(place, content);
+  Labels labels = assign_steps(place, content);
+  TokenBuffer tokens(workspace_.resources().spill_place);
+  const Splice splice = fit_in(place, content, tokens);
   revision_.splice(std::array{splice}, tokens);
   return labels;
 }
 
 Editor::Labels Editor::retag(TokenIndex element, const std::string& start_tag) {
-  TokenBuffer tokens(workspace_.spill_place());
+  TokenBuffer tokens(workspace_.resources().spill_place);
   const std::string end_tag = is_empty_tag(start_tag) ? "" : fmt::format("</{}>", markup_name(start_tag));
   parse(encoded(start_tag + end_tag), view_.parent(element), tokens);
   tokens.set_step(0, view_.step(element));
@@ -215,7 +211,7 @@ Editor::Labels Editor::reparse(TokenIndex element, const std::string& start_tag,
   std::string source = encoded(start_tag);
   view_.stream_bytes(view_.offset(Lane::bytes, element + 1), view_.offset(Lane::bytes, end),
                      [&](std::string_view bytes) { source.append(bytes); });
-  TokenBuffer tokens(workspace_.spill_place());
+  TokenBuffer tokens(workspace_.resources().spill_place);
   parse(source.append(encoded(end_tag)), view_.parent(element), tokens);
 
   ViewTokens old(view_);

@@ -1,6 +1,7 @@
 #include "pipeline/edit/splicer.h"
 
 #include <algorithm>
+#include <cassert>
 #include <optional>
 
 #include "indexfmt/codec/hash.h"
@@ -127,6 +128,16 @@ struct Changes {
   }
 };
 
+[[maybe_unused]] bool are_in_order(std::span<const Splice> splices, uint64_t old_size, uint64_t new_size) {
+  TokenIndex done = 0;
+  for (const Splice& splice : splices) {
+    if (splice.begin < done || splice.end < splice.begin) return false;
+    if (splice.last < splice.first || splice.last > new_size) return false;
+    done = splice.end;
+  }
+  return done <= old_size;
+}
+
 class Splicer {
  public:
   Splicer(Workspace& workspace, DocumentView* old, TokenSequence& tokens)
@@ -165,6 +176,8 @@ class Splicer {
     Fingerprints after(given.added);
     push_old(window, before);
     push_new(window, after);
+
+    assert(before.prints.size() == kept && after.prints.size() == kept);
 
     Changes all;
     size_t print = 0;
@@ -232,6 +245,7 @@ class Splicer {
 
 Spliced apply_splices(Workspace& workspace, Corpus& corpus, DocumentId document, DocumentView* old,
                       std::span<const Splice> splices, TokenSequence& tokens) {
+  assert(are_in_order(splices, old != nullptr ? old->token_count() : 0, tokens.size()));
   Splicer splicer(workspace, old, tokens);
   const std::vector<Window> windows = splicer.windows(splices);
   std::vector<Changes> changes;
@@ -242,17 +256,18 @@ Spliced apply_splices(Workspace& workspace, Corpus& corpus, DocumentId document,
   }
 
   Ledger ledger(workspace, corpus, old, changed, !corpus.catalog().row(document).is_large);
-  const Offsets tape_begin = workspace.builder().tape_end();
+  const Offsets tape_begin = workspace.segments().builder().tape_end();
   std::vector<Piece> written;
   for (size_t i = 0; i < windows.size(); ++i) {
-    Recorder removed(changes[i].removed, Ledger::Side::removed, ledger, workspace.inverter(), written);
+    Recorder removed(changes[i].removed, Ledger::Side::removed, ledger, workspace.segments().inverter(),
+                     written);
     splicer.push_old(windows[i], removed);
-    Recorder added(changes[i].added, Ledger::Side::added, ledger, workspace.inverter(), written);
+    Recorder added(changes[i].added, Ledger::Side::added, ledger, workspace.segments().inverter(), written);
     splicer.push_new(windows[i], added);
   }
   ledger.finish();
-  const Extent stretch{tape_begin, workspace.builder().tape_end() - tape_begin};
-  if (stretch.size.tokens() > 0) workspace.builder().add_stretch({stretch, document});
+  const Extent stretch{tape_begin, workspace.segments().builder().tape_end() - tape_begin};
+  if (stretch.size.tokens() > 0) workspace.segments().builder().add_stretch({stretch, document});
 
   Spliced result{{}, stretch.size.bytes(), 0};
   PieceList pieces;
@@ -269,6 +284,7 @@ Spliced apply_splices(Workspace& workspace, Corpus& corpus, DocumentId document,
       if (added.begin < added.end) pieces.append(*next_written++);
     }
   }
+  assert(next_written == written.end());
   if (old != nullptr) pieces.append(*old, kept_from, old->size());
   result.pieces = pieces.pieces();
   return result;

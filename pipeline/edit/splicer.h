@@ -33,7 +33,8 @@ struct Spliced {
 };
 
 /// Writes the delta and its changes to the statistics. `old` is a view of `corpus`, or null if the document
-/// is not there now. `splices` ascend and do not overlap.
+/// is not there now.
+/// REQUIRES: `splices` ascend, do not overlap, and lie within `old` and `tokens`.
 Spliced apply_splices(Workspace& workspace, Corpus& corpus, DocumentId document, DocumentView* old,
                       std::span<const Splice> splices, TokenSequence& tokens);
 

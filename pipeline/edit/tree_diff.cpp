@@ -7,7 +7,7 @@
 #include "indexfmt/codec/hash.h"
 #include "indexfmt/text/markup.h"
 #include "pipeline/edit/alignment.h"
-#include "reader/view/siblings.h"
+#include "pipeline/edit/child_steps.h"
 
 namespace xylem::pipeline {
 
@@ -124,7 +124,7 @@ class TreeDiff {
   TreeDiff(Revision& revision, TokenBuffer& tokens)
       : revision_(revision),
         view_(*revision.view()),
-        place_(revision.workspace().spill_place()),
+        place_(revision.workspace().resources().spill_place),
         old_tokens_(view_),
         tokens_(tokens),
         old_(old_tokens_, place_),
@@ -191,13 +191,12 @@ class TreeDiff {
       return sketch(old_sketches, old_, x.token).likeness(sketch(new_sketches, new_, y.token));
     };
 
-    std::optional<Siblings> siblings;
+    std::optional<ChildSteps> steps;
     Splice gap{a + 1, 0, b + 1, 0};
-    TokenIndex previous = kNoToken;
     const auto close_gap = [&](uint64_t old_stop, uint64_t new_stop) {
       gap.end = old_stop;
       gap.last = new_stop;
-      relabel(a, gap, previous, old_stop < old_end ? old_stop : kNoToken, siblings);
+      relabel(a, gap, steps);
       replace(gap);
     };
     align(old_children.span(), new_children.span(), likeness, [&](size_t i, size_t j) {
@@ -205,28 +204,20 @@ class TreeDiff {
       const uint64_t y = new_children[j].token;
       close_gap(x, y);
       if (!same_subtree(x, y)) pending_.emplace_back(x, y);
-      previous = x;
       gap = {old_.last_of(x) + 1, 0, new_.last_of(y) + 1, 0};
     });
     close_gap(old_end, new_end);
   }
 
   /// Retires the steps of the elements that leave a gap, and gives steps to those that enter it.
-  void relabel(uint64_t parent, const Splice& gap, TokenIndex previous, TokenIndex next,
-               std::optional<Siblings>& siblings) {
+  void relabel(uint64_t parent, const Splice& gap, std::optional<ChildSteps>& steps) {
     const uint64_t leaving = old_.element_from(gap.begin, gap.end);
     uint64_t entering = new_.element_from(gap.first, gap.last);
     if (leaving == gap.end && entering == gap.last) return;
-    if (!siblings) siblings.emplace(revision_.children_of(reader::label_of(view_, parent)));
-    if (leaving < gap.end) siblings->retire(view_, leaving, gap.end);
-    const auto step_of = [&](TokenIndex element) {
-      return element == kNoToken ? std::nullopt : std::optional(view_.step(element));
-    };
-    std::optional<Step> last = step_of(previous);
-    for (; entering < gap.last; entering = new_.element_from(new_.last_of(entering) + 1, gap.last)) {
-      last = siblings->before(last, step_of(next));
-      tokens_.set_step(entering, *last);
-    }
+    if (!steps) steps.emplace(revision_, parent);
+    steps->retire({gap.begin, gap.end});
+    for (; entering < gap.last; entering = new_.element_from(new_.last_of(entering) + 1, gap.last))
+      tokens_.set_step(entering, steps->before_next());
   }
 
   Revision& revision_;
@@ -242,13 +233,11 @@ class TreeDiff {
 
 /// The root's children of a document that comes back take steps after those that it had.
 void relabel_returning(Revision& revision, TokenBuffer& tokens) {
-  const Siblings siblings = revision.children_of({});
+  ChildSteps steps(revision, kNoToken);
   const PathSummary& summary = revision.workspace().summary();
-  std::optional<Step> last;
   for (uint64_t i = 0; i < tokens.size(); ++i) {
     if (!tokens.token(i).is_element() || summary.depth(tokens.token(i).path) != 2) continue;
-    last = siblings.before(last, std::nullopt);
-    tokens.set_step(i, *last);
+    tokens.set_step(i, steps.before_next());
   }
 }
 

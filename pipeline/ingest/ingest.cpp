@@ -25,7 +25,7 @@ Ingest::Ingest(Workspace& workspace, bool skip_bad, InputReport& report)
       report_(report),
       stack_(workspace.types()),
       first_new_(DocumentId{workspace.record().documents}),
-      new_names_(workspace.budget().name_filter),
+      new_names_(workspace.resources().budget.name_filter),
       seen_(raw(first_new_)) {}
 
 std::optional<DocumentId> Ingest::settled_id(const std::string& name) {
@@ -35,7 +35,9 @@ std::optional<DocumentId> Ingest::settled_id(const std::string& name) {
   return workspace_.corpus()->catalog().find(name);
 }
 
-bool Ingest::is_known(const std::string& name) { return workspace_.is_unsettled(name) || settled_id(name); }
+bool Ingest::is_known(const std::string& name) {
+  return workspace_.segments().is_unsettled(name) || settled_id(name);
+}
 
 /// Returns whether this run has met the name before.
 bool Ingest::note_seen(const std::string& name) {
@@ -50,7 +52,7 @@ BlobId Ingest::context_id(const std::shared_ptr<const ParseContext>& context) {
   if (!context) return BlobId::none;
   if (const auto found = contexts_.find(context); found != contexts_.end()) return found->second;
   if (contexts_.size() >= kCachedContexts) contexts_.clear();
-  return contexts_[context] = workspace_.store_context(context->stored);
+  return contexts_[context] = workspace_.catalog_writer().put_context(context->stored);
 }
 
 void Ingest::skip(const Part& part) {
@@ -78,12 +80,13 @@ void Ingest::begin_document(const Part& part) {
   buffering_ = is_known(part.name) || (in_parts && (skip_bad_ || is_known(part.name + "#1")));
   workspace_.types().use_dtd(part.context ? part.context->dtd : nullptr);
   if (buffering_) {
-    if (!buffer_) buffer_ = std::make_unique<TokenBuffer>(workspace_.spill_place());
+    if (!buffer_) buffer_ = std::make_unique<TokenBuffer>(workspace_.resources().spill_place);
     buffer_->clear();
   } else {
-    workspace_.inverter().begin_stretch(is_large_ ? StretchKind::large_document : StretchKind::document);
-    if (!is_large_) workspace_.builder().add_source_ahead(bytes.source);
-    workspace_.analyzer().start(workspace_.inverter());
+    workspace_.segments().inverter().begin_stretch(is_large_ ? StretchKind::large_document
+                                                             : StretchKind::document);
+    if (!is_large_) workspace_.segments().builder().add_source_ahead(bytes.source);
+    workspace_.analyzer().start(workspace_.segments().inverter());
   }
   stack_.enter(PathId::document);
   push(document_token(TokenKind::start));
@@ -105,7 +108,7 @@ void Ingest::add_new(const Part& part, const Extent& stretch, bool is_large) {
   if (!waiting_.empty()) waiting_.erase(part.name);  // a deletion that came before it
   ++report_.added;
   changed_ = true;
-  workspace_.make_room();
+  workspace_.segments().make_room();
 }
 
 void Ingest::end_document(const Part& part) {
@@ -114,7 +117,7 @@ void Ingest::end_document(const Part& part) {
   report_.mistyped_values = stack_.mistyped_values();
   if (!buffering_) {
     workspace_.analyzer().finish();
-    return add_new(part, workspace_.inverter().end_stretch(), is_large_);
+    return add_new(part, workspace_.segments().inverter().end_stretch(), is_large_);
   }
   if (!is_known(part.name))
     return add_new(part, write_stretch(workspace_, StretchKind::large_document, *buffer_), true);
@@ -130,7 +133,7 @@ void Ingest::end_document(const Part& part) {
   }
   const BlobId context = context_id(part.context);
   const std::optional<DocumentId> id =
-      workspace_.is_unsettled(part.name) ? std::nullopt : settled_id(part.name);
+      workspace_.segments().is_unsettled(part.name) ? std::nullopt : settled_id(part.name);
   const ViewPointer stored = id ? workspace_.corpus()->open(*id) : nullptr;
   if (stored && stored->version().context == context && same_tokens(*stored, *buffer_)) {
     waiting_.erase(part.name);
@@ -145,7 +148,7 @@ void Ingest::wait(const std::string& name, Waiting waiting) {
   waiting_memory_ += kOverhead + (waiting.tokens ? waiting.tokens->memory() : 0);
   waiting.order = order_++;
   waiting_[name] = std::move(waiting);
-  if (waiting_memory_ > workspace_.budget().deferred) drain();
+  if (waiting_memory_ > workspace_.resources().budget.deferred) drain();
 }
 
 void Ingest::apply(const std::string& name, Waiting& waiting) {
@@ -158,7 +161,7 @@ void Ingest::apply(const std::string& name, Waiting& waiting) {
       revision->remove();
       ++report_.removed;
       changed_ = true;
-    } else if (!revision && workspace_.add_tombstone(name)) {
+    } else if (!revision && workspace_.catalog_writer().put_tombstone(name, workspace_.commit())) {
       changed_ = true;
     }
   } else if (stored && stored->version().context == waiting.context &&
@@ -186,7 +189,7 @@ void Ingest::drain() {
 }
 
 void Ingest::remove_unseen(const std::function<bool(const std::string&, bool)>& is_spared) {
-  workspace_.settle();
+  workspace_.segments().settle();
   const std::shared_ptr<Corpus> corpus = workspace_.corpus();
   for (DocumentId id{0}; id < first_new_; id = successor(id)) {
     if (seen_[raw(id)] || !corpus->open(id)) continue;

@@ -76,12 +76,12 @@ SourceOptions source_options(const Workspace& workspace, const formats::Config& 
   if (source.limits.node_bytes > kMostNodeBytes)
     throw Error(ErrorCode::usage, "--limit-node can be at most 1G");
   // Each parser has a part or two in hand beyond what waits in the queue.
-  const uint64_t affordable = std::max<uint64_t>(1, workspace.options().memory / (16 * kPartBytes));
-  source.threads = static_cast<unsigned>(std::min<uint64_t>(workspace.threads(), affordable));
+  const uint64_t affordable = std::max<uint64_t>(1, workspace.resources().options.memory / (16 * kPartBytes));
+  source.threads = static_cast<unsigned>(std::min<uint64_t>(workspace.resources().threads, affordable));
   // Parsing far ahead would only page in memory and push the batches out of the caches.
   source.buffer_bytes =
-      std::min<uint64_t>(workspace.budget().parsed, uint64_t{3} * kPartBytes * source.threads);
-  source.warn = workspace.options().warn;
+      std::min<uint64_t>(workspace.resources().budget.parsed, uint64_t{3} * kPartBytes * source.threads);
+  source.warn = workspace.resources().options.warn;
   return source;
 }
 
@@ -215,15 +215,16 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
     }
     if (batch->ends_file) now = {now.input_hash, now.files + 1, 0, now.documents};
     if (options.progress) options.progress(bytes_read += batch->bytes_read, total_bytes);
-    workspace.poll();
+    workspace.resources().poll();
   }
   stale.finish();
   ingest.drain();
   complete_report(source.report(), config, report);
   if (options.sync && report.skipped.empty() && now.documents > 0) {
     remove_what_is_gone(ingest, inputs, options, file_names);
-  } else if (options.sync && workspace.options().warn) {
-    workspace.options().warn("--sync removed nothing, as the input was partly bad or held no document");
+  } else if (options.sync && workspace.resources().options.warn) {
+    workspace.resources().options.warn(
+        "--sync removed nothing, as the input was partly bad or held no document");
   }
   unfinished.clear();
   outcome.changed = ingest.take_changed();

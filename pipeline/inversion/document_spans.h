@@ -1,9 +1,10 @@
+// Says where each document's words lie in a segment, so that positions can be grouped into document lists.
 #pragma once
 
 #include <vector>
 
-#include "indexfmt/common_names.h"
 #include "indexfmt/catalog/stretches.h"
+#include "indexfmt/common_names.h"
 #include "indexfmt/lists/document_map.h"
 #include "indexfmt/lists/keys.h"
 

@@ -24,7 +24,8 @@ enum class StretchKind {
 class Inverter : public AnalysisSink {
  public:
   /// `make_room` is called between the tokens of stretches that may be split, and may start another segment.
-  Inverter(const indexfmt::TextSettings& settings, const PathSummary& summary, std::function<void()> make_room);
+  Inverter(const indexfmt::TextSettings& settings, const PathSummary& summary,
+           std::function<void()> make_room);
 
   /// Goes on in another segment. The old builder must still be alive.
   void move_to(SegmentBuilder& builder);

@@ -1,3 +1,4 @@
+// A short queue between the inverter and its term table, which hides the wait for memory.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The form that a word or value takes as a key of the term table.
 #pragma once
 
 #include <algorithm>

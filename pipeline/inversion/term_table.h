@@ -10,8 +10,8 @@
 #include <string_view>
 #include <vector>
 
-#include "indexfmt/common_names.h"
 #include "indexfmt/codec/prefetch.h"
+#include "indexfmt/common_names.h"
 #include "indexfmt/lists/entry.h"
 #include "indexfmt/lists/keys.h"
 #include "pipeline/inversion/document_spans.h"

@@ -1,3 +1,4 @@
+// The lock that gives an index one writer at a time. Readers take none.
 #pragma once
 
 #include <filesystem>

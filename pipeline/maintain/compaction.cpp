@@ -48,7 +48,7 @@ void for_each_history(Workspace& workspace, Corpus& corpus, Visit visit) {
     const std::vector<Version> history = catalog.history(*id, workspace.commit());
     corpus.store().require(!history.empty(), "a document has no version");
     visit(*id, history, wanted_whole(workspace.manifest(), history));
-    workspace.make_room();
+    workspace.segments().make_room();
   }
 }
 
@@ -56,7 +56,7 @@ Extent write_copy(Workspace& workspace, Corpus& corpus, DocumentId id, const Ver
   const ViewPointer view = corpus.open(id, version);
   ViewTokens tokens(*view);
   const Extent stretch = write_stretch(workspace, StretchKind::copy, tokens);
-  workspace.builder().add_stretch({stretch, id});
+  workspace.segments().builder().add_stretch({stretch, id});
   return stretch;
 }
 
@@ -101,8 +101,8 @@ void rebase_history(Workspace& workspace, DocumentId id, const std::map<CommitNu
       known.clear();
       written.clear();
     }
-    workspace.builder().put(catalog_key::version(id, version.commit), encode(version));
-    workspace.make_room();
+    workspace.segments().builder().put(catalog_key::version(id, version.commit), encode(version));
+    workspace.segments().make_room();
   }
 }
 
@@ -110,7 +110,7 @@ void rebase_history(Workspace& workspace, DocumentId id, const std::map<CommitNu
 
 void make_commit_whole(Workspace& workspace) {
   if (workspace.record().changed == 0) return;
-  workspace.settle();
+  workspace.segments().settle();
   const std::shared_ptr<Corpus> corpus = workspace.corpus();
   const std::string prefix = catalog_key::changes(workspace.commit());
   MergedCursor changes = corpus->catalog().cursor();
@@ -119,8 +119,8 @@ void make_commit_whole(Workspace& workspace) {
     std::optional<Version> version = corpus->catalog().version_at(id, workspace.commit());
     if (!version || version->removed || version->whole) continue;
     version->whole = write_copy(workspace, *corpus, id, *version);
-    workspace.builder().put(catalog_key::version(id, version->commit), encode(*version));
-    workspace.make_room();
+    workspace.segments().builder().put(catalog_key::version(id, version->commit), encode(*version));
+    workspace.segments().make_room();
   }
 }
 
@@ -137,7 +137,7 @@ bool has_much_garbage(Workspace& workspace) {
 }
 
 void make_versions_whole(Workspace& workspace) {
-  workspace.settle();
+  workspace.segments().settle();
   const std::shared_ptr<Corpus> corpus = workspace.corpus();
   std::map<DocumentId, std::map<CommitNumber, Extent>> copies;
   for_each_history(workspace, *corpus,
@@ -148,13 +148,13 @@ void make_versions_whole(Workspace& workspace) {
                      }
                    });
   // Slices of the copies need their levels, so the copies must be readable first.
-  workspace.settle();
+  workspace.segments().settle();
   for (const auto& [id, of_document] : copies) rebase_history(workspace, id, of_document);
 }
 
 void compact_workspace(Workspace& workspace) {
   make_versions_whole(workspace);
-  workspace.chain().merge_all(workspace.summary().depths());
+  workspace.segments().chain().merge_all(workspace.summary().depths());
 }
 
 }  // namespace xylem::pipeline

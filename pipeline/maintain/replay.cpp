@@ -36,7 +36,7 @@ std::vector<Splice> splices_between(std::span<const Piece> before, DocumentView&
 class Replay {
  public:
   Replay(const std::shared_ptr<const reader::Store>& source, Workspace& target, const ReplayOptions& options)
-      : source_(std::make_shared<Corpus>(source, options.last, target.options().cancelled)),
+      : source_(std::make_shared<Corpus>(source, options.last, target.resources().options.cancelled)),
         catalog_(source_->catalog()),
         target_(target),
         options_(options),
@@ -82,7 +82,7 @@ class Replay {
 
   void delete_by_name(const std::string& name) {
     if (!target_has(name)) {
-      target_.add_tombstone(name);
+      target_.catalog_writer().put_tombstone(name, target_.commit());
     } else if (Revision revision(target_, name); revision.view()) {
       revision.remove();
     }
@@ -104,8 +104,8 @@ class Replay {
   BlobId attachments_of(DocumentView& view) {
     std::vector<Attachment> attachments = reader::attachments_of(view);
     for (Attachment& attachment : attachments)
-      attachment.content = target_.store_blob(catalog_.blob(attachment.content));
-    return target_.store_blob(encode(attachments));
+      attachment.content = target_.catalog_writer().put_blob(catalog_.blob(attachment.content));
+    return target_.catalog_writer().put_blob(encode(attachments));
   }
 
   void add(DocumentId id) {
@@ -126,7 +126,8 @@ class Replay {
     const Version version = version_at(id, commit_);
     if (version.removed && !options_.with_removed) return;
     const ViewPointer view = version.removed ? nullptr : source_->open(id, version);
-    row = {{target_.builder().tape_end(), {}}, 0, version.number, BlobId::none, false, row.is_record};
+    row = {
+        {target_.segments().builder().tape_end(), {}}, 0, version.number, BlobId::none, false, row.is_record};
     if (view) {
       ViewTokens tokens(*view, paths_);
       row.context = context_of(version);
@@ -140,17 +141,18 @@ class Replay {
       const uint64_t bytes = row.stretch.size.bytes();
       const Version attached{
           0, row.version, false, row.context, attachments_of(*view), std::nullopt, row.stretch, bytes, bytes};
-      target_.builder().put(catalog_key::version(ours, target_.commit()), encode(attached));
+      target_.segments().builder().put(catalog_key::version(ours, target_.commit()), encode(attached));
     }
-    target_.make_room();
+    target_.segments().make_room();
   }
 
   void copy_retired_steps(DocumentId theirs, DocumentId ours) {
     if (!retired_) retired_.emplace(catalog_.cursor());
     const std::string prefix = catalog_key::retired(theirs);
     for (retired_->seek(prefix); retired_->within(prefix); retired_->next()) {
-      target_.builder().put(catalog_key::retired(ours).append(retired_->key().substr(prefix.size())),
-                            std::string(retired_->newest_value().rest()));
+      target_.segments().builder().put(
+          catalog_key::retired(ours).append(retired_->key().substr(prefix.size())),
+          std::string(retired_->newest_value().rest()));
     }
   }
 
@@ -177,7 +179,7 @@ class Replay {
     if (stored && stored->version().context == revision.context && !revision.attachments &&
         same_tokens(*stored, tokens))
       return;
-    TokenBuffer buffer(target_.spill_place());
+    TokenBuffer buffer(target_.resources().spill_place);
     for (uint64_t i = 0; i < tokens.size(); ++i) buffer.push_back(tokens.at(i));
     revise(revision, buffer);
   }
@@ -204,12 +206,12 @@ void replay(const std::shared_ptr<const reader::Store>& source, Workspace& targe
 }
 
 BlobId copy_context(reader::Catalog& source, Workspace& target, BlobId context) {
-  return target.store_context(source.context(context, true));
+  return target.catalog_writer().put_context(source.context(context, true));
 }
 
 void copy_schema(reader::Catalog& source, Workspace& target) {
-  const std::string schema = source.schema();
-  if (!schema.empty() && !target.types().has_schema()) target.set_schema(formats::deserialize_schema(schema));
+  if (target.types().has_schema()) return;
+  if (const std::optional<formats::Schema> schema = stored_schema(source)) target.set_schema(*schema);
 }
 
 }  // namespace xylem::pipeline

@@ -63,9 +63,9 @@ void copy_catalog(const Store& shard, Workspace& target, uint64_t first_document
           "{} and an index before it have different DTDs with one hash; index their input in one run",
           shard.name()));
     }
-    put_document_keys(target.builder(), std::string(catalog.name(id)), DocumentId{first_document + raw(id)},
-                      row.is_large);
-    target.make_room();
+    target.catalog_writer().put_document(std::string(catalog.name(id)), DocumentId{first_document + raw(id)},
+                                         row.is_large);
+    target.segments().make_room();
     if (raw(id) % (uint64_t{1} << 16) == 0) shard.release_pages();
   }
   const CommitRecord before = totals;
@@ -73,7 +73,7 @@ void copy_catalog(const Store& shard, Workspace& target, uint64_t first_document
     totals = catalog.commit(commit);
     totals.documents += before.documents;
     totals.live_documents += before.live_documents;
-    target.builder().put(catalog_key::commit(commit + commit_shift), encode(totals));
+    target.segments().builder().put(catalog_key::commit(commit + commit_shift), encode(totals));
   }
   copy_schema(catalog, target);
 }
@@ -91,8 +91,8 @@ void stream_shards(std::span<const std::shared_ptr<const Store>> shards, Workspa
       inputs.push_back({file, paths.back(), shard->summary().depths(), head});
     head += shard->manifest().head;
   }
-  target.store_settings();
-  target.chain().append_foreign(inputs, target.summary().depths());
+  target.catalog_writer().put_settings(target.settings());
+  target.segments().chain().append_foreign(inputs, target.summary().depths());
   target.resume_after(head, totals);
 }
 

@@ -1,3 +1,4 @@
+// Memory for the segment being built, which is taken in large blocks and given back all at once.
 #pragma once
 
 #include <algorithm>

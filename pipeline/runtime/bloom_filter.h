@@ -1,3 +1,4 @@
+// A set of names that may wrongly say yes, but never wrongly no.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// A segment's sections grow side by side, but are written one after the other. A spool holds one until then.
 #pragma once
 
 #include <string_view>

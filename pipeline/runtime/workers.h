@@ -1,3 +1,4 @@
+// The threads that compress blocks and encode lists beside the inverter.
 #pragma once
 
 #include <chrono>

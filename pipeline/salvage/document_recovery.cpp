@@ -49,7 +49,8 @@ std::vector<FragmentBatch> parse_document(std::string bytes, const std::string& 
 
 DocumentRecovery::DocumentRecovery(const std::shared_ptr<const reader::Store>& source, Workspace& target,
                                    CommitNumber kept, Tell lost, reader::ByteSink loose_text)
-    : source_(std::make_shared<Corpus>(source, source->manifest().head, target.options().cancelled)),
+    : source_(
+          std::make_shared<Corpus>(source, source->manifest().head, target.resources().options.cancelled)),
       reader_(source->files()),
       target_(target),
       kept_(kept),
@@ -124,13 +125,15 @@ BlobId DocumentRecovery::copy_attachments(const DamagedDocument& document, const
   }
   std::vector<Attachment> saved;
   for (Attachment& attachment : stored) {
-    if (is_readable([&] { attachment.content = target_.store_blob(reader_.blob(attachment.content)); })) {
+    if (is_readable([&] {
+          attachment.content = target_.catalog_writer().put_blob(reader_.blob(attachment.content));
+        })) {
       saved.push_back(attachment);
     } else {
       lost_(fmt::format("'{}': the attachment '{}'", document.name, attachment.name));
     }
   }
-  return target_.store_blob(encode(saved));
+  return target_.catalog_writer().put_blob(encode(saved));
 }
 
 bool DocumentRecovery::save_tokens(const DamagedDocument& document, const Version& version) {
@@ -145,7 +148,7 @@ bool DocumentRecovery::save_tokens(const DamagedDocument& document, const Versio
     return false;
   }
   ViewTokens tokens(*view, paths_);
-  const BlobId context_id = target_.store_context(context);
+  const BlobId context_id = target_.catalog_writer().put_context(context);
   const BlobId attachments = copy_attachments(document, version);
   DocumentId ours{};
   if (document.was_replayed) {
@@ -166,15 +169,15 @@ bool DocumentRecovery::save_tokens(const DamagedDocument& document, const Versio
     if (attachments != BlobId::none) {
       const Version attached{0,       version.number, false, context_id, attachments, std::nullopt,
                              stretch, bytes,          bytes};
-      target_.builder().put(catalog_key::version(ours, target_.commit()), encode(attached));
+      target_.segments().builder().put(catalog_key::version(ours, target_.commit()), encode(attached));
     }
   }
   const std::string prefix = catalog_key::retired(document.id);
   reader_.scan(prefix, [&](std::string_view key, ByteReader steps) {
-    target_.builder().put(catalog_key::retired(ours).append(key.substr(prefix.size())),
-                          encode(read_retired(steps)));
+    target_.segments().builder().put(catalog_key::retired(ours).append(key.substr(prefix.size())),
+                                     encode(read_retired(steps)));
   });
-  target_.make_room();
+  target_.segments().make_room();
   return true;
 }
 
@@ -199,7 +202,7 @@ bool DocumentRecovery::save_bytes(const DamagedDocument& document, const Version
   if (batches.empty()) {
     SourceOptions options;
     options.encoding = context ? context->stored.encoding : "";
-    options.warn = target_.options().warn;
+    options.warn = target_.resources().options.warn;
     batches = parse_document(std::move(bytes), document.name, std::move(options));
   }
   for (FragmentBatch& batch : batches) {

@@ -6,9 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "indexfmt/common_names.h"
 #include "indexfmt/btree/btree.h"
 #include "indexfmt/catalog/records.h"
+#include "indexfmt/common_names.h"
 #include "reader/storage/store.h"
 #include "xylem/error.h"
 

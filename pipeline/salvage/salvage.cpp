@@ -24,7 +24,7 @@ class Salvage {
   Salvage(const std::filesystem::path& out, const WriterOptions& options, const SalvageListener& listener)
       : options_(options),
         folder_(scratch_path_for(out), IndexFolder::Mode::scratch, options),
-        place_{folder_.path(), Budget(options.memory).deferred},
+        resources_(options, folder_.path()),
         mended_(listener.mended ? listener.mended : [](const std::string&) {}),
         lost_([this, &listener](const std::string& what) {
           ++report_.losses;
@@ -32,7 +32,7 @@ class Salvage {
         }) {}
 
   SalvageReport run(const std::filesystem::path& index, const std::filesystem::path& out) {
-    damaged_ = open_damaged_store(index, place_, mended_, lost_, poll_);
+    damaged_ = open_damaged_store(index, resources_.spill_place, mended_, lost_, poll_);
     if (!is_readable([&] { replay_history(); })) start_without_history();
     rescue_the_rest();
     for (const DamagedStore::LostSegment& lost_segment : damaged_.lost_segments) carve(lost_segment);
@@ -70,12 +70,9 @@ class Salvage {
   void start_without_history() {
     start(1);
     const LenientReader reader(damaged_.store->files());
-    std::optional<ByteReader> id = reader.get(catalog_key::kSchema);
-    if (id && !is_readable([&] {
-          workspace_->set_schema(formats::deserialize_schema(reader.blob(BlobId{id->fixed(8)})));
-        })) {
-      lost_("the schema");
-    }
+    std::optional<formats::Schema> schema;
+    if (!is_readable([&] { schema = stored_schema(reader); })) lost_("the schema");
+    if (schema) workspace_->set_schema(*schema);
   }
 
   /// All documents but those of which nothing at all is left.
@@ -115,7 +112,7 @@ class Salvage {
       const bool was_replayed = raw(id) < replayed_ && !left_out_.contains(id);
       // Documents past the last commit are those of a writer that died.
       if (is_complete && (was_replayed || raw(id) >= replayed_)) return;
-      workspace_->poll();
+      workspace_->resources().poll();
       recovery.save(id, was_replayed);
     });
     recovery.finish();
@@ -152,10 +149,10 @@ class Salvage {
 
   const WriterOptions& options_;
   IndexFolder folder_;
-  SpillPlace place_;
+  Resources resources_;
   Tell mended_;
   Tell lost_;
-  std::function<void()> poll_ = [this] { throw_if_cancelled(options_); };
+  std::function<void()> poll_ = [this] { resources_.poll(); };
   DamagedStore damaged_;
   std::optional<Workspace> workspace_;
   std::unique_ptr<WritableFile> loose_text_;

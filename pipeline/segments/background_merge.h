@@ -1,3 +1,4 @@
+// Keeps the number of segments small during a long run, without making the run wait.
 #pragma once
 
 #include <future>

@@ -1,3 +1,4 @@
+// Compresses a segment's source bytes while they arrive.
 #pragma once
 
 #include <string>

@@ -25,8 +25,9 @@ struct MergeInput {
 
 /// `begin` is where the result stands in the index, and `depths` are of our paths. `poll` is called now and
 /// then, and may throw.
-indexfmt::Coverage merge_segments(std::span<const MergeInput> inputs, const indexfmt::Marks& begin, std::span<const Level> depths,
-                        indexfmt::SegmentWriter& out, const std::function<void()>& poll);
+indexfmt::Coverage merge_segments(std::span<const MergeInput> inputs, const indexfmt::Marks& begin,
+                                  std::span<const Level> depths, indexfmt::SegmentWriter& out,
+                                  const std::function<void()>& poll);
 
 /// What merging so many documents takes, beside a few buffers.
 constexpr uint64_t merge_memory(uint64_t documents) { return 28 * documents; }

@@ -127,11 +127,6 @@ std::string Catalog::blob(BlobId id) {
   return read_blob(*value);
 }
 
-std::string Catalog::schema() {
-  std::optional<ByteReader> id = get(catalog_key::kSchema);
-  return id ? blob(BlobId{id->fixed(8)}) : "";
-}
-
 DocumentContext Catalog::context(BlobId id, bool with_files) {
   std::function<std::string(BlobId)> fetch;
   if (with_files) fetch = [this](BlobId file) { return blob(file); };

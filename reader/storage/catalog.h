@@ -19,7 +19,9 @@ class Catalog {
   explicit Catalog(const Store& store);
 
   /// A cursor of the caller's own, for scans.
-  indexfmt::MergedCursor cursor() const { return indexfmt::MergedCursor(store_.sections(indexfmt::section::kCatalog)); }
+  indexfmt::MergedCursor cursor() const {
+    return indexfmt::MergedCursor(store_.sections(indexfmt::section::kCatalog));
+  }
 
   std::optional<indexfmt::ByteReader> get(std::string_view key);
 
@@ -51,9 +53,6 @@ class Catalog {
 
   /// BlobId::none is empty.
   std::string blob(BlobId id);
-
-  /// The serialised schema that fixed the types; empty without one.
-  std::string schema();
 
   indexfmt::DocumentContext context(BlobId id, bool with_files);
   std::vector<indexfmt::Attachment> attachments(BlobId id);

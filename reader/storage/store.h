@@ -43,7 +43,8 @@ class Store {
   /// does.
   template <class Mark>
   size_t segment_holding(uint64_t position, Mark mark) const {
-    return indexfmt::first_where(0, files_.size(), [&](uint64_t i) { return mark(coverage(i).end) > position; });
+    return indexfmt::first_where(0, files_.size(),
+                                 [&](uint64_t i) { return mark(coverage(i).end) > position; });
   }
   size_t segment_holding(uint64_t position, Lane lane) const {
     return segment_holding(position, [lane](const indexfmt::Marks& marks) { return marks.tape[lane]; });
@@ -70,6 +71,7 @@ class Store {
 /// Throws ErrorCode::damaged or ErrorCode::too_new.
 std::optional<indexfmt::Manifest> read_folder_manifest(const std::filesystem::path& folder);
 
-std::shared_ptr<const SegmentFile> open_segment(const std::filesystem::path& folder, const indexfmt::SegmentInfo& info);
+std::shared_ptr<const SegmentFile> open_segment(const std::filesystem::path& folder,
+                                                const indexfmt::SegmentInfo& info);
 
 }  // namespace xylem::reader

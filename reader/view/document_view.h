@@ -25,7 +25,8 @@ inline constexpr TokenIndex kNoToken = UINT64_MAX;
 /// A returned string_view is valid until the next read of bytes through any view of the corpus.
 class DocumentView {
  public:
-  DocumentView(std::shared_ptr<Corpus> corpus, DocumentId id, const indexfmt::Version& version, indexfmt::Pieces pieces);
+  DocumentView(std::shared_ptr<Corpus> corpus, DocumentId id, const indexfmt::Version& version,
+               indexfmt::Pieces pieces);
 
   Corpus& corpus() const { return *corpus_; }
   DocumentId id() const { return id_; }

@@ -33,7 +33,8 @@ TokenIndex find_label(DocumentView& view, const indexfmt::Label& label);
 TokenIndex require_label(DocumentView& view, std::string_view text);
 
 /// The steps that deleted children have had, in any commit.
-std::vector<indexfmt::RetiredSteps> retired_steps(Corpus& corpus, DocumentId document, const indexfmt::Label& parent);
+std::vector<indexfmt::RetiredSteps> retired_steps(Corpus& corpus, DocumentId document,
+                                                  const indexfmt::Label& parent);
 
 indexfmt::Label label_of(DocumentView& view, TokenIndex element);
 
