@@ -74,7 +74,7 @@ std::pair<TokenIndex, TokenIndex> chosen_piece(const Call& call, DocumentView& v
 /// As it was written; in another encoding than UTF-8, as near to that as the reader can tell.
 std::string source_of(DocumentView& view, TokenIndex i) {
   if (bytes_between(view, i, i + 1) == 0) return {};
-  const DocumentContext& context = view.corpus().context(view);
+  const indexfmt::DocumentContext& context = view.corpus().context(view);
   if (context.encoding.empty()) return std::string(view.source(i));
   const Token token = view.token(i);
   if (token.kind == TokenKind::gap) return "\n";
