@@ -26,8 +26,8 @@ ContentItem leaf_item(DocumentView& view, TokenIndex node) {
 
 Pairs with_declarations(Pairs scope, const Pairs& attributes) {
   for (const auto& [name, uri] : attributes) {
-    if (!is_namespace_declaration(name)) continue;
-    const std::string prefix(name == "xmlns" ? "" : local_part_of(name));
+    if (!indexfmt::is_namespace_declaration(name)) continue;
+    const std::string prefix(name == "xmlns" ? "" : indexfmt::local_part_of(name));
     std::erase_if(scope, [&](const auto& binding) { return binding.first == prefix; });
     if (!uri.empty()) scope.emplace_back(prefix, uri);
   }
