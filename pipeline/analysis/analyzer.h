@@ -11,7 +11,7 @@
 #include "pipeline/analysis/raw_token.h"
 #include "pipeline/analysis/type_table.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// For each token in order: `begin_token`, what it holds, `end_token`.
 class AnalysisSink {

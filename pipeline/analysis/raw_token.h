@@ -11,7 +11,7 @@
 #include "pipeline/io/spill.h"
 #include "reader/view/document_view.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// All that is given about a token. Its words, its keys and its `exact` flag follow from these and the
 /// settings, so tokens can be indexed again without parsing XML.

@@ -8,7 +8,7 @@
 #include "pipeline/analysis/type_table.h"
 #include "pipeline/source/fragment.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 class StackBuilder {
  public:

@@ -13,7 +13,7 @@
 #include "indexfmt/common_names.h"
 #include "indexfmt/path_summary.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 class TypeTable {
  public:

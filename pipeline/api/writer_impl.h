@@ -9,7 +9,7 @@
 #include "pipeline/api/guard.h"
 #include "pipeline/commit/workspace.h"
 
-namespace indexfmt::xylem {
+namespace xylem {
 
 class Writer::Impl {
  public:

@@ -21,7 +21,8 @@ SegmentFlusher::SegmentFlusher(IndexFolder& folder, reader::SegmentFiles files, 
       types_(types),
       resources_(resources),
       workers_(resources.threads - 1),
-      chain_(folder, std::move(files), manifest.settings.text.format_version, resources.budget.merge, [&resources] { resources.poll(); }),
+      chain_(folder, std::move(files), manifest.settings.text.format_version, resources.budget.merge,
+             [&resources] { resources.poll(); }),
       inverter_(manifest.settings.text, *types.summary(), [this] { make_room(); }) {}
 
 void SegmentFlusher::begin_commit() {

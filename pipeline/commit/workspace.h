@@ -13,7 +13,7 @@
 
 #include "pipeline/commit/catalog_writer.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 using reader::Corpus;
 using reader::DocumentView;

@@ -6,7 +6,7 @@
 
 #include "pipeline/commit/workspace.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// Applies the operations of an RFC 5261 patch in order, each to the result of the one before.
 void apply_patch(Workspace& workspace, const std::string& document, std::string_view patch,

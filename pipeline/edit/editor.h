@@ -12,7 +12,7 @@
 #include "pipeline/source/fragment.h"
 #include "reader/view/nodes.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 using reader::NodeRef;
 

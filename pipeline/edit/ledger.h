@@ -13,7 +13,7 @@
 #include "pipeline/edit/splicer.h"
 #include "reader/matching/vocabulary.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 class Ledger : public AnalysisSink {
  public:

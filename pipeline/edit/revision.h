@@ -9,7 +9,7 @@
 
 #include "pipeline/edit/splicer.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// Registers a new document whose tokens were just written. Sets the row's commit.
 DocumentId add_document(Workspace& workspace, const std::string& name, indexfmt::DocumentRow row);

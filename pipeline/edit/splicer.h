@@ -9,7 +9,7 @@
 
 #include "pipeline/commit/workspace.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 struct TokenRange {
   TokenIndex begin = 0;

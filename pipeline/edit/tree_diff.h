@@ -3,7 +3,7 @@
 
 #include "pipeline/edit/revision.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// Whether a stored version has exactly these tokens.
 bool same_tokens(DocumentView& view, TokenSequence& tokens);

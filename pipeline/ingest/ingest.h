@@ -16,7 +16,7 @@
 #include "pipeline/commit/workspace.h"
 #include "pipeline/runtime/bloom_filter.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 class Ingest {
  public:

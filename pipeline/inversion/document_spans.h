@@ -8,7 +8,7 @@
 #include "indexfmt/lists/document_map.h"
 #include "indexfmt/lists/keys.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// The documents of a segment, in each lane of words.
 class DocumentSpans {

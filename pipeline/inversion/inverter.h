@@ -12,7 +12,7 @@
 #include "pipeline/inversion/posting_queue.h"
 #include "pipeline/segments/segment_builder.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 enum class StretchKind {
   document,        ///< a new document, which is never split between segments

@@ -9,7 +9,7 @@
 
 #include "pipeline/inversion/term_table.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// Holds keys and positions back, and adds them to a table in a batch, so that their cache misses overlap.
 class PostingQueue {

@@ -19,7 +19,7 @@
 #include "pipeline/runtime/arena.h"
 #include "pipeline/runtime/workers.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 enum class TermId : uint32_t { none };
 

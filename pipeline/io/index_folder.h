@@ -11,7 +11,7 @@
 #include "reader/storage/store.h"
 #include "xylem/writer.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 class IndexFolder {
  public:

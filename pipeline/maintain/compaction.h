@@ -3,7 +3,7 @@
 
 #include "pipeline/commit/workspace.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// Under `full`: copies every version of the commit in the making.
 void make_commit_whole(Workspace& workspace);

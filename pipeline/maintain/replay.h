@@ -15,7 +15,7 @@
 
 #include "pipeline/edit/revision.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 struct ReplayOptions {
   CommitNumber first = 1;  ///< its documents become first versions, under the numbers that they have

@@ -7,7 +7,7 @@
 
 #include "pipeline/commit/workspace.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 using Stores = std::vector<std::shared_ptr<const reader::Store>>;
 

@@ -10,7 +10,7 @@
 #include "pipeline/salvage/damaged_store.h"
 #include "pipeline/salvage/lenient_reader.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 class DocumentRecovery {
  public:

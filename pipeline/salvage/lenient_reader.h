@@ -12,7 +12,7 @@
 #include "reader/storage/store.h"
 #include "xylem/error.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// False if `read` meets damage.
 template <class Read>

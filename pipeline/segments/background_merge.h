@@ -6,7 +6,7 @@
 
 #include "pipeline/segments/segment_chain.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// Merges a chain's segments while further ones are being built. The result is taken after a fixed number of
 /// those, not when it is ready, so that the files do not depend on timing. Nothing else may be working on a

@@ -11,7 +11,7 @@
 #include "indexfmt/common_names.h"
 #include "reader/storage/segment_file.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 struct MergeInput {
   std::shared_ptr<const reader::SegmentFile> file;

@@ -13,7 +13,7 @@
 #include "pipeline/inversion/term_table.h"
 #include "pipeline/segments/block_compressor.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 class SegmentBuilder {
  public:

@@ -10,7 +10,7 @@
 #include "pipeline/segments/merger.h"
 #include "pipeline/segments/segment_builder.h"
 
-namespace indexfmt::xylem::pipeline {
+namespace xylem::pipeline {
 
 /// A value, so that a copy can be extended on another thread. Small segments stay in memory until `save`.
 class SegmentChain {

@@ -9,7 +9,7 @@
 #include "reader/view/locator.h"
 #include "xylem/index.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// What the public nodes of one view share.
 struct OpenDocument {

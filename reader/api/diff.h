@@ -5,7 +5,7 @@
 #include "reader/view/document_view.h"
 #include "xylem/index.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Snapshot::diff, for a caller that opens the versions in a Corpus of its own, so that it can cancel the
 /// work.

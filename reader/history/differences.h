@@ -5,7 +5,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 struct Difference {
   /// The element, or the document node, in each version.

@@ -4,7 +4,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// An RFC 5261 patch, in the wrapper of RFC 7351, that turns one version of a document into the other.
 std::string write_patch(DocumentView& old_view, DocumentView& new_view);

@@ -6,7 +6,7 @@
 
 #include "reader/view/locator.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Visits a document's elements in order, with the sibling lists of the structure model.
 class ElementWalk {

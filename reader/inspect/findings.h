@@ -7,7 +7,7 @@
 #include "reader/inspect/verify.h"
 #include "xylem/error.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// A message of ErrorCode::damaged without the remedy, which is its last sentence.
 inline std::string cause_of(const Error& error) {

@@ -2,7 +2,7 @@
 
 #include "reader/inspect/findings.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Checks all that one segment says about itself. False if it cannot even be opened.
 bool check_segment(const Store& store, size_t index, Findings& findings);

@@ -2,7 +2,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 struct Statistics {
   // Of the snapshot.

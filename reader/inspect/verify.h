@@ -10,7 +10,7 @@
 
 #include "reader/storage/store.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 struct DamagedDocument {
   DocumentId id{};

@@ -2,7 +2,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 enum class Reading {
   structure,   ///< where the source blocks are known to be sound

@@ -11,7 +11,7 @@
 #include "indexfmt/lists/keys.h"
 #include "reader/storage/store.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// The stored lists of any number of distinct keys of one lane. It only points into the store, so it is cheap
 /// to make and may be shared between threads. Occurrences reads it.

@@ -5,7 +5,7 @@
 
 #include "reader/lists/dictionaries.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Moves through the union of some lists, in tape positions and in any order. Not safe to share between
 /// threads.

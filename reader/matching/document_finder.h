@@ -6,7 +6,7 @@
 #include "reader/lists/tape_cursor.h"
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// The documents, in order, whose deltas or whole copies hold a position of the lists, in any commit.
 std::vector<DocumentId> documents_with_later_runs(Corpus& corpus, const Lists& lists);

@@ -6,7 +6,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Says where words that are neighbours in a lane do not follow each other in the text.
 class PhraseBreaks {

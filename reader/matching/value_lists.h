@@ -6,7 +6,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// The numbers, or the seconds of the dates, from `low` to `high`, both included.
 struct ValueInterval {

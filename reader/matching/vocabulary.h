@@ -11,7 +11,7 @@
 #include "indexfmt/text/stemmer.h"
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Where some words stand, by kind of text. `exact` words can be matched but are never scored.
 struct WordLists {

@@ -11,7 +11,7 @@
 #include "indexfmt/catalog/records.h"
 #include "reader/storage/stretch_table.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Not safe to share between threads.
 class Catalog {

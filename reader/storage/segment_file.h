@@ -12,7 +12,7 @@
 #include "indexfmt/common_names.h"
 #include "indexfmt/manifest.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Bytes that stay readable while `owner` lives.
 struct Mapping {

@@ -11,7 +11,7 @@
 #include "indexfmt/codec/search.h"
 #include "reader/storage/segment_file.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 using SegmentFiles = std::vector<std::shared_ptr<const SegmentFile>>;
 

@@ -7,7 +7,7 @@
 #include "indexfmt/catalog/stretches.h"
 #include "reader/storage/store.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// The `documents` or the `runs` tables of all segments. Not safe to share between threads.
 template <class Row>

@@ -11,7 +11,7 @@
 
 #include "reader/storage/store.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 using ByteSink = std::function<void(std::string_view)>;
 

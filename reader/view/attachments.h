@@ -4,7 +4,7 @@
 
 #include "reader/view/siblings.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// The files attached to a version. An attachment goes with its element, and a label is never given again, so
 /// an edit need not update the stored list.

@@ -14,7 +14,7 @@
 #include "reader/view/document_view.h"
 #include "reader/view/occurrences.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Not safe to share between threads, but cheap: make one for each, always in a shared_ptr.
 class Corpus : public std::enable_shared_from_this<Corpus> {

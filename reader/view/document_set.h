@@ -10,7 +10,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Immutable once made. Some of its documents may be removed; Corpus::open tells.
 class DocumentSet {

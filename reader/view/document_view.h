@@ -13,7 +13,7 @@
 #include "indexfmt/catalog/records.h"
 #include "reader/storage/tape_reader.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 class Corpus;
 

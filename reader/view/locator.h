@@ -7,7 +7,7 @@
 
 #include "reader/view/nodes.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Says where nodes stand. It remembers the ancestors of the last one and how far it has counted their
 /// children, so nodes that come in document order cost little each.

@@ -11,7 +11,7 @@
 #include "reader/view/corpus.h"
 #include "xylem/node.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 inline constexpr std::string_view kXmlNamespace = "http://www.w3.org/XML/1998/namespace";
 

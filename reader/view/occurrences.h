@@ -5,7 +5,7 @@
 #include "reader/lists/tape_cursor.h"
 #include "reader/view/document_view.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Some lists as a document sees them: positions are offsets in the view, in the lists' lane. Keep one object
 /// for a whole query and take documents in order; it follows the view that it is given. It belongs to one

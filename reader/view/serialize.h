@@ -2,7 +2,7 @@
 
 #include "reader/view/nodes.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 enum class Inherited {
   nothing,     ///< the markup as it stands

@@ -8,7 +8,7 @@
 #include "indexfmt/label.h"
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 using PathFilter = std::function<bool(PathId)>;
 

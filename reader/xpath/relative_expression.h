@@ -10,7 +10,7 @@
 #include "reader/xpath/evaluation/function_ref.h"
 #include "xylem/query.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 /// Belongs to one corpus and its thread. Any number may be used side by side.
 class RelativeExpression {

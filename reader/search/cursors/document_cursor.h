@@ -9,7 +9,7 @@
 #include "reader/lists/tape_cursor.h"
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// Reads a stored document list, or else derives one from positions as it goes. Documents are plain numbers
 /// here, and kEnd comes after the last. What it says of an irregular document means nothing. It only moves

@@ -4,7 +4,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 inline constexpr std::array kWordLanes = {Lane::words, Lane::attribute_words};
 

@@ -11,7 +11,7 @@
 
 #include "reader/search/cursors/term_cursor.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 struct Frequency {
   double weighted = 0;

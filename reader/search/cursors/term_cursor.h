@@ -11,7 +11,7 @@
 #include "reader/search/cursors/element.h"
 #include "reader/search/query/search_plan.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 struct Match {
   uint64_t first = 0;

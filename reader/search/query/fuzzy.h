@@ -7,7 +7,7 @@
 
 #include "reader/matching/vocabulary.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// Words, each with its distance from another.
 using NearWords = std::map<std::string, uint32_t>;

@@ -10,7 +10,7 @@
 #include "reader/search/query/fuzzy.h"
 #include "reader/search/query/profile.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 using Corpora = std::vector<std::shared_ptr<Corpus>>;
 

@@ -14,7 +14,7 @@
 #include "reader/search/ranking/root_cache.h"
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// `es` for each path.
 class PathWeights {

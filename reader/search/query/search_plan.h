@@ -8,7 +8,7 @@
 #include "reader/search/query/lexicon.h"
 #include "reader/search/query/syntax.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// What has a frequency and a score: one group, or a phrase of several.
 struct Term {

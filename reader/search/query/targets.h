@@ -9,7 +9,7 @@
 #include "reader/xpath/streaming/select.h"
 #include "xylem/search.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// Those of one corpus: all elements of some paths in some documents, or the elements of a list.
 class Targets {

@@ -7,7 +7,7 @@
 
 #include "reader/search/ranking/scorer.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 inline constexpr uint64_t kFeedbackHits = 10;
 

@@ -10,7 +10,7 @@
 #include "reader/search/ranking/scorer.h"
 #include "reader/search/ranking/top_hits.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// What a score is multiplied by. bm25 compares an element only with those of its name, so without this a
 /// long section that mentions a word here and there would beat the paragraph that is about it.

@@ -7,7 +7,7 @@
 
 #include "reader/search/ranking/top_hits.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 class MaxScore {
  public:

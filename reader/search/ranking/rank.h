@@ -5,7 +5,7 @@
 #include "reader/search/ranking/scorer.h"
 #include "reader/search/ranking/top_hits.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// Ranks the roots of regular documents from document lists, opening few of them or none.
 void rank_documents(Scorer& scorer, const Targets& targets, TopHits& top);

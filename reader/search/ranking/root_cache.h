@@ -6,7 +6,7 @@
 
 #include "reader/view/document_view.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 struct Root {
   PathId path{};

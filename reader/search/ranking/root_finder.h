@@ -4,7 +4,7 @@
 
 #include "reader/search/query/profile.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// Finds the roots of documents. The lists of the commonest kinds of root tell sooner than tokens are
 /// decoded.

@@ -9,7 +9,7 @@
 #include "reader/search/cursors/sweep.h"
 #include "xylem/search.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// All that a model needs to know of an element, but for its frequencies.
 struct Basis {

@@ -6,7 +6,7 @@
 
 #include "reader/view/document_view.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// A document of one of several corpora. These sort in document order.
 struct Place {

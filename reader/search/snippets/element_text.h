@@ -6,7 +6,7 @@
 
 #include "reader/search/query/profile.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// Text with its white space collapsed and nothing of `skip` elements.
 struct Passage {

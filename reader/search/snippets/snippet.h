@@ -3,7 +3,7 @@
 #include "reader/search/ranking/scorer.h"
 #include "reader/search/snippets/element_text.h"
 
-namespace indexfmt::xylem::reader::search {
+namespace xylem::reader::search {
 
 /// Positions of one lane, and the matches among them.
 struct Window {

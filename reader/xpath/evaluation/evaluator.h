@@ -14,7 +14,7 @@
 #include "reader/xpath/full_text/full_text.h"
 #include "reader/xpath/planning/value_index.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 struct Context {
   DocumentView* view = nullptr;  ///< null at the top of a query, where `/` is every document

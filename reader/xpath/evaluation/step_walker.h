@@ -9,7 +9,7 @@
 #include "reader/xpath/evaluation/function_ref.h"
 #include "reader/xpath/planning/path_set.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// In document order and without duplicates, unless something else is said.
 using NodeSet = std::vector<NodeRef>;

@@ -13,7 +13,7 @@
 #include "reader/xpath/full_text/query_words.h"
 #include "reader/xpath/full_text/word_condition.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// A selection, made ready for one corpus and its thread.
 class FullText {

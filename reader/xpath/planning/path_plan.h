@@ -15,7 +15,7 @@
 #include "reader/view/document_set.h"
 #include "reader/xpath/planning/probe.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// May be shared between threads.
 struct PathPlan {

@@ -8,7 +8,7 @@
 #include "reader/view/corpus.h"
 #include "reader/xpath/syntax/ast.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// A bit for each PathId. Most sets are sparse, and a summary may have tens of thousands of paths.
 class PathSet {

@@ -9,7 +9,7 @@
 #include "reader/xpath/evaluation/evaluator.h"
 #include "reader/xpath/planning/typing.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// Each element that meets the condition stands, by the source's rise, above a position of one of the
 /// lookups.

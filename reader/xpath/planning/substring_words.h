@@ -7,7 +7,7 @@
 
 #include "reader/view/corpus.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// Folded letters that must stand within one word.
 struct WordPart {

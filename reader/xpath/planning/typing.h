@@ -6,7 +6,7 @@
 
 #include "reader/xpath/planning/path_set.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 struct NodeTypes {
   enum class Sort : uint8_t {

@@ -8,7 +8,7 @@
 #include "reader/view/nodes.h"
 #include "reader/xpath/syntax/ast.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// That a node of a relative path has some value.
 struct ValueCondition {

@@ -8,7 +8,7 @@
 
 #include "reader/xpath/streaming/plan_stream.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// One query at its top level, where `/` is every picked document of several corpora.
 class Collection : public EveryDocument {

@@ -4,7 +4,7 @@
 
 #include "reader/xpath/evaluation/step_walker.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// Some nodes of one document.
 struct DocumentNodes {

@@ -7,7 +7,7 @@
 
 #include "reader/xpath/planning/path_plan.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// Carries a plan out on parts of documents, in the evaluator's thread.
 class PlanRunner {

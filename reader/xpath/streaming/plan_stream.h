@@ -12,7 +12,7 @@
 #include "reader/xpath/streaming/node_stream.h"
 #include "reader/xpath/streaming/plan_runner.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 struct Tuning {
   Mode mode = Mode::indexed;

@@ -10,7 +10,7 @@
 #include "reader/view/nodes.h"
 #include "xylem/query.h"
 
-namespace indexfmt::xylem::reader {
+namespace xylem::reader {
 
 struct DocumentNode {
   DocumentId document;

@@ -6,7 +6,7 @@
 
 #include "reader/xpath/streaming/node_stream.h"
 
-namespace indexfmt::xylem::reader::xpath {
+namespace xylem::reader::xpath {
 
 /// One after the other.
 StreamPointer concatenated(std::vector<StreamPointer> streams);
