@@ -20,11 +20,15 @@ class Descriptor {
     return *this;
   }
   ~Descriptor() {
-    if (valid()) close(number_);
+    if (valid()) ::close(number_);
   }
 
   bool valid() const { return number_ >= 0; }
   int get() const { return number_; }
+
+  /// For a file that was written: a network file system may report a failed write only now. False, with
+  /// `errno` set, if it does.
+  [[nodiscard]] bool close() { return ::close(std::exchange(number_, -1)) == 0 || errno == EINTR; }
 
  private:
   int number_;

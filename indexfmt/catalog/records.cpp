@@ -10,7 +10,7 @@ namespace {
 constexpr size_t kNumberBytes = 6;
 constexpr uint64_t kGreatestNumber = (uint64_t{1} << 8 * kNumberBytes) - 1;
 
-enum VersionFlags : uint8_t { kRemoved = 1, kHasDelta = 2, kHasWhole = 4 };
+enum VersionFlags : uint8_t { kRemoved = 1, kHasDelta = 2, kHasWhole = 4, kEdited = 8 };
 
 /// Big-endian, so that keys sort as the numbers do.
 std::string with_number(std::string key, uint64_t number, size_t bytes = kNumberBytes) {
@@ -79,7 +79,7 @@ uint64_t number_at(std::string_view key, size_t prefix_size) {
 std::string encode(const Version& version) {
   std::string out;
   put_byte(out, (version.removed ? kRemoved : 0) | (version.delta ? kHasDelta : 0) |
-                    (version.whole ? kHasWhole : 0));
+                    (version.whole ? kHasWhole : 0) | (version.is_edited ? kEdited : 0));
   for (const uint64_t field : {version.number, raw(version.context), raw(version.attachments), version.bytes,
                                version.bytes_added, version.bytes_removed}) {
     put_varint(out, field);
@@ -96,6 +96,7 @@ Version read_version(std::string_view key, ByteReader in) {
   const uint8_t flags = in.byte();
   Version version{catalog_key::commit_in_version(key), in.varint(), (flags & kRemoved) != 0,
                   BlobId{in.varint()}, BlobId{in.varint()}};
+  version.is_edited = (flags & kEdited) != 0;
   version.bytes = in.varint();
   version.bytes_added = in.varint();
   version.bytes_removed = in.varint();

@@ -20,8 +20,9 @@ namespace catalog_key {
 
 inline constexpr std::string_view kNames = "n";
 inline constexpr std::string_view kVersions = "v";
-inline constexpr std::string_view kSettings = "ms";  ///< a copy of the manifest's, for when that is lost
-inline constexpr std::string_view kSchema = "mx";    ///< the BlobId of the schema that fixes type ids
+inline constexpr std::string_view kSettings = "ms";     ///< a copy of the manifest's, for when that is lost
+inline constexpr std::string_view kSchema = "mx";       ///< the BlobId of the schema that fixes type ids
+inline constexpr std::string_view kInputMemory = "mi";  ///< what later runs take over; only writers read it
 
 std::string name(std::string_view name);    ///< to the DocumentId
 std::string document(DocumentId id);        ///< to the name
@@ -66,6 +67,7 @@ struct Version {
   uint64_t bytes = 0;
   uint64_t bytes_added = 0;
   uint64_t bytes_removed = 0;
+  bool is_edited = false;  ///< an edit has changed it since it was last read from a file
 };
 
 std::string encode(const Version& version);

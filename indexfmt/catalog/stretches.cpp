@@ -32,14 +32,16 @@ Extent extent_in(std::span<const uint64_t> row) {
 
 void DocumentRow::write_to(TableWriter& table) const {
   write_row(table, stretch,
-            std::array{commit, version, raw(context), uint64_t{is_large} | uint64_t{is_record} << 1});
+            std::array{commit, version, raw(context),
+                       uint64_t{is_large} | uint64_t{is_record} << 1 | uint64_t{is_no_part} << 2});
 }
 
 DocumentRow DocumentRow::read(const Table& table, uint64_t row) {
   std::array<uint64_t, kColumns> values;
   table.get_row(row, values);
   const std::span rest = std::span(values).subspan(kExtentColumns);
-  return {extent_in(values), rest[0], rest[1], BlobId{rest[2]}, (rest[3] & 1) != 0, (rest[3] & 2) != 0};
+  return {extent_in(values),  rest[0],           rest[1], BlobId{rest[2]}, (rest[3] & 1) != 0,
+          (rest[3] & 2) != 0, (rest[3] & 4) != 0};
 }
 
 void StretchRow::write_to(TableWriter& table) const { write_row(table, stretch, std::array{raw(document)}); }

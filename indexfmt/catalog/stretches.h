@@ -23,6 +23,7 @@ struct DocumentRow {
   BlobId context = BlobId::none;
   bool is_large = false;
   bool is_record = false;
+  bool is_no_part = false;  ///< its name looks like `file#3`, but is the one that the user gave
 
   static constexpr size_t kColumns = 2 * kLanes.size() + 4;
   void write_to(TableWriter& table) const;

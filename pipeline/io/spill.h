@@ -68,7 +68,7 @@ class SpillArray {
 
   size_t size() const { return bytes_.size() / sizeof(T); }
   T& operator[](size_t i) const { return *reinterpret_cast<T*>(bytes_.at(i * sizeof(T))); }
-  std::span<const T> span() const { return {reinterpret_cast<const T*>(bytes_.at(0)), size()}; }
+  std::span<T> span() const { return {reinterpret_cast<T*>(bytes_.at(0)), size()}; }
   void push_back(const T& value) { bytes_.append(&value, sizeof value); }
   void clear() { bytes_.clear(); }
 
