@@ -31,6 +31,8 @@ void for_each_key(Visit visit) {
   visit("name", &Config::name, check_name_template);
   visit("delete", &Config::deletion, check_deletion_pattern);
   visit("include", &Config::include, check_not_empty);
+  visit("archive_names", &Config::archive_names, nullptr);
+  visit("needs_dtd", &Config::needs_dtd, nullptr);
   visit("language", &Config::language, check_not_empty);
   visit("stop_words", &Config::stop_words, check_not_empty);
   visit("keep_accents", &Config::keep_accents, nullptr);

@@ -19,6 +19,8 @@ struct Config {
   std::optional<std::string> name;
   std::optional<std::string> deletion;  ///< the key `delete`
   std::optional<List> include;          ///< globs for the files of a folder
+  std::optional<bool> archive_names;
+  std::optional<bool> needs_dtd;
 
   std::optional<std::string> language;
   std::optional<List> stop_words;

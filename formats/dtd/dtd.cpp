@@ -60,6 +60,7 @@ class DtdReader {
         "entities expand past the limit of {} times the size of the files that declare them; look for "
         "entities that repeat one another, or raise it with `xylem index --limit-entities`",
         factor);
+    document_.refusal_opening = "the DTD cannot be read: ";
     XML_Parser parser = document_.get();
     XML_SetParamEntityParsing(parser, XML_PARAM_ENTITY_PARSING_ALWAYS);
     XML_SetXmlDeclHandler(parser, XmlParser::handler<&DtdReader::on_xml_declaration>);

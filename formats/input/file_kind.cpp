@@ -10,13 +10,14 @@ namespace xylem::formats {
 namespace {
 
 constexpr std::string_view kCompressionSuffixes[] = {".gz", ".gzip", ".bz2", ".xz", ".zst", ".zstd"};
-constexpr std::string_view kArchiveSuffixes[] = {".zip", ".tar", ".tgz", ".tbz", ".tbz2", ".txz", ".tzst"};
+constexpr std::string_view kArchiveSuffixes[] = {".zip",  ".tar", ".tgz",  ".tbz",  ".tbz2", ".txz",
+                                                 ".tzst", ".7z",  ".docx", ".xlsx", ".pptx", ".odt",
+                                                 ".ods",  ".odp", ".epub", ".kmz",  ".mxl"};
 
 constexpr std::pair<std::string_view, std::string_view> kMagicNumbers[] = {
     {"{", "JSON"},
     {"[", "JSON"},
     {"%PDF", "a PDF file"},
-    {"7z\xBC\xAF", "a 7-Zip archive"},
     {"Rar!", "a RAR archive"},
     {"\x04\x22\x4D\x18", "LZ4 data"},
     {"\x1F\x9D", "the output of compress"},
@@ -61,7 +62,7 @@ NameFilter::NameFilter(std::vector<std::string> globs) : globs_(std::move(globs)
 }
 
 NameFilter NameFilter::for_members(std::vector<std::string> globs) {
-  std::erase_if(globs, has_archive_suffix);
+  if (std::ranges::all_of(globs, has_archive_suffix)) globs.insert(globs.begin(), "*.xml");
   return NameFilter(std::move(globs));
 }
 
@@ -74,7 +75,8 @@ bool NameFilter::takes(std::string_view path) const {
     };
     const std::string_view name = glob.find('/') == std::string::npos ? last_part : path;
     return matches(without_compression_suffix(name)) || matches(name) ||
-           (ends_with_any_case(name, ".zip") && matches(name.substr(0, name.size() - 4)));
+           ((ends_with_any_case(name, ".zip") || ends_with_any_case(name, ".7z")) &&
+            matches(name.substr(0, name.rfind('.'))));
   });
 }
 

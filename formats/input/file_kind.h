@@ -22,7 +22,8 @@ class NameFilter {
   /// against the whole path, any other against the last part.
   explicit NameFilter(std::vector<std::string> globs);
 
-  /// The filter for what lies inside the archives that these globs choose.
+  /// The filter for what lies inside the archives that these globs choose: the same, and `*.xml` if they
+  /// name nothing but archives.
   static NameFilter for_members(std::vector<std::string> globs);
 
   bool takes(std::string_view path) const;

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cerrno>
 #include <condition_variable>
 #include <deque>
@@ -89,6 +90,27 @@ class ReadAhead final : public ByteStream {
 
 }  // namespace
 
+std::string SeekableBytes::slice(uint64_t offset, size_t count) {
+  std::string bytes(std::min<uint64_t>(count, size() - std::min(offset, size())), '\0');
+  size_t filled = 0;
+  for (size_t got = 1; got > 0 && filled < bytes.size(); filled += got)
+    got = read_at(offset + filled, std::span(bytes).subspan(filled));
+  bytes.resize(filled);
+  return bytes;
+}
+
+size_t SeekingStream::read(std::span<char> buffer) {
+  if (position_ >= end_) return 0;
+  const size_t size =
+      bytes_.read_at(position_, buffer.first(std::min<uint64_t>(buffer.size(), end_ - position_)));
+  position_ += size;
+  return size;
+}
+
+size_t MemoryStream::read_at(uint64_t offset, std::span<char> buffer) {
+  return offset < all_.size() ? all_.copy(buffer.data(), buffer.size(), offset) : 0;
+}
+
 size_t MemoryStream::read(std::span<char> buffer) {
   const size_t size = rest_.copy(buffer.data(), buffer.size());
   rest_.remove_prefix(size);
@@ -105,6 +127,8 @@ FileStream::FileStream(const std::filesystem::path& path, std::string name, cons
   struct stat status {};
   is_regular_ = fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode);
   if (is_regular_) size_ = static_cast<uint64_t>(status.st_size);
+  // Standard input may stand in the middle of a file, and those under /proc claim to be empty.
+  can_seek_ = size_ > 0 && lseek(descriptor_, 0, SEEK_CUR) == 0;
 }
 
 FileStream::~FileStream() { close(descriptor_); }
@@ -118,6 +142,20 @@ size_t FileStream::read(std::span<char> buffer) {
       return static_cast<size_t>(size);
     }
     if (errno != EINTR && errno != EAGAIN) fail(errno);
+  }
+}
+
+size_t FileStream::read_at(uint64_t offset, std::span<char> buffer) {
+  assert(can_seek_);
+  for (;;) {
+    wait_until_readable();
+    const ssize_t size = pread(descriptor_, buffer.data(), buffer.size(), static_cast<off_t>(offset));
+    if (size >= 0) {
+      bytes_read_.store(std::min(size_, bytes_read() + static_cast<uint64_t>(size)),
+                        std::memory_order_relaxed);
+      return static_cast<size_t>(size);
+    }
+    if (errno != EINTR) fail(errno);
   }
 }
 
@@ -154,9 +192,9 @@ std::unique_ptr<ByteStream> read_ahead(ByteStream& inner) { return std::make_uni
 void drain(ByteStream& stream, uint64_t limit) {
   std::vector<char> buffer(kChunkBytes);
   while (limit > 0) {
-    const size_t size = stream.read(buffer);
+    const size_t size = stream.read(std::span(buffer).first(std::min<uint64_t>(limit, buffer.size())));
     if (size == 0) return;
-    limit -= std::min<uint64_t>(limit, size);
+    limit -= size;
   }
 }
 

@@ -5,6 +5,7 @@
 #include <functional>
 #include <string>
 
+#include "formats/input/archives/archive.h"
 #include "formats/input/file_kind.h"
 #include "formats/input/stream.h"
 
@@ -14,19 +15,22 @@ struct UnpackOptions {
   NameFilter members{{}};
   uint64_t expansion = UINT64_MAX;        ///< the limit, in times the packed size
   std::function<uint64_t()> packed_size;  ///< as far as it is known yet
-  bool on_own_thread = false;             ///< decompress ahead of the reader
+  unsigned threads = 1;     ///< with more than one, the file is decompressed ahead of its reader
+  ArchiveOptions archives;  ///< its limit on dictionaries holds for compressed files too
+  Warn warn;
 };
 
 struct Content {
   ByteStream& bytes;
-  std::string member;    ///< its path in an archive; empty if the file is none
+  std::string member;    ///< its path in an archive, after those of any archives in between; else empty
   std::string location;  ///< for messages: `file`, or `file/member`
   bool is_compressed = false;
+  size_t own_path_begin = 0;  ///< in `member`: of its path in the innermost archive
 };
 
-/// Calls `read` for the file's content, or for each chosen member of an archive. Returns the number of
-/// members that it passed over. Throws InputError for a damaged container, or an archive with nothing to
-/// read.
+/// Calls `read` for the file's content, or for each chosen member of an archive: hard links last, and the
+/// others in the archive's order. Returns the number of members that it passed over. Throws InputError for a
+/// damaged container, or an archive with nothing to read.
 uint64_t unpack(ByteStream& file, const std::string& file_name, const UnpackOptions& options,
                 const std::function<void(const Content&)>& read);
 

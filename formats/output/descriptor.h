@@ -1,9 +1,12 @@
+// File descriptors: ownership, and reads and writes that go on after a signal.
 #pragma once
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
+#include <cstdlib>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -33,6 +36,17 @@ class Descriptor {
  private:
   int number_;
 };
+
+/// An empty file that vanishes when it is closed. Not valid, with `errno` set, if the system refuses.
+inline Descriptor open_nameless_file(const std::string& folder) {
+  Descriptor file(open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600));
+  if (file.valid()) return file;
+  // Some network file systems cannot make a file without a name.
+  std::string name = folder + "/spill-XXXXXX";
+  file = Descriptor(mkostemp(name.data(), O_CLOEXEC));
+  if (file.valid()) unlink(name.c_str());
+  return file;
+}
 
 /// False, with `errno` set, if the system refuses.
 inline bool write_all(int descriptor, std::string_view bytes) {

@@ -19,6 +19,7 @@ XmlParser::XmlParser(const XmlParser& parent, Place start)
     : XmlParser(XML_ExternalEntityParserCreate(parent.parser_, nullptr, "UTF-8"), parent.owner_,
                 std::move(start)) {
   expansion_refusal = parent.expansion_refusal;
+  refusal_opening = parent.refusal_opening;
 }
 
 Place XmlParser::place() const {
@@ -42,7 +43,7 @@ void XmlParser::parse(std::string_view text) {
     throw InputError(InputError::Kind::limit, place(), expansion_refusal);
   }
   throw InputError(InputError::Kind::malformed, place(),
-                   std::string(XML_ErrorString(error)) + "; correct the markup at this place");
+                   refusal_opening + XML_ErrorString(error) + "; correct the markup at this place");
 }
 
 }  // namespace xylem::formats

@@ -32,6 +32,9 @@ class XmlParser {
       "entities expand past the limit of 100 times the size of the file; look for entities that repeat one "
       "another";
 
+  /// What `parse` says before Expat's own words for malformed text.
+  std::string refusal_opening;
+
   XML_Parser get() const { return parser_; }
 
   /// Throws what a handler threw, or InputError where Expat refuses the text.

@@ -60,7 +60,8 @@ class Editor {
   std::string encoded(std::string_view utf8) const;
   std::string label_text(TokenIndex element) const;
 
-  void parse(std::string_view source, TokenIndex parent, TokenBuffer& out) const;
+  /// `stored` is as for `parse_content`.
+  void parse(std::string_view source, TokenIndex parent, TokenBuffer& out, bool stored = false) const;
   void check_top_level(const ChildRange& place, TokenBuffer& content) const;
   Labels assign_steps(const ChildRange& place, TokenBuffer& content);
   void continue_children(TokenIndex old_element, TokenBuffer& content, uint64_t element);

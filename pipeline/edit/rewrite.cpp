@@ -79,12 +79,11 @@ std::string Editor::encoded(std::string_view utf8) const {
   return encode_content(utf8, context_, kSnippetName);
 }
 
-void Editor::parse(std::string_view source, TokenIndex parent, TokenBuffer& out) const {
+void Editor::parse(std::string_view source, TokenIndex parent, TokenBuffer& out, bool stored) const {
   const formats::Warn quiet = [](const std::string&) {};
-  const formats::Warn& warn =
-      workspace_.resources().options.warn ? workspace_.resources().options.warn : quiet;
-  const Fragments fragments =
-      parse_content(source, context_, reader::declarations_in_scope(view_, parent), kSnippetName, warn);
+  const formats::Warn& warn = workspace_.resources().options.warn ? workspace_.resources().options.warn : quiet;
+  const Fragments fragments = parse_content(source, context_, reader::declarations_in_scope(view_, parent),
+                                            kSnippetName, warn, stored);
   workspace_.types().use_dtd(context_.dtd);
   StackBuilder stack(workspace_.types());
   stack.read(fragments);
@@ -212,7 +211,10 @@ Editor::Labels Editor::reparse(TokenIndex element, const std::string& start_tag,
   view_.stream_bytes(view_.offset(Lane::bytes, element + 1), view_.offset(Lane::bytes, end),
                      [&](std::string_view bytes) { source.append(bytes); });
   TokenBuffer tokens(workspace_.resources().spill_place);
-  parse(source.append(encoded(end_tag)), view_.parent(element), tokens);
+  // The new tags are read alone first, as only the old content may need repairs.
+  parse(encoded(start_tag + end_tag), view_.parent(element), tokens);
+  tokens.clear();
+  parse(source.append(encoded(end_tag)), view_.parent(element), tokens, true);
 
   ViewTokens old(view_);
   std::vector<Splice> splices;

@@ -14,13 +14,8 @@ namespace xylem::pipeline {
 namespace {
 
 Descriptor nameless_file(const std::filesystem::path& folder) {
-  Descriptor file(open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600));
-  if (file.valid()) return file;
-  // Some network file systems cannot make a file without a name.
-  std::string name = folder / "spill-XXXXXX";
-  file = Descriptor(mkostemp(name.data(), O_CLOEXEC));
+  Descriptor file = formats::open_nameless_file(folder);
   if (!file.valid()) throw_system_error("create a temporary file in", folder);
-  unlink(name.c_str());
   return file;
 }
 

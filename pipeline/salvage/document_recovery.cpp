@@ -23,7 +23,8 @@ std::vector<FragmentBatch> parse_record(std::string_view bytes, const ParseConte
   std::vector<DocumentContext::Pair> namespaces = context.stored.inherited;
   std::erase_if(namespaces, [](const auto& pair) { return !is_namespace_declaration(pair.first); });
   try {
-    FragmentBatch batch{parse_content(bytes, context, namespaces, name, [](const std::string&) {})};
+    FragmentBatch batch{parse_content(
+        bytes, context, namespaces, name, [](const std::string&) {}, true)};
     const std::vector<Fragment>& list = batch.fragments.list;
     if (list.empty() || list.front().kind != FragmentKind::start || list.back().kind != FragmentKind::end)
       return {};
@@ -201,6 +202,7 @@ bool DocumentRecovery::save_bytes(const DamagedDocument& document, const Version
       context ? parse_record(bytes, *context, document.name) : std::vector<FragmentBatch>();
   if (batches.empty()) {
     SourceOptions options;
+    options.repair = true;
     options.encoding = context ? context->stored.encoding : "";
     options.warn = target_.resources().options.warn;
     batches = parse_document(std::move(bytes), document.name, std::move(options));

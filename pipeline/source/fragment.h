@@ -77,9 +77,10 @@ struct Part {
 struct FragmentBatch {
   Fragments fragments;
   std::vector<Part> parts;
-  size_t file = 0;          ///< which input file this comes from
-  bool ends_file = false;   ///< every file ends with such a batch, which may be empty
-  uint64_t bytes_read = 0;  ///< of the file on disk, since its previous batch; for progress
+  std::vector<std::string> members;  ///< the names of the archive members that begin in this batch
+  size_t file = 0;                   ///< which input file this comes from
+  bool ends_file = false;            ///< every file ends with such a batch, which may be empty
+  uint64_t bytes_read = 0;           ///< of the file on disk, since its previous batch; for progress
 };
 
 }  // namespace xylem::pipeline

@@ -1,13 +1,20 @@
 #include "tests/fuzz/targets.h"
 
+#include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstdlib>
+#include <sstream>
 #include <stdexcept>
 
+#include "formats/input/archives/archive.h"
 #include "formats/schema/schema.h"
 #include "indexfmt/codec/hash.h"
 #include "indexfmt/segment/mend.h"
+#include "indexfmt/text/path_pattern.h"
 #include "pipeline/source/inputs/fragment_source.h"
+#include "pipeline/source/parsing/repair.h"
+#include "tests/pipeline/source/collect.h"
 #include "tests/support/answers.h"
 #include "tests/support/test_index.h"
 
@@ -158,6 +165,59 @@ bool split_records(std::string_view input, bool skip_bad) {
   });
 }
 
+/// The source of all documents, and their markup.
+std::optional<std::pair<std::string, std::string>> read_whole(std::string_view input, bool repair) {
+  Parsed parsed = parse_bytes(std::string(input), {.repair = repair});
+  if (!parsed.error.empty()) return std::nullopt;
+  std::pair<std::string, std::string> whole;
+  for (const ParsedDocument& document : parsed.documents) {
+    whole.first += document.source;
+    whole.second += document.nodes;
+  }
+  return whole;
+}
+
+bool has_long_reference(std::string_view input) {
+  for (size_t at = input.find('&'); at != std::string_view::npos; at = input.find('&', at + 1)) {
+    if (std::min(input.find(';', at), input.size()) - at >= pipeline::kLongestReference) return true;
+  }
+  return false;
+}
+
+bool fuzz_repair(std::string_view input) {
+  const auto repaired = read_whole(input, true);
+  const auto plain = read_whole(input, false);
+  insist(!plain || repaired == plain || has_long_reference(input), "repair changes a sound document");
+  if (!repaired) return false;
+  const bool may_be_container = !input.starts_with('<') || formats::identify_archive(input.substr(0, 512));
+  insist(repaired->first == input || may_be_container, "repair changes the stored bytes");
+  const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' ' && !is_xml_space(c); };
+  insist(std::ranges::none_of(repaired->second, is_control), "a control character is left");
+  return true;
+}
+
+/// The input is a record's pattern, a key and a deletion, on a line each.
+bool fuzz_patterns(std::string_view input) {
+  std::array<std::string, 3> lines;
+  std::istringstream text{std::string(input)};
+  for (std::string& line : lines) {
+    std::getline(text, line);
+    PathPattern::alternatives(line);  // which takes any text
+  }
+  const Parsed parsed = parse_bytes(
+      "<s><r k='1' t='x'><a t='x'>1</a><a>2</a></r><n:r xmlns:n='u' k='2'><r k='3'/></n:r>"
+      "<r k='4'><h gone=''><a>4</a></h></r><r k='5'>&</r></s>",
+      {.record = {lines[0]}, .key = lines[1], .deletion = lines[2], .skip_bad = true});
+  return parsed.error.empty();
+}
+
+bool fuzz_containers(std::string_view input) {
+  const Parsed parsed =
+      parse_bytes(std::string(input),
+                  {.include = {"*"}, .limits = {.archive_expansion = 100, .dictionary_bytes = 16 << 20}});
+  return parsed.error.empty();
+}
+
 bool fuzz_records(std::string_view input) {
   split_records(input, true);
   return split_records(input, false);
@@ -167,8 +227,9 @@ bool fuzz_records(std::string_view input) {
 
 const std::map<std::string_view, FuzzTarget>& fuzz_targets() {
   static const std::map<std::string_view, FuzzTarget> targets = {
-      {"index", fuzz_index}, {"xpath", fuzz_xpath},   {"search", fuzz_search},
-      {"patch", fuzz_patch}, {"schema", fuzz_schema}, {"records", fuzz_records}};
+      {"index", fuzz_index},   {"xpath", fuzz_xpath},       {"search", fuzz_search},
+      {"patch", fuzz_patch},   {"schema", fuzz_schema},     {"records", fuzz_records},
+      {"repair", fuzz_repair}, {"patterns", fuzz_patterns}, {"containers", fuzz_containers}};
   return targets;
 }
 

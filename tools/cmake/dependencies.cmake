@@ -32,7 +32,6 @@ if(NOT XYLEM_READER_ONLY)
   xylem_dependency(bz2 HEADER bzlib.h PACKAGE libbz2-dev)
   xylem_dependency(lzma HEADER lzma.h PACKAGE liblzma-dev)
   xylem_dependency(nettle HEADER nettle/aes.h PACKAGE nettle-dev)
-  xylem_dependency(boost_iostreams HEADER boost/iostreams/filtering_stream.hpp PACKAGE libboost-iostreams-dev)
   xylem_dependency(archive HEADER archive.h PACKAGE libarchive-dev)
 endif()
 

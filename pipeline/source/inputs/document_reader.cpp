@@ -18,6 +18,10 @@ using formats::starts_with_any_case;
 
 constexpr size_t kHeadBytes = 512;
 
+Tolerance tolerance_of(const SourceOptions& options) {
+  return options.strict ? Tolerance::strict : options.repair ? Tolerance::repair : Tolerance::input;
+}
+
 /// Notes the first element of a file on its way to the splitter.
 class RootSpy final : public FragmentSink {
  public:
@@ -45,7 +49,7 @@ class DocumentReader {
         setup_(setup),
         report_(report),
         window_(kit.window),
-        diagnostics_(window_, setup.warnings, setup.options.strict),
+        diagnostics_(window_, setup.warnings, tolerance_of(setup.options)),
         documents_(writer, input.name),
         records_(writer, input.name, setup.records, setup.options, window_, diagnostics_, report),
         splitter_(setup.records.are_used() ? static_cast<Splitter&>(records_) : documents_),
@@ -66,6 +70,7 @@ class DocumentReader {
         another = skip_document();
       }
     }
+    report_.repairs += fragmenter_.repairs();
     window_.throw_if_damaged();
   }
 
@@ -126,11 +131,22 @@ class DocumentReader {
       fragmenter_.read_item(false);
     } else if (text.starts_with('<') && !text.starts_with("<!")) {
       read_element();
+    } else if (document_.has_root && begins_with_forbidden_character(text)) {
+      read_padding(text);
     } else {
       refuse_text();
     }
     document_.has_markup = true;
     return true;
+  }
+
+  /// Programs that crash leave zeros after the root, and DOS ends a file with a control character.
+  void read_padding(std::string_view text) {
+    if (!diagnostics_.repairs())
+      diagnostics_.fail_repairable("a character that XML does not allow follows the root element; remove it");
+    fragmenter_.add_gap(text[0] == '\0' ? std::min(text.find_first_not_of('\0'), text.size())
+                                        : formats::utf8_character_size(text));
+    ++report_.repairs;
   }
 
   void read_doctype() {

@@ -1,11 +1,11 @@
 // The way of a file through this folder, each step knowing only the next:
 //
-//   FragmentSource            threads, and delivery in input order (OrderedQueue)
+//   FragmentSource    threads, and delivery in input order (OrderedQueue)
 //   formats::unpack   decompression and archives
 //   read_documents    the top level of a file: prolog, root, further documents, going on after errors
 //   Window            the bytes in view, as they came and as UTF-8
-//   MarkupScanner         Expat: where the markup lies
-//   Fragmenter        text, entities, attribute defaults, namespaces, limits
+//   MarkupScanner     Expat: where the markup lies
+//   Fragmenter        text, entities, attribute defaults, namespaces, repairs, limits
 //   Splitter          whole documents, or records and their keys
 //   BatchWriter       parts and batches
 #include "pipeline/source/inputs/fragment_source.h"
@@ -26,7 +26,7 @@ namespace {
 
 using formats::InputError;
 
-/// A compressed file of this size is worth a thread for its decompression.
+/// A compressed file of this size is worth threads for its decompression.
 constexpr uint64_t kLargeFileBytes = uint64_t{1} << 20;
 
 /// How far to read on after bad XML, to see whether damage to its container is the cause.
@@ -35,6 +35,7 @@ constexpr uint64_t kDamageSearchBytes = uint64_t{32} << 20;
 void merge(SourceReport file, SourceReport& total) {
   std::ranges::move(file.skipped, std::back_inserter(total.skipped));
   total.members_passed_over += file.members_passed_over;
+  total.repairs += file.repairs;
   total.bytes_outside_records += file.bytes_outside_records;
   if (total.root_name.empty()) {
     total.root_name = std::move(file.root_name);
@@ -53,18 +54,18 @@ class FileJob {
         queue_(queue),
         writer_([this](FragmentBatch batch) { deliver(std::move(batch)); }, file.size) {}
 
-  /// `bytes` stands in for the file, if given.
-  void parse(const std::optional<std::string>& bytes, bool has_spare_thread, const std::atomic<bool>& stop) {
+  /// `bytes` stands in for the file, if given. `threads` may work on it.
+  void parse(const std::optional<std::string>& bytes, unsigned threads, const std::atomic<bool>& stop) {
     try {
       if (bytes) {
         formats::MemoryStream stream(*bytes);
-        unpack(stream, file_.name, "", false);
+        unpack(stream, file_.name, "", 1);
       } else {
         const bool is_standard_input = file_.path.native() == "-";
         const std::string location = is_standard_input ? "standard input" : file_.path.native();
         stream_.emplace(file_.path, location, stop);
         unpack(*stream_, location, is_standard_input ? "" : location,
-               has_spare_thread && stream_->size() >= kLargeFileBytes);
+               stream_->size() >= kLargeFileBytes ? threads : 1);
       }
     } catch (const InputError& error) {
       if (!setup_.options.skip_bad) throw;
@@ -78,17 +79,31 @@ class FileJob {
   uint64_t bytes_read() const { return stream_ ? stream_->bytes_read() : file_.size; }
 
   void unpack(formats::ByteStream& stream, const std::string& location, const std::string& base,
-              bool on_own_thread) {
+              unsigned threads) {
+    const SourceOptions& given = setup_.options;
     const formats::UnpackOptions options{
-        formats::NameFilter::for_members(setup_.options.include), setup_.options.limits.archive_expansion,
-        [this] { return std::max(file_.size, bytes_read()); }, on_own_thread};
+        .members = formats::NameFilter::for_members(given.include),
+        .expansion = given.limits.archive_expansion,
+        .packed_size = [this] { return std::max(file_.size, bytes_read()); },
+        .threads = threads,
+        .archives = {given.limits.dictionary_bytes, given.spool_folder, setup_.forced_encoding.value_or("")},
+        .warn =
+            [this](const std::string& message) {
+              setup_.warnings.add("archive", "", [&] { return message; });
+            }};
     report_.members_passed_over = formats::unpack(
         stream, location, options, [&](const formats::Content& content) { read(content, base); });
   }
 
+  std::string name_of(const formats::Content& content) const {
+    if (content.member.empty()) return file_.name;
+    const std::string path(formats::without_compression_suffix(content.member));
+    return setup_.options.archive_names ? file_.name + '/' + path : path.substr(content.own_path_begin);
+  }
+
   void read(const formats::Content& content, const std::string& base) {
-    const std::string name(content.member.empty() ? file_.name
-                                                  : formats::without_compression_suffix(content.member));
+    const std::string name = name_of(content);
+    if (!content.member.empty()) members_.push_back(name);
     // A pipe may never end.
     const bool can_look_for_damage = file_.size > 0 && (content.is_compressed || !content.member.empty());
     try {
@@ -105,6 +120,7 @@ class FileJob {
   void deliver(FragmentBatch batch) {
     const uint64_t position = batch.ends_file ? std::max(file_.size, bytes_read()) : bytes_read();
     batch.file = number_;
+    batch.members = std::exchange(members_, {});
     batch.bytes_read = position - std::exchange(bytes_reported_, position);
     OrderedQueue::Item item{std::move(batch)};
     if (item.batch.ends_file) item.report = std::move(report_);
@@ -119,6 +135,7 @@ class FileJob {
   BatchWriter writer_;
   SourceReport report_;
   std::optional<formats::FileStream> stream_;
+  std::vector<std::string> members_;  ///< since the last batch
   uint64_t bytes_reported_ = 0;
 };
 
@@ -144,6 +161,7 @@ class FragmentSource::Impl {
 
   std::optional<FragmentBatch> next() {
     auto item = queue_.pop();
+    if (!item || item->failure) setup_.warnings.flush();
     if (!item) return std::nullopt;
     if (item->failure) {
       stop();
@@ -167,8 +185,10 @@ class FragmentSource::Impl {
     while (const auto number = queue_.claim()) {
       try {
         if (!kit) kit.emplace();
-        const bool has_spare_thread = files_.size() - *number < setup_.options.threads;
-        FileJob(files_[*number], *number, setup_, *kit, queue_).parse(bytes_, has_spare_thread, stopped_);
+        // The last files of a run share the threads that have no file left to take.
+        const size_t files_left = files_.size() - *number;
+        const auto threads = static_cast<unsigned>((setup_.options.threads + files_left - 1) / files_left);
+        FileJob(files_[*number], *number, setup_, *kit, queue_).parse(bytes_, threads, stopped_);
       } catch (...) {
         queue_.push(*number, {.failure = std::current_exception()});
       }

@@ -20,7 +20,7 @@ class FragmentSource {
   ~FragmentSource();
 
   /// The next batch, or nothing at the end. The order, and which InputError is thrown, do not depend on
-  /// threads.
+  /// threads. The warnings are given just before the end or the error.
   std::optional<FragmentBatch> next();
 
   /// Complete once `next` has returned nothing.

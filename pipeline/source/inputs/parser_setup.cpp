@@ -20,7 +20,12 @@ ParserSetup::ParserSetup(SourceOptions source_options, std::vector<std::filesyst
       forced_encoding(encoding_named(options.encoding)),
       resolver(
           formats::make_disk_resolver({std::move(input_folders), options.dtd_folders, options.catalogs})),
-      doctypes(*resolver, options.limits.entity_expansion),
-      warnings(options.warn) {}
+      doctypes(*resolver, options.limits.entity_expansion, options.warns_of_missing_dtd),
+      warnings(options.warn) {
+  if (options.strict && options.repair) {
+    throw formats::InputError(formats::InputError::Kind::usage, {},
+                              "--strict refuses what --repair takes; give only one of them");
+  }
+}
 
 }  // namespace xylem::pipeline

@@ -6,27 +6,31 @@
 
 #include "formats/text/encoding.h"
 #include "indexfmt/text/markup.h"
+#include "pipeline/source/parsing/repair.h"
 
 namespace xylem::pipeline {
 namespace {
 
 using formats::InputError;
 
-constexpr size_t kMostWarnings = 100;
 constexpr size_t kExcerptBytes = 80;
 constexpr size_t kSampleBytes = 4096;
 
-/// The likely cause of markup that Expat calls invalid, given the text around the character that it refused.
-std::string explain_token(std::string_view before, std::string_view after) {
-  const auto refused = static_cast<unsigned char>(after.empty() ? ' ' : after[0]);
-  if (refused < ' ' && !indexfmt::is_xml_space(static_cast<char>(refused))) {
-    return fmt::format("XML does not allow the control character U+{:04X}; remove it", refused);
+/// What is wrong at the character that Expat refused, if it is a fault that `--repair` reads.
+std::string explain_repairable(std::string_view before, std::string_view after) {
+  if (begins_with_forbidden_character(after)) {
+    const auto first = static_cast<unsigned char>(after[0]);
+    return first < ' ' ? fmt::format("XML does not allow the control character U+{:04X}; remove it", first)
+                       : "XML does not allow the characters U+FFFE and U+FFFF; remove this one";
   }
   const size_t delimiter = before.find_last_of("&<>;\"' \t\r\n");
-  if (delimiter != std::string_view::npos && before[delimiter] == '&') {
-    return "`&` begins no reference here; write it as &amp;";
-  }
-  if (refused == '<' || before.ends_with('<'))
+  const bool is_in_reference = delimiter != std::string_view::npos && before[delimiter] == '&';
+  return is_in_reference ? "`&` begins no reference here; write it as &amp;" : "";
+}
+
+/// The likely cause of other markup that Expat calls invalid, given the text around that character.
+std::string explain_token(std::string_view before, std::string_view after) {
+  if (after.starts_with('<') || before.ends_with('<'))
     return "`<` begins no tag here; write it as &lt;, or close the tag before it";
   if (before.ends_with("]]")) return "`]]>` may only end a CDATA section; write `>` as &gt;";
   if (before.ends_with("--")) return "a comment may not hold `--`; remove it, or close the comment";
@@ -37,24 +41,18 @@ std::string explain_token(std::string_view before, std::string_view after) {
 
 }  // namespace
 
-bool Warnings::claim(const std::string& topic) {
-  const std::lock_guard lock(mutex_);
-  if (!warn_ || topics_.size() > kMostWarnings || !topics_.insert(topic).second) return false;
-  if (topics_.size() > kMostWarnings) warn_("there are more warnings, which are not shown");
-  return topics_.size() <= kMostWarnings;
-}
-
-void Warnings::print(const std::string& message) {
-  const std::lock_guard lock(mutex_);
-  warn_(message);
-}
-
 formats::Place Diagnostics::place() const {
   return window_.place_at(std::clamp(offset_, window_.begin(), window_.end()));
 }
 
 void Diagnostics::fail(const std::string& problem) const {
   throw InputError(InputError::Kind::malformed, place(), problem);
+}
+
+void Diagnostics::fail_repairable(const std::string& problem) const {
+  fail(problem + (tolerance_ == Tolerance::input ? ", or pass --repair"
+                  : is_strict()                  ? ", or pass --repair instead of --strict"
+                                                 : ""));
 }
 
 void Diagnostics::fail_limit(std::string_view what, const std::string& limit, std::string_view option) const {
@@ -87,8 +85,16 @@ void Diagnostics::fail_syntax(const MarkupScanner::Failure& failure, std::string
 
   using enum MarkupScanner::Failure::Kind;
   switch (failure.kind) {
-    case invalid_token:
-      fail("not well-formed: " + explain_token(window_.text(window_.cursor(), offset_), after));
+    case invalid_token: {
+      const std::string_view before = window_.text(window_.cursor(), offset_);
+      const std::string repairable = explain_repairable(before, after);
+      if (!repairable.empty()) fail_repairable("not well-formed: " + repairable);
+      fail("not well-formed: " + explain_token(before, after));
+    }
+    case forbidden_reference:
+      fail_repairable(
+          "not well-formed: a character reference stands for a character that XML does not allow, "
+          "or for half of a surrogate pair; correct it");
     case mismatched_end:
       fail(fmt::format("mismatched tag: {} does not close {}; add or correct an end tag", end_tag, open));
     case stray_end: fail(fmt::format("mismatched tag: {} closes nothing; remove it", end_tag));
@@ -104,14 +110,14 @@ void Diagnostics::fail_syntax(const MarkupScanner::Failure& failure, std::string
   fail(fmt::format("not well-formed: {}; correct the markup", failure.description));
 }
 
-void Diagnostics::warn(const std::string& topic, const std::string& problem) const {
-  if (warnings_.claim(topic)) warnings_.print(place().describe() + ": " + problem);
+void Diagnostics::warn(std::string_view kind, const std::string& problem, std::string_view subject) const {
+  warnings_.add(kind, excerpt(subject), [&] { return place().describe() + ": " + problem; });
 }
 
-void Diagnostics::near_miss(const std::string& topic, const std::string& problem,
-                            std::string_view taken) const {
-  if (strict_) fail(problem + "; correct that, or leave out --strict");
-  warn(topic, fmt::format("{}; {}, here and wherever else that occurs", problem, taken));
+void Diagnostics::near_miss(std::string_view kind, const std::string& problem, std::string_view taken,
+                            std::string_view subject) const {
+  if (is_strict()) fail(problem + "; correct that, or leave out --strict");
+  warn(kind, fmt::format("{}; {}", problem, taken), subject);
 }
 
 std::string excerpt(std::string_view text) {

@@ -2,40 +2,31 @@
 #pragma once
 
 #include <cstdint>
-#include <mutex>
-#include <set>
 #include <string>
 #include <string_view>
 
 #include "formats/error.h"
 #include "pipeline/source/parsing/markup_scanner.h"
+#include "pipeline/source/parsing/warnings.h"
 #include "pipeline/source/parsing/window.h"
 
 namespace xylem::pipeline {
 
-/// The warnings of a run, one for each topic. Safe to use from several threads.
-class Warnings {
- public:
-  explicit Warnings(formats::Warn warn) : warn_(std::move(warn)) {}
-
-  /// True the first time only, and never once there have been too many topics.
-  bool claim(const std::string& topic);
-
-  void print(const std::string& message);
-
- private:
-  formats::Warn warn_;
-  std::mutex mutex_;
-  std::set<std::string> topics_;
+enum class Tolerance {
+  strict,     ///< near misses are errors
+  input,      ///< they are warnings, and an error says if `--repair` would help
+  repair,     ///< and what repair.h lists is read too
+  edit_text,  ///< like `input`, where there is no `--repair`
 };
 
 /// Speaks about the markup that is being read in a window.
 class Diagnostics {
  public:
-  Diagnostics(Window& window, Warnings& warnings, bool strict)
-      : window_(window), warnings_(warnings), strict_(strict) {}
+  Diagnostics(Window& window, Warnings& warnings, Tolerance tolerance)
+      : window_(window), warnings_(warnings), tolerance_(tolerance) {}
 
-  bool is_strict() const { return strict_; }
+  bool is_strict() const { return tolerance_ == Tolerance::strict; }
+  bool repairs() const { return tolerance_ == Tolerance::repair; }
 
   /// Messages are placed here from now on.
   void point_at(uint64_t offset) { offset_ = offset; }
@@ -43,6 +34,9 @@ class Diagnostics {
   formats::Place place() const;
 
   [[noreturn]] void fail(const std::string& problem) const;
+
+  /// The same for a fault that `--repair` reads.
+  [[noreturn]] void fail_repairable(const std::string& problem) const;
 
   /// `what` is past the limit of `limit`, which `option` raises.
   [[noreturn]] void fail_limit(std::string_view what, const std::string& limit,
@@ -56,16 +50,18 @@ class Diagnostics {
   [[noreturn]] void fail_syntax(const MarkupScanner::Failure& failure, std::string_view open_name,
                                 uint64_t open_offset);
 
-  void warn(const std::string& topic, const std::string& problem) const;
+  /// `kind` and `subject` are as for Warnings.
+  void warn(std::string_view kind, const std::string& problem, std::string_view subject = {}) const;
 
   /// Something that XML forbids but that has one meaning: an error if strict, else a warning that says how it
   /// is `taken`.
-  void near_miss(const std::string& topic, const std::string& problem, std::string_view taken) const;
+  void near_miss(std::string_view kind, const std::string& problem, std::string_view taken,
+                 std::string_view subject = {}) const;
 
  private:
   Window& window_;
   Warnings& warnings_;
-  bool strict_;
+  Tolerance tolerance_;
   uint64_t offset_ = 0;
 };
 

@@ -123,18 +123,18 @@ std::string encode_content(std::string_view utf8, const ParseContext& context, c
 }
 
 std::string decode_content(std::string_view source, const ParseContext& context) {
-  return formats::decode_all(source, context.stored.encoding);
+  return std::string(Repairer().repair(formats::decode_all(source, context.stored.encoding)));
 }
 
 Fragments parse_content(std::string_view source, const ParseContext& context,
                         const std::vector<indexfmt::DocumentContext::Pair>& namespaces,
-                        const std::string& name, const formats::Warn& warn) {
+                        const std::string& name, const formats::Warn& warn, bool stored) {
   formats::MemoryStream stream(source);
   Window window;
   window.open(stream, name);
   window.set_encoding(context.stored.encoding);
   Warnings warnings(warn);
-  Diagnostics diagnostics(window, warnings, false);
+  Diagnostics diagnostics(window, warnings, stored ? Tolerance::repair : Tolerance::edit_text);
   MarkupScanner scanner;
   StoredResolver resolver(context.stored.dtd_files);
   FragmentWriter writer;
@@ -145,6 +145,7 @@ Fragments parse_content(std::string_view source, const ParseContext& context,
     if (indexfmt::is_namespace_declaration(attribute)) fragmenter.namespaces().declare(attribute, uri, 0);
   }
   fragmenter.read_content();
+  warnings.flush();
   return writer.take();
 }
 

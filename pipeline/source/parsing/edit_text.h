@@ -19,14 +19,15 @@ std::shared_ptr<const ParseContext> restore_context(indexfmt::DocumentContext st
 /// state.
 std::string encode_content(std::string_view utf8, const ParseContext& context, const std::string& name);
 
-/// The reverse, for source bytes that begin and end on fragment boundaries.
+/// The reverse, for the source of one tag. What `--repair` has let into it comes out repaired.
 std::string decode_content(std::string_view source, const ParseContext& context);
 
 /// Cuts well-balanced content (any mix of elements, text, comments and instructions), given in the context's
 /// encoding, into fragments. `namespaces` are the declarations in scope, as (xmlns or xmlns:p, URI),
-/// outermost first. Errors are placed in `name`.
+/// outermost first. Errors are placed in `name`. Content that is `stored` in an index may have come in by
+/// `--repair`.
 Fragments parse_content(std::string_view source, const ParseContext& context,
                         const std::vector<indexfmt::DocumentContext::Pair>& namespaces,
-                        const std::string& name, const formats::Warn& warn);
+                        const std::string& name, const formats::Warn& warn, bool stored = false);
 
 }  // namespace xylem::pipeline

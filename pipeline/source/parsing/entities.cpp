@@ -204,8 +204,9 @@ Entities::Entity Entities::define(std::string_view name, const formats::EntityDe
   formats::Resource resource = resolver_.resolve(declaration.id);
   if (!resource.text) {
     const std::string visible = fmt::format("&{};", name);
-    diagnostics_.warn(visible,
-                      fmt::format("{} stays as it is written: {}", excerpt(visible), resource.refusal));
+    diagnostics_.warn("unread entity",
+                      fmt::format("{} stays as it is written: {}", excerpt(visible), resource.refusal),
+                      visible);
     return {.steps = {{visible}}, .is_external = true};
   }
   if (counted_files_.insert(resource.location).second) external_bytes_ += resource.text->size();
@@ -226,7 +227,8 @@ Entities::Entity Entities::define_undeclared(std::string_view name) const {
     diagnostics_.near_miss("standard entity", problem, "standard names have their usual meaning");
   }
   if (!standard) {
-    diagnostics_.warn(visible, problem + " and stays as it is written; give its DTD with --dtd-dir");
+    diagnostics_.warn("undeclared entity",
+                      problem + " and stays as it is written; give its DTD with --dtd-dir", visible);
   }
   return {.steps = {{standard ? std::string(*standard) : visible}}, .is_literal = true};
 }

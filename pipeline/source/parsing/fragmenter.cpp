@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "indexfmt/text/markup.h"
 
@@ -67,7 +68,7 @@ void Fragmenter::scan(size_t first_slice) {
        size = std::min(2 * size, kLargestSlice)) {
     // Expat may wait for a long tag's bytes to double before it looks at them again.
     check_node_size((fed - window_.cursor()) / 3);
-    const std::string_view slice = window_.text_at(fed, 1).substr(0, size);
+    const std::string_view slice = slice_at(fed, size);
     fed += slice.size();
     status = scanner_.feed(slice, fed == window_.end() && window_.is_complete());
   }
@@ -77,6 +78,23 @@ void Fragmenter::scan(size_t first_slice) {
   }
 }
 
+/// What Expat is fed next. It is empty only at the end.
+std::string_view Fragmenter::slice_at(uint64_t offset, size_t size) {
+  if (!diagnostics_.repairs()) return window_.text_at(offset, 1).substr(0, size);
+  const std::string_view text = window_.text_at(offset, 2 * kLongestReference);
+  const bool is_rest = text.size() < 2 * kLongestReference || window_.is_complete();
+  return mask_.apply(text, is_rest ? size : std::min(size, text.size() - kLongestReference));
+}
+
+/// Markup or character data that Expat has passed, as well-formed text. It lasts until the next call.
+std::string_view Fragmenter::text_between(uint64_t from, uint64_t to) {
+  const std::string_view text = window_.text(from, to);
+  if (!diagnostics_.repairs()) return text;
+  const std::string_view repaired = repairer_.repair(text, limits_.node_bytes);
+  check_node_size(repaired.size());
+  return repaired;
+}
+
 bool Fragmenter::on_markup(const Markup& item) {
   diagnostics_.point_at(item.begin);
   if (item.kind == Markup::Kind::reference) {
@@ -84,12 +102,12 @@ bool Fragmenter::on_markup(const Markup& item) {
     return true;
   }
   if (item.begin > window_.cursor() || gathering_) add_text(item.begin);
-  add_markup(item, window_.text(item.begin, item.end), item.end, false);
+  add_markup(item, text_between(item.begin, item.end), item.end, false);
   return !open_.empty() || !stops_at_top_;
 }
 
 void Fragmenter::expand(const Markup& reference) {
-  value_ += indexfmt::decode_text(window_.text(gathering_ ? gathered_to_ : window_.cursor(), reference.begin),
+  value_ += indexfmt::decode_text(text_between(gathering_ ? gathered_to_ : window_.cursor(), reference.begin),
                                   scratch_);
   gathering_ = true;
   gathered_to_ = reference.end;
@@ -119,7 +137,7 @@ void Fragmenter::on_entity_markup(const Markup& item, std::string_view markup) {
 void Fragmenter::add_text(uint64_t end) {
   FragmentView fragment{FragmentKind::text};
   if (gathering_) {
-    if (gathered_to_ < end) value_ += indexfmt::decode_text(window_.text(gathered_to_, end), scratch_);
+    if (gathered_to_ < end) value_ += indexfmt::decode_text(text_between(gathered_to_, end), scratch_);
     scratch_.clear();
     indexfmt::append_escaped_text(value_, scratch_);
     fragment.markup = scratch_;
@@ -127,7 +145,7 @@ void Fragmenter::add_text(uint64_t end) {
     value_.clear();
     gathering_ = gathered_from_markup_ = false;
   } else {
-    fragment.markup = window_.text(window_.cursor(), end);
+    fragment.markup = text_between(window_.cursor(), end);
   }
   if (has_empty_value(fragment.markup)) {
     if (end == window_.cursor()) return;
@@ -174,6 +192,7 @@ void Fragmenter::open_element(const Markup& item, FragmentView& fragment) {
 }
 
 void Fragmenter::close_to(size_t depth) {
+  assert(depth <= open_.size());
   if (depth < open_.size()) open_names_.erase(open_[depth].name_begin);
   open_.resize(depth);
   namespaces_.leave_to(depth);
@@ -210,6 +229,7 @@ void Fragmenter::add_gap(size_t size) {
 }
 
 std::string_view Fragmenter::open_name(size_t depth) const {
+  assert(depth <= open_.size());
   if (depth == 0) return {};
   const size_t end = depth < open_.size() ? open_[depth].name_begin : open_names_.size();
   return std::string_view(open_names_).substr(0, end).substr(open_[depth - 1].name_begin);

@@ -13,6 +13,7 @@
 #include "pipeline/source/parsing/limits.h"
 #include "pipeline/source/parsing/markup_scanner.h"
 #include "pipeline/source/parsing/namespaces.h"
+#include "pipeline/source/parsing/repair.h"
 #include "pipeline/source/parsing/start_tag.h"
 #include "pipeline/source/parsing/window.h"
 #include "pipeline/source/prolog/doctype.h"
@@ -55,6 +56,7 @@ class Fragmenter final : MarkupScanner::Handler, Entities::Handler {
   /// Passes on so many bytes of text as a gap.
   void add_gap(size_t size);
 
+  uint64_t repairs() const { return repairer_.repairs(); }
   size_t depth() const { return open_.size(); }
 
   /// The name of the open element at `depth`, which is 1 for the root; empty for 0.
@@ -77,6 +79,8 @@ class Fragmenter final : MarkupScanner::Handler, Entities::Handler {
   void on_entity_markup(const Markup& item, std::string_view markup) override;
 
   void scan(size_t first_slice);
+  std::string_view slice_at(uint64_t offset, size_t size);
+  std::string_view text_between(uint64_t from, uint64_t to);
   void expand(const Markup& reference);
   void add_text(uint64_t end);
   void add_markup(const Markup& item, std::string_view markup, uint64_t end, bool from_entity);
@@ -96,6 +100,8 @@ class Fragmenter final : MarkupScanner::Handler, Entities::Handler {
   Entities entities_;
   StartTagCompleter completer_{entities_};
   Namespaces namespaces_;
+  FaultMask mask_;
+  Repairer repairer_;
   std::vector<OpenElement> open_;
   std::string open_names_;
   bool stops_at_top_ = true;

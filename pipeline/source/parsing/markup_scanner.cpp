@@ -32,6 +32,7 @@ MarkupScanner::Failure::Kind kind_of(XML_Error error) {
   switch (error) {
     case XML_ERROR_INVALID_TOKEN:
     case XML_ERROR_PARTIAL_CHAR: return invalid_token;
+    case XML_ERROR_BAD_CHAR_REF: return forbidden_reference;
     case XML_ERROR_TAG_MISMATCH: return mismatched_end;
     case XML_ERROR_NO_ELEMENTS:
     case XML_ERROR_UNCLOSED_TOKEN:

@@ -41,7 +41,15 @@ class MarkupScanner {
   };
 
   struct Failure {
-    enum class Kind { invalid_token, mismatched_end, stray_end, truncated, misplaced_declaration, other };
+    enum class Kind {
+      invalid_token,
+      forbidden_reference,
+      mismatched_end,
+      stray_end,
+      truncated,
+      misplaced_declaration,
+      other
+    };
     Kind kind = Kind::other;
     uint64_t offset = 0;
     std::string_view description;

@@ -55,9 +55,8 @@ std::string_view Namespaces::uri_of_prefixed(std::string_view name) {
   if (!check_form(name) && prefix.empty()) return default_uris_.back();
   const auto found = prefixes_.find(prefix);
   if (found != prefixes_.end() && !found->second.empty()) return found->second.back();
-  diagnostics_.near_miss(fmt::format("{}:", prefix),
-                         fmt::format("the prefix {}: is not declared", excerpt(prefix)),
-                         "its names are in no namespace");
+  diagnostics_.near_miss("prefix", fmt::format("the prefix {}: is not declared", excerpt(prefix)),
+                         "its names are in no namespace", fmt::format("{}:", prefix));
   // Bound to nothing for good, so that it is not reported again.
   return prefixes_[std::string(prefix)].emplace_back();
 }

@@ -60,13 +60,14 @@ std::shared_ptr<const Doctype> DoctypeCache::load(std::string_view declaration, 
   const std::string folder = base.empty() ? "" : '@' + base.substr(0, base.rfind('/') + 1);
   const auto entry = entry_for(may_refer_outside(declaration) ? prolog + folder : prolog);
   const std::lock_guard lock(entry->loading);
-  if (entry->doctype) return entry->doctype;
-
-  auto dtd = std::make_shared<formats::Dtd>(
-      formats::load_dtd(prolog, diagnostics.place(), base, resolver_, expansion_));
-  for (const std::string& sentence : dtd->missing)
-    diagnostics.warn(sentence, "the DTD is incomplete: " + sentence);
-  entry->doctype = std::make_shared<Doctype>(std::move(dtd), std::string(declaration));
+  if (!entry->doctype) {
+    auto dtd = std::make_shared<formats::Dtd>(
+        formats::load_dtd(prolog, diagnostics.place(), base, resolver_, expansion_));
+    entry->doctype = std::make_shared<Doctype>(std::move(dtd), std::string(declaration));
+  }
+  const std::vector<std::string>& missing = entry->doctype->dtd()->missing;
+  for (size_t i = 0; warns_of_missing_ && i < missing.size(); ++i)
+    diagnostics.warn("missing DTD", "the DTD is incomplete: " + missing[i]);
   return entry->doctype;
 }
 

@@ -59,8 +59,8 @@ class Doctype {
 /// Reads each distinct DTD of a run once. Safe to use from several threads.
 class DoctypeCache {
  public:
-  DoctypeCache(formats::Resolver& resolver, uint64_t expansion)
-      : resolver_(resolver), expansion_(expansion) {}
+  DoctypeCache(formats::Resolver& resolver, uint64_t expansion, bool warns_of_missing)
+      : resolver_(resolver), expansion_(expansion), warns_of_missing_(warns_of_missing) {}
 
   const std::shared_ptr<const Doctype>& none() const { return none_; }
 
@@ -78,6 +78,7 @@ class DoctypeCache {
 
   formats::Resolver& resolver_;
   uint64_t expansion_;
+  bool warns_of_missing_;
   std::shared_ptr<const Doctype> none_ = std::make_shared<Doctype>();
   std::mutex mutex_;
   std::unordered_map<std::string, std::shared_ptr<Entry>> entries_;

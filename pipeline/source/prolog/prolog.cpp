@@ -107,7 +107,7 @@ std::string_view PrologReader::find_doctype(uint64_t longest) {
     }
     if (!doctype.empty()) return doctype;
     if (text.size() < wanted)
-      diagnostics_.fail("the DOCTYPE declaration never ends; check its quotes and brackets");
+      diagnostics_.fail("the DOCTYPE declaration never ends; check the quotes and brackets of its DTD");
     if (text.size() > longest) {
       diagnostics_.fail_limit("the DOCTYPE declaration is", fmt::format("{} bytes", longest), "--limit-node");
     }

@@ -127,6 +127,28 @@ TEST_CASE("external entities and DTDs are read from the input's folder, and from
   CHECK_THAT(parsed.warnings[0], Contains("secret.txt"));
 }
 
+TEST_CASE("warnings of one kind are one line, with their number") {
+  const Scratch folder;
+  for (int n = 100; n < 250; ++n) {
+    const std::string own = std::to_string(n);
+    folder.write(own + ".xml", "<!DOCTYPE r SYSTEM '" + own + ".dtd'><r>&e" + own + ";</r>");
+  }
+  const Parsed parsed = parse_path(folder.path());
+  REQUIRE(parsed.warnings.size() == 2);
+  CHECK_THAT(parsed.warnings[0],
+             Contains("100.xml:1:1: ") && Contains("100.dtd") && Contains("(150 warnings"));
+  CHECK_THAT(parsed.warnings[1], Contains("&e100;") && Contains("&e101;") && Contains("and more"));
+  CHECK(parse_path(folder.path(), {.warns_of_missing_dtd = false}).warnings ==
+        std::vector{parsed.warnings[1]});
+}
+
+TEST_CASE("a broken DTD is named") {
+  const Parsed parsed =
+      parse_bytes("<!DOCTYPE h [\n<!ATTLIST r a CDATA #IMPLIED\n<!ELEMENT h ANY>\n]><h><r/></h>",
+                  {.record = {"r"}, .skip_bad = true});
+  CHECK_THAT(parsed.report.skipped.at(0), Contains("d.xml:3:1: the DTD cannot be read"));
+}
+
 TEST_CASE("an archive's members are documents, and damage to a container is never a shorter input") {
   const Scratch folder;
   const Members members = {
