@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "formats/dtd/local_file.h"
+#include "formats/input/file_kind.h"
 #include "formats/xml/tree.h"
 
 namespace xylem::formats {
@@ -22,6 +23,24 @@ std::string normalize_public_id(std::string_view id) {
     }
   }
   return normal;
+}
+
+/// The public identifier that a `urn:publicid:` stands for (RFC 3151), or nothing if `id` is no such URN.
+std::optional<std::string> unwrap_urn(std::string_view id) {
+  constexpr std::string_view kScheme = "urn:publicid:";
+  constexpr std::pair<std::string_view, std::string_view> kTranscriptions[] = {
+      {"+", " "},   {":", "//"},  {";", "::"},  {"%2b", "+"}, {"%3a", ":"}, {"%2f", "/"},
+      {"%3b", ";"}, {"%27", "'"}, {"%3f", "?"}, {"%23", "#"}, {"%25", "%"}};
+  if (!starts_with_any_case(id, kScheme)) return std::nullopt;
+  std::string unwrapped;
+  for (id.remove_prefix(kScheme.size()); !id.empty();) {
+    const auto* known = std::ranges::find_if(
+        kTranscriptions, [&](const auto& pair) { return starts_with_any_case(id, pair.first); });
+    const bool is_known = known != std::end(kTranscriptions);
+    unwrapped += is_known ? known->second : id.substr(0, 1);
+    id.remove_prefix(is_known ? known->first.size() : 1);
+  }
+  return normalize_public_id(unwrapped);
 }
 
 /// `reference` as seen from `base`. What is not on this disk has the empty path.
@@ -46,7 +65,7 @@ std::optional<Catalogs::Target> rewrite(const fs::path& prefix, std::string_view
 Catalogs::Catalogs(std::vector<fs::path> files) : files_(std::move(files)) {
   for (fs::path& file : files_) {
     file = regular_file(file).value_or(file);
-    entries_of(file);
+    entries_[file] = read_entries(file);
   }
 }
 
@@ -85,8 +104,7 @@ void Catalogs::collect(const XmlElement& element, fs::path base, bool prefer_sys
                      locate(base, element.attribute(syntax->target).value_or(""))});
 }
 
-const std::vector<Catalogs::Entry>& Catalogs::entries_of(const fs::path& file) {
-  if (const auto known = entries_.find(file); known != entries_.end()) return known->second;
+std::vector<Catalogs::Entry> Catalogs::read_entries(const fs::path& file) {
   const auto tree = parse_tree(read_text_file(file), file.string());
   const XmlElement& root = tree.front();
   if (root.name != "catalog") {
@@ -100,7 +118,18 @@ const std::vector<Catalogs::Entry>& Catalogs::entries_of(const fs::path& file) {
     return std::tuple(entry.rule == Rule::next, entry.for_public_id, entry.rule,
                       SIZE_MAX - entry.match.size());
   });
-  return entries_[file] = std::move(entries);
+  return entries;
+}
+
+const std::vector<Catalogs::Entry>& Catalogs::entries_of(const fs::path& file) {
+  const auto [known, is_new] = entries_.try_emplace(file);
+  try {
+    if (is_new) known->second = read_entries(file);
+  } catch (const InputError&) {
+    known->second
+        .clear();  // the standard (section 8) has a catalog that cannot be read count as an empty one
+  }
+  return known->second;
 }
 
 std::optional<Catalogs::Target> Catalogs::search(const fs::path& file, Query& query, size_t depth) {
@@ -131,6 +160,12 @@ std::optional<Catalogs::Target> Catalogs::search(const fs::path& file, Query& qu
 
 std::optional<Catalogs::Target> Catalogs::find(const ExternalId& id) {
   Query query{normalize_public_id(id.public_id), id.system_id};
+  query.public_id = unwrap_urn(query.public_id).value_or(query.public_id);
+  // Such a system identifier is a public one, and yields to one that is given as such (section 7.1.1).
+  if (const auto unwrapped = unwrap_urn(query.system_id)) {
+    if (query.public_id.empty()) query.public_id = *unwrapped;
+    query.system_id.clear();
+  }
   for (const fs::path& file : files_) {
     if (auto found = search(file, query, 0)) return found;
   }

@@ -22,7 +22,7 @@ class Catalogs {
     std::filesystem::path folder;  ///< the tree that the catalog vouches for with it
   };
 
-  /// Throws InputError if one of `files` is not a catalog.
+  /// Throws InputError if one of `files` is not a catalog. One that they name is passed over then.
   explicit Catalogs(std::vector<std::filesystem::path> files);
 
   /// System identifiers and URIs are looked up alike, since schema locations come as either.
@@ -48,6 +48,7 @@ class Catalogs {
 
   static void collect(const XmlElement& element, std::filesystem::path base, bool prefer_system,
                       std::vector<Entry>& entries);
+  static std::vector<Entry> read_entries(const std::filesystem::path& file);
   const std::vector<Entry>& entries_of(const std::filesystem::path& file);
   std::optional<Target> search(const std::filesystem::path& file, Query& query, size_t depth);
 

@@ -146,14 +146,17 @@ TEST_CASE("catalogs map identifiers to files, and open no more than their target
     disk.write(std::string("lib/") + name, name);
   }
   disk.write("secret", "secret");
+  disk.write("other.xml", "<no-catalog/>");
   disk.write("delegate.xml", "<catalog><public publicId='-//D//x' uri='lib/delegated'/></catalog>");
   disk.write("next.xml",
              "<catalog><uri name='urn:n' uri='lib/next'/><nextCatalog catalog='main.xml'/></catalog>");
   const auto catalog = disk.write("main.xml", R"(
       <catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
-        <nextCatalog catalog="absent.xml"/><nextCatalog catalog="next.xml"/>
+        <nextCatalog catalog="absent.xml"/><nextCatalog catalog="secret"/><nextCatalog catalog="other.xml"/>
+        <nextCatalog catalog="next.xml"/>
         <group xml:base="lib/">
           <public publicId="-//A//B  C" uri="public"/>
+          <public publicId="ISO/IEC 1:2::a+b%//EN" uri="public"/>
           <system systemId="urn:s" uri="system"/>
           <systemSuffix systemIdSuffix="/end.dtd" uri="suffix"/>
           <rewriteSystem systemIdStartString="urn:r/" rewritePrefix="./"/>
@@ -167,6 +170,9 @@ TEST_CASE("catalogs map identifiers to files, and open no more than their target
 
   CHECK(text({"-//A//B\nC", "other"}) == "public");
   CHECK(text({"-//A//B C", "urn:s"}) == "system");
+  CHECK(text({"", "urn:publicid:-:A:B+C"}) == "public");
+  CHECK(text({"URN:publicid:ISO%2FIEC+1%3a2;a%2Bb%25:EN", "other"}) == "public");
+  CHECK(text({"-//P", "urn:publicid:-:D:x"}) == "public");
   CHECK(text({"-//P", "other"}) == "refused");
   CHECK(text({"", "any/end.dtd"}) == "suffix");
   CHECK(text({"", "urn:r/long/deep"}) == "tree/deep");
