@@ -55,6 +55,12 @@ class PosixFileSystem : public FileSystem {
 
   void sync(const Path& path) override {
     const Descriptor descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    if (!descriptor.valid() && errno == EACCES && std::filesystem::is_directory(path)) {
+      // A folder that may be entered but not read cannot be synced alone. If it may not be written to either,
+      // nothing of ours is new in it.
+      if (access(path.c_str(), W_OK) == 0) ::sync();
+      return;
+    }
     if (!descriptor.valid() || fsync(descriptor.get()) != 0) throw_system_error("sync", path);
   }
 
