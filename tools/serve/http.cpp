@@ -51,13 +51,14 @@ class Connection : public httplib::Stream {
   bool is_writable() const override { return wait_for(POLLOUT, Clock::now() + kTimeToTake); }
 
   ssize_t read(char* bytes, size_t size) override {
-    if (unread_.empty()) {
+    if (unread_.empty() && escape_.empty()) {
       if (received_ >= kMostRequestBytes || !is_readable()) return -1;
       const ssize_t got = recv(socket_, buffer_.data(), buffer_.size(), 0);
       if (got <= 0) return got;
       unread_ = {buffer_.data(), static_cast<size_t>(got)};
       received_ += unread_.size();
     }
+    if (part_ != Part::rest) return read_request_line(bytes);
     size = unread_.copy(bytes, size);
     unread_.remove_prefix(size);
     return static_cast<ssize_t>(size);
@@ -79,6 +80,21 @@ class Connection : public httplib::Stream {
   socket_t socket() const override { return socket_; }
 
  private:
+  enum class Part { path, query, rest };
+
+  /// Gives one byte. A `?` inside a query is legal (RFC 3986), but cpp-httplib refuses it, so it is escaped.
+  ssize_t read_request_line(char* byte) {
+    if (escape_.empty() && part_ == Part::query && unread_[0] == '?') {
+      escape_ = "%3F";
+      unread_.remove_prefix(1);
+    }
+    std::string_view& from = escape_.empty() ? unread_ : escape_;
+    *byte = from[0];
+    from.remove_prefix(1);
+    part_ = *byte == '\n' ? Part::rest : *byte == '?' ? Part::query : part_;
+    return 1;
+  }
+
   bool wait_for(short event, Clock::time_point deadline) const {
     const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now()).count();
     pollfd watched{socket_, event, 0};
@@ -89,6 +105,8 @@ class Connection : public httplib::Stream {
   Clock::time_point asked_by_ = Clock::now() + kTimeToAsk;
   std::array<char, 4096> buffer_{};
   std::string_view unread_;
+  Part part_ = Part::path;   ///< of the request, where reading stands
+  std::string_view escape_;  ///< what is left of one that stands for a byte
   size_t received_ = 0;
   std::atomic<Clock::time_point> next_look_ = Clock::now() + 20ms;
   std::atomic<bool> gone_ = false;
@@ -134,9 +152,8 @@ void send_reply(const Reply& reply, httplib::Response& response) {
 /// Explains what cpp-httplib refuses by itself.
 void explain_refusal(const httplib::Request&, httplib::Response& response) {
   if (!response.body.empty()) return;
-  const std::string_view why = response.status == 414
-                                   ? "the address is over 8 KB; shorten the query"
-                                   : "the request is malformed, or over 64 KB; in a value, write ? as %3F";
+  const std::string_view why = response.status == 414 ? "the address is over 8 KB; shorten the query"
+                                                      : "the request is malformed, or over 64 KB";
   send_reply(refusal(response.status, why), response);
 }
 

@@ -51,6 +51,10 @@ class RoutesTest(ServedTest):
         _, body = self.server.fetch("/api/query?q=count(//part[@n=1])")
         self.assertEqual(json.loads(body)["rows"], [{"value": 1}])
 
+    def test_a_question_mark_needs_no_escape(self):
+        _, body = self.server.fetch("/api/query?q=concat('why?','??')&limit=1")
+        self.assertEqual(json.loads(body)["rows"], [{"value": "why???"}])
+
     def test_pieces_add_up_to_the_document(self):
         piece = self.server.api("content", doc="long.xml", label="/7000")
         rows = piece["rows"]
