@@ -60,6 +60,9 @@ void rebuild(const std::filesystem::path& index, const std::filesystem::path& ou
     manifest.settings.text.format_version = kFormatVersion;
     manifest.settings = configure(manifest.settings, configuration);
     stamp_versions(manifest.settings);
+    const std::optional<std::string> advice =
+        advice_on_records(old.settings, manifest.settings, configuration);
+    if (advice && options.warn) options.warn("the documents stay whole. " + *advice);
     IndexFolder folder(scratch_path_for(out), IndexFolder::Mode::scratch, checked(options));
     {
       Workspace workspace(folder, std::move(manifest), options);

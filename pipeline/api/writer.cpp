@@ -7,6 +7,7 @@
 #include "pipeline/api/writer_impl.h"
 #include "pipeline/ingest/configuration.h"
 #include "pipeline/ingest/input_run.h"
+#include "pipeline/ingest/member_names.h"
 #include "pipeline/maintain/compaction.h"
 
 namespace xylem {
@@ -54,10 +55,12 @@ Writer::Impl::Impl(const std::filesystem::path& path, IndexFolder::Mode mode,
   stamp_versions(settings_);
   const std::optional<std::string> difference = text_difference(stored.settings, settings_);
   if (difference && stored.head > 0) {
+    const std::string copy = fmt::format(
+        "To change how text is indexed, make a copy with `xylem rebuild {} OUT {}`", path.native(),
+        configuration.preset.empty() ? "--config FILE" : "--preset " + configuration.preset);
     throw Error(ErrorCode::usage,
-                fmt::format("in {}, {}. To change how text is indexed, make a copy with `xylem "
-                            "rebuild {} OUT --config FILE`",
-                            path.native(), *difference, path.native()));
+                fmt::format("in {}, {}. {}", path.native(), *difference,
+                            advice_on_records(stored.settings, settings_, configuration).value_or(copy)));
   }
   if (schema_ && stored.head > 0 && !has_schema(*reader::Store::open(path), *schema_)) {
     throw Error(ErrorCode::usage,
@@ -79,6 +82,29 @@ Workspace& Writer::Impl::workspace() {
 void Writer::Impl::discard() {
   workspace_.reset();
   changed_ = false;
+}
+
+InputOutcome Writer::Impl::add_files(const std::vector<std::filesystem::path>& inputs,
+                                     const InputOptions& options) {
+  bool may_begin_again = false;
+  const auto run = [&](Workspace& workspace) {
+    may_begin_again = !changed_ && may_adopt_archive_names(workspace, inputs, options);
+    return pipeline::add_files(workspace, inputs, options, [&] { make_commit(options.message); });
+  };
+  try {
+    return attempt(run);
+  } catch (const NameClash&) {
+    if (!may_begin_again || folder_.published().head > 0) throw;
+  }
+  const Settings before = std::exchange(settings_, configure(settings_, {.archive_names = true}));
+  try {
+    InputOutcome outcome = attempt(run);
+    if (options_.warn) options_.warn("members of archives have equal names, so all are named archive/member");
+    return outcome;
+  } catch (...) {
+    if (folder_.published().head == 0) settings_ = before;
+    throw;
+  }
 }
 
 void Writer::Impl::note_input(bool changed, const InputReport& report) {
@@ -137,16 +163,16 @@ Writer Writer::create_or_open(const std::filesystem::path& index, const Configur
 }
 
 InputReport Writer::add_files(const std::vector<std::filesystem::path>& inputs, const InputOptions& options) {
-  InputOutcome outcome = impl_->attempt([&](Workspace& workspace) {
-    return pipeline::add_files(workspace, inputs, options, [&] { impl_->make_commit(options.message); });
-  });
+  InputOutcome outcome = impl_->add_files(inputs, options);
   impl_->note_input(outcome.changed, outcome.report);
   return std::move(outcome.report);
 }
 
 InputReport Writer::add(const std::string& name, std::string bytes, const InputOptions& options) {
-  InputOutcome outcome = impl_->attempt(
-      [&](Workspace& workspace) { return add_bytes(workspace, name, std::move(bytes), options); });
+  InputOutcome outcome = impl_->attempt([&](Workspace& workspace) {
+    return add_bytes(workspace, name, std::move(bytes), options,
+                     [&] { impl_->make_commit(options.message); });
+  });
   impl_->note_input(outcome.changed, outcome.report);
   return std::move(outcome.report);
 }

@@ -8,6 +8,7 @@
 
 #include "pipeline/api/guard.h"
 #include "pipeline/commit/workspace.h"
+#include "pipeline/ingest/input_run.h"
 
 namespace xylem {
 
@@ -36,6 +37,10 @@ class Writer::Impl {
       return work(workspace);
     });
   }
+
+  /// Begins again with longer names if those of archives' members clash.
+  pipeline::InputOutcome add_files(const std::vector<std::filesystem::path>& inputs,
+                                   const InputOptions& options);
 
   void note_input(bool changed, const InputReport& report);
   void require_committed(std::string_view action) const;

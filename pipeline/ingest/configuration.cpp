@@ -59,6 +59,7 @@ Settings configure(Settings settings, const Configuration& configuration) {
   if (!configuration.record.empty()) config.record = configuration.record;
   if (!configuration.key.empty()) config.key = configuration.key;
   if (!configuration.language.empty()) config.language = configuration.language;
+  if (configuration.archive_names) config.archive_names = true;
   formats::validate(config);
 
   const std::string language = config.language.value_or("");
@@ -95,6 +96,15 @@ std::optional<std::string> text_difference(const Settings& ours, const Settings&
   const auto [mine, other] = std::ranges::mismatch(a, b);
   if (mine == a.end()) return std::nullopt;
   return fmt::format("{} is {}, not {}", mine->first, mine->second, other->second);
+}
+
+std::optional<std::string> advice_on_records(const Settings& stored, const Settings& wanted,
+                                             const Configuration& configuration) {
+  if (!as_set(stored_config(stored).record).empty() || as_set(stored_config(wanted).record).empty())
+    return std::nullopt;
+  return fmt::format(
+      "Stored documents cannot be cut into records, so index the files anew: `xylem index NEW INPUT {}`",
+      configuration.preset.empty() ? "--config FILE" : "--preset " + configuration.preset);
 }
 
 void stamp_versions(Settings& settings) {

@@ -19,6 +19,12 @@ indexfmt::Settings configure(indexfmt::Settings settings, const Configuration& c
 /// The first key in which they differ, with both values; nothing if they are the same.
 std::optional<std::string> text_difference(const indexfmt::Settings& ours, const indexfmt::Settings& theirs);
 
+/// If `wanted` cuts files into records and `stored` does not, a sentence on how to get them. `configuration`
+/// is what led to `wanted`.
+std::optional<std::string> advice_on_records(const indexfmt::Settings& stored,
+                                             const indexfmt::Settings& wanted,
+                                             const Configuration& configuration);
+
 /// Records the versions of Unicode and the stemmer that this program has.
 void stamp_versions(indexfmt::Settings& settings);
 

@@ -1,10 +1,9 @@
 #include "pipeline/ingest/ingest.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "pipeline/edit/tree_diff.h"
+#include "pipeline/ingest/member_names.h"
 
 namespace xylem::pipeline {
 
@@ -61,6 +60,8 @@ void Ingest::skip(const Part& part) {
 }
 
 void Ingest::take(const Part& part) {
+  if (part.kind == Part::Kind::deletion && commit_ && part.is_record && is_known(part.name))
+    return wait_in_line(part.name, {});
   if (part.kind == Part::Kind::deletion) return wait(part.name, {});
   if (part.kind == Part::Kind::abandoned) {
     stack_.skip(part.fragment_count);
@@ -123,15 +124,11 @@ void Ingest::end_document(const Part& part) {
     return add_new(part, write_stretch(workspace_, StretchKind::large_document, *buffer_), true);
 
   if (note_seen(part.name)) {
-    if (!part.is_record) {
-      throw Error(ErrorCode::bad_input,
-                  fmt::format("two documents of this run are named '{}'; index them in "
-                              "separate runs, or give --base so that their names differ",
-                              part.name));
-    }
+    if (!part.is_record) throw NameClash(part.name);
     ++report_.repeated_keys;
   }
   const BlobId context = context_id(part.context);
+  if (commit_ && part.is_record) return wait_in_line(part.name, {std::move(buffer_), context});
   const std::optional<DocumentId> id =
       workspace_.segments().is_unsettled(part.name) ? std::nullopt : settled_id(part.name);
   const ViewPointer stored = id ? workspace_.corpus()->open(*id) : nullptr;
@@ -144,8 +141,7 @@ void Ingest::end_document(const Part& part) {
 }
 
 void Ingest::wait(const std::string& name, Waiting waiting) {
-  constexpr size_t kOverhead = 1024;
-  waiting_memory_ += kOverhead + (waiting.tokens ? waiting.tokens->memory() : 0);
+  waiting_memory_ += waiting.memory();
   waiting.order = order_++;
   waiting_[name] = std::move(waiting);
   if (waiting_memory_ > workspace_.resources().budget.deferred) drain();
@@ -185,6 +181,7 @@ void Ingest::drain() {
     entry->second.tokens.reset();
   }
   waiting_.clear();
+  apply_lines();
   waiting_memory_ = 0;
 }
 

@@ -2,9 +2,11 @@
 // same.
 //
 // A new document streams straight onto the tape. A revision or a deletion waits until memory runs short or
-// the run ends, so that of several with one key only the last is applied.
+// the run ends, so that of several with one key only the last is applied, unless repeats are kept.
 #pragma once
 
+#include <functional>
+#include <list>
 #include <map>
 #include <memory>
 #include <optional>
@@ -22,6 +24,9 @@ class Ingest {
  public:
   /// With `skip_bad`, a document that comes in several parts may yet be abandoned.
   Ingest(Workspace& workspace, bool skip_bad, InputReport& report);
+
+  /// Makes each record whose key comes again a version. `commit` is called between two of one document.
+  void keep_repeats(std::function<void()> commit);
 
   /// The batch must stay alive while its parts are taken, which is in order.
   void begin_batch(const FragmentBatch& batch) { stack_.read(batch.fragments); }
@@ -45,7 +50,13 @@ class Ingest {
     std::unique_ptr<TokenBuffer> tokens;  // null for a deletion
     BlobId context = BlobId::none;
     uint64_t order = 0;
+
+    size_t memory() const { return kOverhead + (tokens ? tokens->memory() : 0); }
+    static constexpr size_t kOverhead = 1024;
   };
+
+  /// The versions and deletions of one key, in their order.
+  using Line = std::list<Waiting>;
 
   std::optional<DocumentId> settled_id(const std::string& name);
   bool is_known(const std::string& name);
@@ -57,6 +68,9 @@ class Ingest {
   void add_new(const Part& part, const Extent& stretch, bool is_large);
   void wait(const std::string& name, Waiting waiting);
   void apply(const std::string& name, Waiting& waiting);
+  void wait_in_line(const std::string& name, Waiting waiting);
+  void apply_lines();
+  void drop_stored_history(const std::string& name, Line& line);
 
   Workspace& workspace_;
   bool skip_bad_;
@@ -73,6 +87,9 @@ class Ingest {
 
   std::unordered_map<std::shared_ptr<const ParseContext>, BlobId> contexts_;
   std::unordered_map<std::string, Waiting> waiting_;
+  std::function<void()> commit_;  // empty unless repeats are kept
+  indexfmt::CommitNumber first_commit_ = 0;
+  std::unordered_map<std::string, Line> lines_;
   size_t waiting_memory_ = 0;
   uint64_t order_ = 0;
   uint64_t lookups_ = 0;

@@ -10,6 +10,7 @@
 #include "indexfmt/codec/hash.h"
 #include "pipeline/ingest/configuration.h"
 #include "pipeline/ingest/ingest.h"
+#include "pipeline/ingest/member_names.h"
 #include "pipeline/source/inputs/fragment_source.h"
 
 namespace xylem::pipeline {
@@ -45,7 +46,8 @@ struct Progress {
 /// Nothing if the input cannot be told again, as with a pipe.
 std::optional<uint64_t> hash_of(const InputList& inputs, const Settings& settings,
                                 const InputOptions& options) {
-  uint64_t sum = hash(fmt::format("{} {} {}", settings.configuration, options.encoding, options.skip_bad));
+  uint64_t sum = hash(fmt::format("{} {} {}{}{}", settings.configuration, options.encoding, options.skip_bad,
+                                  options.repair ? " repair" : "", options.keep_repeats ? " repeats" : ""));
   for (const InputFile& file : inputs.files) {
     std::error_code error;
     if (file.path == "-" || !std::filesystem::is_regular_file(file.path, error)) return std::nullopt;
@@ -65,6 +67,10 @@ SourceOptions source_options(const Workspace& workspace, const formats::Config& 
   source.dtd_folders = options.dtd_folders;
   source.catalogs = options.catalogs;
   source.strict = options.strict;
+  source.repair = options.repair;
+  source.archive_names = config.archive_names.value_or(false);
+  source.warns_of_missing_dtd = options.warn_of_missing_dtd && config.needs_dtd.value_or(true);
+  source.spool_folder = workspace.folder().path();
   source.skip_bad = options.skip_bad;
   const auto raise = [](uint64_t& limit, uint64_t wanted) { limit = wanted != 0 ? wanted : limit; };
   raise(source.limits.depth, options.limits.depth);
@@ -73,6 +79,7 @@ SourceOptions source_options(const Workspace& workspace, const formats::Config& 
   raise(source.limits.record_bytes, options.limits.record_bytes);
   raise(source.limits.entity_expansion, options.limits.entity_expansion);
   raise(source.limits.archive_expansion, options.limits.archive_expansion);
+  raise(source.limits.dictionary_bytes, options.limits.dictionary_bytes);
   if (source.limits.node_bytes > kMostNodeBytes)
     throw Error(ErrorCode::usage, "--limit-node can be at most 1G");
   // Each parser has a part or two in hand beyond what waits in the queue.
@@ -89,7 +96,8 @@ void complete_report(const SourceReport& source, const formats::Config& config, 
   report.skipped = source.skipped;
   report.files_passed_over += source.members_passed_over;
   report.bytes_outside_records = source.bytes_outside_records;
-  if (config == formats::Config()) {
+  report.repairs = source.repairs;
+  if (config == formats::Config{.archive_names = config.archive_names}) {
     report.suggested_preset = formats::suggest_preset(source.root_name, source.root_namespace).value_or("");
   }
 }
@@ -192,6 +200,8 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
   }
 
   Ingest ingest(workspace, options.skip_bad, report);
+  if (options.keep_repeats) ingest.keep_repeats(commit);
+  MemberWatch members(workspace, inputs, options);
   FragmentSource source(std::move(list), std::move(parsing));
   // What is skipped as bad is not gone.
   StaleNumbers stale(workspace, ingest, !options.skip_bad);
@@ -199,6 +209,7 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
   uint64_t bytes_read = 0;
   uint64_t committed_bytes = 0;
   while (const std::optional<FragmentBatch> batch = source.next()) {
+    members.note(*batch);
     ingest.begin_batch(*batch);
     for (const Part& part : batch->parts) {
       const bool is_done = std::pair(now.files, now.parts) < std::pair(before.files, before.parts);
@@ -232,10 +243,11 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
 }
 
 InputOutcome add_bytes(Workspace& workspace, const std::string& name, std::string bytes,
-                       const InputOptions& options) {
+                       const InputOptions& options, const std::function<void()>& commit) {
   const formats::Config config = stored_config(workspace.settings());
   InputOutcome outcome;
   Ingest ingest(workspace, options.skip_bad, outcome.report);
+  if (options.keep_repeats) ingest.keep_repeats(commit);
   FragmentSource source(name, std::move(bytes), source_options(workspace, config, options));
   while (const std::optional<FragmentBatch> batch = source.next()) {
     ingest.begin_batch(*batch);

@@ -21,6 +21,6 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
                        const InputOptions& options, const std::function<void()>& commit);
 
 InputOutcome add_bytes(Workspace& workspace, const std::string& name, std::string bytes,
-                       const InputOptions& options);
+                       const InputOptions& options, const std::function<void()>& commit);
 
 }  // namespace xylem::pipeline

@@ -54,6 +54,8 @@ struct Configuration {
   /// Where the schema's modules may lie. They are not remembered.
   std::vector<std::filesystem::path> dtd_folders;
   std::vector<std::filesystem::path> catalogs;
+
+  bool archive_names = false;  ///< name the members of archives `archive/member`
 };
 
 /// 0 keeps a limit's default.
@@ -64,6 +66,7 @@ struct InputLimits {
   uint64_t record_bytes = 0;
   uint64_t entity_expansion = 0;
   uint64_t archive_expansion = 0;
+  uint64_t dictionary_bytes = 0;
 };
 
 /// The options of `xylem index`, under the same names.
@@ -86,6 +89,10 @@ struct InputOptions {
 
   /// Bytes of the input files, read and in all; the total is 0 if it is not known.
   std::function<void(uint64_t done, uint64_t total)> progress;
+
+  bool repair = false;
+  bool keep_repeats = false;        ///< it commits between two versions of a record, under `message`
+  bool warn_of_missing_dtd = true;  ///< `--quiet` clears it
 };
 
 struct InputReport {
@@ -102,6 +109,7 @@ struct InputReport {
   uint64_t mistyped_values = 0;
   std::vector<std::string> skipped;  ///< the errors of what `skip_bad` left out
   std::string suggested_preset;
+  uint64_t repairs = 0;
 };
 
 struct Edit {

@@ -81,6 +81,12 @@ void RecordSplitter::add_outside(const FragmentView& fragment) {
     if (is_deletion() || (record != nullptr && rules_.is_record(*record, fragment.name)))
       return begin(fragment);
     inherit_from(fragment.markup);
+    if (path_.size() == 2 && path_[0] == "osmChange" && path_[1] == "delete" && rules_.deletions().empty()) {
+      diagnostics_.warn(
+          "deletions",
+          "the objects that this change file deletes are indexed like the others, as the "
+          "configuration has no `delete`; `xylem preset osm` shows the line to add with --config");
+    }
   } else if (fragment.kind == FragmentKind::end) {
     leave_element();
   }

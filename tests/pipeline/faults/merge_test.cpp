@@ -23,7 +23,7 @@ void add_in_many_segments(const fs::path& index, SimulatedDisk& disk) {
   for (uint64_t i = 0; i < kDocuments; ++i) {
     std::string remark = noise(180'000, i);
     for (char& c : remark) c = static_cast<char>('>' + (c & 63));
-    pipeline::add_bytes(workspace, std::to_string(i), "<r>the tide<!--" + remark + "--></r>", {});
+    pipeline::add_bytes(workspace, std::to_string(i), "<r>the tide<!--" + remark + "--></r>", {}, {});
   }
   workspace.close_commit();
   workspace.publish();

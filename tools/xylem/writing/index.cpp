@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <chrono>
+#include <cstring>
 
 #include "formats/output/escape.h"
 #include "pipeline/ingest/configuration.h"
@@ -53,6 +55,10 @@ void declare_input_options(CommandLine& line, InputOptions& input) {
   line.option("--encoding", "NAME", input.encoding, "Read files in this encoding, whatever they declare");
   line.flag("--skip-bad", input.skip_bad,
             "Index the rest when a file or record is bad, and list what was left out");
+  line.flag("--repair", input.repair,
+            "Take forbidden characters, surrogate pairs as two references, and a bare &");
+  line.flag("--keep-repeats", input.keep_repeats,
+            "Make a version of each record whose key comes again, in several commits");
   line.flag("--strict", input.strict, "Refuse all that XML 1.0 refuses");
   line.flag("--sync", input.sync,
             "Also remove the documents whose files or records are gone from this input");
@@ -78,6 +84,8 @@ void declare_input_options(CommandLine& line, InputOptions& input) {
               "How many times entities may multiply a file; 100 by default");
   line.option("--limit-archive", "N", input.limits.archive_expansion,
               "How many times an archive may expand; 10000 by default");
+  line.size_option("--limit-dictionary", input.limits.dictionary_bytes,
+                   "The largest dictionary of xz, zip and 7z; 1G by default");
 }
 
 std::string documents_summary(const InputReport& report) {
@@ -94,7 +102,7 @@ std::string documents_summary(const InputReport& report) {
 }
 
 void print_summary(const InputReport& report, const std::string& index, std::optional<uint64_t> commit,
-                   double seconds) {
+                   double seconds, bool keeps_repeats) {
   for (const std::string& error : report.skipped) note("xylem: skipped " + error);
   note(fmt::format("{}; {}", documents_summary(report),
                    commit ? fmt::format("commit {}", *commit) : "nothing more to commit"));
@@ -105,9 +113,12 @@ void print_summary(const InputReport& report, const std::string& index, std::opt
                      counted(report.files_passed_over, "file")));
   }
   if (report.repeated_keys > 0) {
-    note(fmt::format("{} came again under an earlier one's key; the later won",
-                     counted(report.repeated_keys, "record")));
+    note(fmt::format(
+        "{} came again under an earlier one's key{}", counted(report.repeated_keys, "record"),
+        keeps_repeats ? ", and made versions" : "; the later won. --keep-repeats keeps each as a version"));
   }
+  if (report.repairs > 0)
+    note(fmt::format("{} made; the stored bytes are the original ones", counted(report.repairs, "repair")));
   if (report.bytes_outside_records > 0) {
     note(fmt::format("{} outside the records not stored", readable_size(report.bytes_outside_records)));
   }
@@ -115,10 +126,30 @@ void print_summary(const InputReport& report, const std::string& index, std::opt
     note(fmt::format("{} not of the declared type, and kept as text",
                      counted(report.mistyped_values, "value")));
   }
-  if (!report.suggested_preset.empty()) {
-    note(fmt::format("This looks like input for --preset {0}; `xylem preset {0}` shows what that does",
-                     report.suggested_preset));
-  }
+}
+
+std::string as_shell_word(const std::string& text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::strchr("_./-+,:@", c) != nullptr;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return text;
+  std::string quoted = "'";
+  for (const char c : text) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + '\'';
+}
+
+/// A preset may cut files into records, which only a run on the files can do.
+void suggest_preset(const std::string& preset, std::filesystem::path index,
+                    const std::vector<std::string>& inputs) {
+  constexpr size_t kInputsShown = 5;
+  if (!index.has_filename()) index = index.parent_path();
+  index.replace_filename(preset + '-' + index.filename().native());
+  std::string words = as_shell_word(index);
+  for (size_t i = 0; i < std::min(inputs.size(), kInputsShown); ++i) words += ' ' + as_shell_word(inputs[i]);
+  note(
+      fmt::format("This looks like input for --preset {0}. To use it, make a new index: `xylem index {1}{2} "
+                  "--preset {0}`",
+                  preset, words, inputs.size() > kInputsShown ? " ..." : ""));
 }
 
 void print_input_files(const std::string& index, const std::vector<std::string>& inputs,
@@ -159,17 +190,20 @@ void run_index(CommandLine& line) {
   line.argument("INPUT", inputs, "Files, folders, archives, or - for standard input");
   line.option("--record", "NAME", configuration.record, "Make each such element a document; repeatable");
   line.option("--key", "PATH", configuration.key, "What names a record: a child's path, or @attribute");
+  line.flag("--archive-names", configuration.archive_names,
+            "Name members archive/member; the index remembers it");
   declare_configuration(line, configuration);
   declare_input_options(line, input);
   declare_writer_options(line, options);
   declare_message(line, input.message);
-  line.flag("-q,--quiet", quiet, "Print no progress and no summary");
+  line.flag("-q,--quiet", quiet, "Print no progress, no summary and no warning of a missing DTD");
   line.flag("--dry-run", dry_run, "Only list the files that would be read, in their order");
   line.parse();
   keep_freed_memory(options);
   if (dry_run) return print_input_files(index, inputs, configuration, input);
   input.dtd_folders = configuration.dtd_folders;
   input.catalogs = configuration.catalogs;
+  input.warn_of_missing_dtd = !quiet;
 
   InputReport report;
   std::optional<uint64_t> commit;
@@ -185,7 +219,9 @@ void run_index(CommandLine& line) {
       throw Error(error.code(), error.what() + (input.commit_every != 0 ? what_is_kept(index) : ""));
     }
   }
-  if (!quiet || !report.skipped.empty()) print_summary(report, index, commit, seconds_since(start));
+  if (!quiet || !report.skipped.empty())
+    print_summary(report, index, commit, seconds_since(start), input.keep_repeats);
+  if (!quiet && !report.suggested_preset.empty()) suggest_preset(report.suggested_preset, index, inputs);
 }
 
 const Command kIndex(Group::writing, "index", "Create an index, or add documents and new versions to it",

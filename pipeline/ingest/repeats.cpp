@@ -1,0 +1,68 @@
+// Ingest under `--keep-repeats`. A commit holds one version of a document, so what waits is applied in
+// rounds: the first of each key, a commit, the second of each, and so on.
+#include <algorithm>
+#include <cassert>
+
+#include "pipeline/edit/tree_diff.h"
+#include "pipeline/ingest/ingest.h"
+
+namespace xylem::pipeline {
+
+void Ingest::keep_repeats(std::function<void()> commit) {
+  commit_ = std::move(commit);
+  first_commit_ = workspace_.commit();
+}
+
+void Ingest::wait_in_line(const std::string& name, Waiting waiting) {
+  const auto [line, is_new] = lines_.try_emplace(name);
+  // A history lists a key's versions together, and they are best compared with the stored ones together.
+  if (waiting_memory_ > workspace_.budget().deferred * (is_new ? 1 : 2)) {
+    drain();
+    return wait_in_line(name, std::move(waiting));
+  }
+  waiting_memory_ += waiting.memory();
+  waiting.order = order_++;
+  line->second.push_back(std::move(waiting));
+}
+
+void Ingest::apply_lines() {
+  std::vector<std::pair<const std::string, Line>*> open;
+  for (auto& entry : lines_) {
+    if (!entry.second.empty()) open.push_back(&entry);
+  }
+  std::ranges::sort(open, {}, [](const auto* entry) { return entry->second.front().order; });
+  for (auto* entry : open) drop_stored_history(entry->first, entry->second);
+  while (!open.empty()) {
+    if (take_changed()) commit_();
+    for (auto* entry : open) {
+      apply(entry->first, entry->second.front());
+      entry->second.pop_front();
+    }
+    std::erase_if(open, [](const auto* entry) { return entry->second.empty(); });
+  }
+  lines_.clear();
+}
+
+/// A history that is indexed again, or a later edition of it, begins with all the versions that are stored.
+/// Those are not made a second time. The line keeps at least one entry.
+void Ingest::drop_stored_history(const std::string& name, Line& line) {
+  assert(!line.empty());
+  const std::optional<DocumentId> id = line.size() > 1 ? settled_id(name) : std::nullopt;
+  if (!id || workspace_.is_unsettled(name)) return;
+  const std::shared_ptr<Corpus> corpus = workspace_.corpus();
+  const auto versions = corpus->catalog().history(*id, corpus->commit());
+  if (versions.empty() || versions.back().commit >= first_commit_) return;  // this run has begun on it
+  auto next = line.begin();
+  for (const auto& version : versions) {
+    const ViewPointer stored = version.removed ? nullptr : corpus->open(*id, version);
+    const auto is_stored = [&](const Waiting& waiting) {
+      if (!stored || !waiting.tokens) return !stored && !waiting.tokens;
+      return version.context == waiting.context && same_tokens(*stored, *waiting.tokens);
+    };
+    const auto after = std::find_if_not(next, line.end(), is_stored);
+    if (std::exchange(next, after) == after) return;
+  }
+  line.erase(line.begin(), next == line.end() ? std::prev(next) : next);
+}
+
+}  // namespace xylem::pipeline

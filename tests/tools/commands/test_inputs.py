@@ -1,0 +1,159 @@
+"""`xylem index` on files as other programs write them: archives, histories and faulty XML."""
+import io
+import os
+import re
+import subprocess
+import tarfile
+import zipfile
+
+from session import ENVIRONMENT, Session
+
+
+class Unseekable(io.BytesIO):
+    """A zip written to this has its sizes after each member's data."""
+
+    def seek(self, *_: int) -> int:
+        raise OSError
+
+
+def zipped(members: dict[str | zipfile.ZipInfo, str | bytes], method: int = zipfile.ZIP_DEFLATED,
+           comment: bytes = b"") -> bytes:
+    out = Unseekable()
+    with zipfile.ZipFile(out, "w", method) as archive:
+        archive.comment = comment
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return out.getvalue()
+
+
+def history(*objects: str) -> str:
+    """`7a` is a state of node 7, and `7-` its deletion."""
+    return "<osm>" + "".join(f"<node id='{key}' visible='false'/>" if state == "-" else
+                             f"<node id='{key}'><tag v='{state}'/></node>" for key, state in objects) + "</osm>"
+
+
+class Inputs(Session):
+    def index(self, *words: str, given: bytes = b"", status: int = 0) -> str:
+        """What the run says."""
+        done = subprocess.run(["xylem", "index", *words], cwd=self.work, env=ENVIRONMENT, input=given,
+                              capture_output=True)
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done.stderr.decode()
+
+    def put(self, name: str, content: bytes) -> str:
+        (self.work / name).parent.mkdir(exist_ok=True)
+        (self.work / name).write_bytes(content)
+        return name
+
+    def names(self, index: str) -> list[str]:
+        return self.call("ls", index).splitlines()
+
+    def states(self, name: str) -> str:
+        versions = {row["version"] for row in self.rows("log", "ix", name)}
+        return "".join(self.call("get", "ix", name, "--version", str(n)).split("'")[3] for n in sorted(versions))
+
+    def test_zips_from_a_file_and_from_a_pipe(self) -> None:
+        link = zipfile.ZipInfo("link.xml")
+        link.create_system, link.external_attr = 3, 0o120777 << 16
+        text = "<d>" + "sap rises " * 9999 + "</d>"
+        members: dict[str | zipfile.ZipInfo, str | bytes] = {
+            "inner.zip": zipped({"b.xml": "<b/>"}), link: "a.xml", "a.xml": text, "mXller.xml": "<m/>"}
+        for method in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA):
+            archive = zipped(members, method, b"c" * 30000).replace(b"mXller", "müller".encode("cp437"))
+            for source in (self.put("all.zip", archive), "-"):
+                with self.subTest(method=method, source=source):
+                    self.index(index := f"ix{method}{source}", source, given=archive)
+                    self.assertEqual(self.names(index), ["a.xml", "müller.xml"])
+                    self.assertEqual(self.call("get", index, "a.xml"), text)
+        self.assertIn("--limit-dictionary", self.index("ix", "all.zip", "--limit-dictionary", "64K", status=1))
+
+    def test_names_in_the_code_page_of_the_content(self) -> None:
+        self.put("k.zip", zipped({"XXXX.xml": "<d/>"}).replace(b"XXXX", "검색".encode("cp949")))
+        self.index("ix", "k.zip", "--encoding", "euc-kr")
+        self.assertEqual(self.names("ix"), ["검색.xml"])
+
+    def test_hard_links_are_read_and_symbolic_ones_passed_over(self) -> None:
+        self.write("in/a.xml", "<a/>")
+        os.link(self.work / "in/a.xml", self.work / "in/hard.xml")
+        (self.work / "in/soft.xml").symlink_to("a.xml")
+        with tarfile.open(self.work / "all.tar.bz2", "w:bz2") as archive:
+            archive.add(self.work / "in", "in")
+        self.assertIn("1 file passed over", self.index("ix", "all.tar.bz2"))
+        self.assertEqual(self.names("ix"), ["in/a.xml", "in/hard.xml"])
+
+    def test_equal_member_names_are_parted_by_their_archives_for_good(self) -> None:
+        def document(name: str) -> str:
+            return self.put(name, zipped({"word/document.xml": f"<d>{name}</d>"}))
+
+        self.index("one", document("in/a.docx"))
+        self.assertEqual(self.names("one"), ["word/document.xml"])
+        self.assertIn("--archive-names", self.index("one", "in/a.docx", document("in/b.docx"), status=1))
+        self.assertIn("archive/member", self.index("ix", "in", "--include", "*.docx"))
+        self.index("ix", document("c.docx"))
+        self.assertEqual(self.names("ix"), [f"{name}.docx/word/document.xml" for name in "abc"])
+        self.index("asked", "c.docx", "--archive-names")
+        self.assertEqual(self.names("asked"), ["c.docx/word/document.xml"])
+
+    def test_the_rows_of_two_sites_do_not_replace_one_another(self) -> None:
+        sites = [self.put(f"{site}.zip", zipped({"Posts.xml": "<posts><row Id='1'/></posts>"})) for site in "ab"]
+        self.index("ix", *sites, "--preset", "stackexchange")
+        self.assertEqual(self.names("ix"), ["a.zip/Posts.xml/1", "b.zip/Posts.xml/1"])
+
+    def test_repeats_become_versions_once(self) -> None:
+        first = ["1a", "1b", "1b", "1a", "2x", "2-", "3p", "3-", "3q", "4k"]
+        self.write("h.osm", history(*first))
+        self.assertIn("--keep-repeats", self.index("last", "h.osm", "--preset", "osm"))
+        self.index("ix", "h.osm", "--preset", "osm", "--keep-repeats")
+        self.assertEqual([self.states(f"node/{n}") for n in range(1, 5)], ["aba", "x", "pq", "k"])
+        self.assertEqual(self.names("ix"), self.names("last"))
+        self.assertEqual(len(self.rows("log", "ix")), 4)
+
+        self.assertIn("nothing more to commit", self.index("ix", "h.osm", "--keep-repeats"))
+        self.write("h.osm", history(*first, "1c", "2y", "4l", "1d"))
+        self.index("ix", "h.osm", "--keep-repeats")
+        self.assertEqual([self.states(f"node/{n}") for n in range(1, 5)], ["abacd", "xy", "pq", "kl"])
+        self.call("verify", "ix")
+
+    def test_a_change_file_needs_a_configuration_that_deletes(self) -> None:
+        self.write("day.osc", "<osmChange><delete><node id='1'/></delete></osmChange>")
+        self.assertIn("no `delete`", self.index("ix", "day.osc", "--record", "node", "--key", "@id"))
+
+    def test_a_repaired_document_can_be_edited_and_copied(self) -> None:
+        source = "<all><m t='a&#x0E;b & c'/><n>fish & chips\x0b</n></all>"
+        self.write("d.xml", source)
+        self.assertIn("4 repairs", self.index("ix", "d.xml", "--repair"))
+        self.assertEqual(self.call("get", "ix", "d.xml"), source)
+        self.assertIn("1 unchanged", self.index("ix", "d.xml", "--repair"))
+        self.call("edit", "ix", "d.xml", "rename", "/", "every")
+        self.call("edit", "ix", "d.xml", "set-attr", "/1", "k", "v")
+        self.assertNotIn("--repair", self.call("edit", "ix", "d.xml", "append", "/", "a & b", status=1))
+        self.call("rebuild", "ix", "copy")
+        self.assertEqual(self.rows("query", "copy", "concat(/every/m[@k]/@t, '|', //n)"),
+                         [{"value": "a\ufffdb & c|fish & chips\ufffd"}])
+
+    def test_a_missing_dtd_is_told_once_and_only_where_it_matters(self) -> None:
+        for name in "abc":
+            self.write(f"in/{name}.xml", f"<!DOCTYPE article SYSTEM '{name}.dtd'><article/>")
+        self.assertEqual(self.index("plain", "in").count("the DTD is incomplete"), 1)
+        self.assertNotIn("DTD", self.index("jats", "in", "--preset", "jats"))
+        self.assertEqual(self.index("quiet", "in", "-q"), "")
+
+    def test_the_hint_for_a_dump_is_a_command_that_works(self) -> None:
+        self.write("it's a.osm", history("1a", "2b"))
+        command = re.findall(r"`(xylem index .*)`", self.index("ix/", "it's a.osm"))[0]
+        subprocess.run(command, shell=True, cwd=self.work, env=ENVIRONMENT, check=True, capture_output=True)
+        self.assertEqual(self.names("osm-ix"), ["node/1", "node/2"])
+        refusal = self.index("ix", "it's a.osm", "--preset", "osm", status=2)
+        self.assertIn("xylem index NEW INPUT --preset osm", refusal)
+        self.assertNotIn("rebuild", refusal)
+
+    def test_an_index_under_a_folder_that_cannot_be_read(self) -> None:
+        self.write("box/d.xml", "<d/>")
+        (self.work / "box").chmod(0o333)
+        self.addCleanup((self.work / "box").chmod, 0o700)
+        # Root reads any folder, unless it gives up the right to.
+        plain_user = ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] if os.geteuid() == 0 else []
+        self.assertNotEqual(subprocess.run([*plain_user, "ls", self.work / "box"], capture_output=True).returncode, 0)
+        subprocess.run([*plain_user, "xylem", "index", "-q", "box/ix", "box/d.xml"], cwd=self.work, env=ENVIRONMENT,
+                       check=True)
+        self.assertEqual(self.names("box/ix"), ["d.xml"])
