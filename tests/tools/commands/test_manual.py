@@ -31,6 +31,10 @@ INPUTS = {
     "dump/Posts.xml": "<posts><row Id='1' PostTypeId='1' Score='11' Body='A smart contract'/></posts>",
     "extract.osm.bz2":
         "<osm><way id='1'><tag k='highway' v='steps'/><tag k='name' v='Subway steps'/></way></osm>",
+    "records.marcxml": "<record xmlns='http://www.loc.gov/MARC21/slim'><controlfield tag='001'>1</controlfield>"
+                       "<datafield tag='245'><subfield code='a'>Moby Dick</subfield></datafield></record>",
+    "harvest/1.xml": "<record><header><identifier>oai:x:1</identifier></header><title>A glacier</title></record>",
+    "pages/1.xml": "<alto><TextBlock><TextLine><String CONTENT='Harbour'/></TextLine></TextBlock></alto>",
     "papers/paper.xml": "<paper><head><title/><author>A</author><author>B</author></head></paper>",
     "paper.dtd": "<!ELEMENT paper (head)><!ELEMENT head (title, author+)><!ELEMENT title EMPTY>"
                  "<!ELEMENT author (#PCDATA)>",
