@@ -8,6 +8,8 @@
 
 namespace xylem::pipeline {
 
+using namespace indexfmt;
+
 void Ingest::keep_repeats(std::function<void()> commit) {
   commit_ = std::move(commit);
   first_commit_ = workspace_.commit();
@@ -16,7 +18,7 @@ void Ingest::keep_repeats(std::function<void()> commit) {
 void Ingest::wait_in_line(const std::string& name, Waiting waiting) {
   const auto [line, is_new] = lines_.try_emplace(name);
   // A history lists a key's versions together, and they are best compared with the stored ones together.
-  if (waiting_memory_ > workspace_.budget().deferred * (is_new ? 1 : 2)) {
+  if (waiting_memory_ > workspace_.resources().budget.deferred * (is_new ? 1 : 2)) {
     drain();
     return wait_in_line(name, std::move(waiting));
   }
@@ -48,7 +50,7 @@ void Ingest::apply_lines() {
 void Ingest::drop_stored_history(const std::string& name, Line& line) {
   assert(!line.empty());
   const std::optional<DocumentId> id = line.size() > 1 ? settled_id(name) : std::nullopt;
-  if (!id || workspace_.is_unsettled(name)) return;
+  if (!id || workspace_.segments().is_unsettled(name)) return;
   const std::shared_ptr<Corpus> corpus = workspace_.corpus();
   const auto versions = corpus->catalog().history(*id, corpus->commit());
   if (versions.empty() || versions.back().commit >= first_commit_) return;  // this run has begun on it
