@@ -81,7 +81,8 @@ std::string Editor::encoded(std::string_view utf8) const {
 
 void Editor::parse(std::string_view source, TokenIndex parent, TokenBuffer& out, bool stored) const {
   const formats::Warn quiet = [](const std::string&) {};
-  const formats::Warn& warn = workspace_.resources().options.warn ? workspace_.resources().options.warn : quiet;
+  const formats::Warn& warn =
+      workspace_.resources().options.warn ? workspace_.resources().options.warn : quiet;
   const Fragments fragments = parse_content(source, context_, reader::declarations_in_scope(view_, parent),
                                             kSnippetName, warn, stored);
   workspace_.types().use_dtd(context_.dtd);
