@@ -25,6 +25,24 @@ std::vector<std::string> read_strings(ByteReader& in) {
   return list;
 }
 
+void put_columns(std::string& out, const std::vector<Column>& columns) {
+  put_varint(out, columns.size());
+  for (const Column& column : columns) {
+    put_string(out, column.name);
+    put_byte(out, static_cast<uint64_t>(column.type));
+    put_string(out, column.path);
+  }
+}
+
+std::vector<Column> read_columns(ByteReader& in) {
+  std::vector<Column> columns(in.count());
+  for (Column& column : columns) {
+    column = {std::string(in.string()), ColumnType{in.byte()}, std::string(in.string())};
+    in.require(static_cast<size_t>(column.type) < kColumnTypeNames.size(), "a column's type is unknown");
+  }
+  return columns;
+}
+
 void put_factor(std::string& out, double factor) { put_fixed(out, std::bit_cast<uint64_t>(factor), 8); }
 
 double read_factor(ByteReader& in) {
@@ -66,8 +84,10 @@ std::string encode(const Settings& settings) {
   put_factor(out, settings.decay);
   put_byte(out, static_cast<uint64_t>(settings.policy));
   put_string(out, settings.configuration);
-  if (settings.text.format_version == 1) return out;
+  if (settings.text.format_version == 1 && settings.columns.empty()) return out;
   put_varint(out, settings.text.format_version);
+  put_columns(out, settings.columns);
+  if (settings.text.format_version == 1) return out;
   put_strings(out, settings.text.join);
   put_strings(out, settings.text.note_marks);
   put_strings(out, settings.text.html);
@@ -92,6 +112,7 @@ Settings read_settings(ByteReader in) {
   settings.policy = static_cast<Policy>(policy);
   settings.configuration = in.string();
   settings.text.format_version = in.done() ? 1 : in.varint32();
+  if (!in.done()) settings.columns = read_columns(in);
   in.require(settings.text.format_version - 1 < kFormatVersion, "the settings are of an unknown version");
   if (settings.text.format_version == 1) return settings;
   settings.text.join = read_strings(in);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "indexfmt/codec/bytes.h"
+#include "indexfmt/columns/column.h"
 #include "indexfmt/format_version.h"
 
 namespace xylem::indexfmt {
@@ -51,6 +52,7 @@ struct Settings {
 
   Policy policy = Policy::checkpoints;
   std::string configuration;  ///< the TOML that all this came from; only the writer reads it
+  std::vector<Column> columns;
 
   bool operator==(const Settings&) const = default;
 };

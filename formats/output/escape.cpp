@@ -27,18 +27,27 @@ Unit first_unit(std::string_view text) {
   return character.size == 0 ? Unit{text.substr(0, 1)} : Unit{text.substr(0, character.size), character.code};
 }
 
+constexpr size_t kStride = 16;
+
+bool is_plain(unsigned char byte) { return byte >= 0x20 && byte < 0x7F && byte != '"' && byte != '\\'; }
+
+/// Of kStride bytes. It has no branch, so that it is vectorised.
+bool are_plain(const char* bytes) {
+  unsigned char others = 0;
+  for (size_t i = 0; i < kStride; ++i) others |= static_cast<unsigned char>(!is_plain(static_cast<unsigned char>(bytes[i])));
+  return others == 0;
+}
+
 /// Copies `text` in runs, and leaves to `replace` the quotes, backslashes and units that are not printable.
 template <class Replace>
 void append_replacing(std::string& out, std::string_view text, Replace replace) {
   size_t copied = 0;
   for (size_t at = 0; at < text.size();) {
-    const auto byte = static_cast<unsigned char>(text[at]);
-    if (byte >= 0x20 && byte < 0x7F && byte != '"' && byte != '\\') {
-      ++at;
-      continue;
-    }
+    while (at + kStride <= text.size() && are_plain(&text[at])) at += kStride;
+    while (at < text.size() && is_plain(static_cast<unsigned char>(text[at]))) ++at;
+    if (at == text.size()) break;
     const Unit unit = first_unit(text.substr(at));
-    if (byte < 0x80 || !unit.printable()) {
+    if (unit.code < 0x80 || !unit.printable()) {
       out.append(text, copied, at - copied);
       replace(unit);
       copied = at + unit.bytes.size();
@@ -107,6 +116,22 @@ void append_terminal_safe(std::string& out, std::string_view text, bool keep_new
 std::string terminal_safe(std::string_view text, bool keep_newlines) {
   std::string out;
   append_terminal_safe(out, text, keep_newlines);
+  return out;
+}
+
+std::string escape_xml(std::string_view text, bool in_attribute) {
+  std::string out;
+  for (const char c : text) {
+    const std::string_view reference = c == '&'        ? "&amp;"
+                                       : c == '<'      ? "&lt;"
+                                       : c == '\r'     ? "&#13;"
+                                       : !in_attribute ? (c == '>' ? "&gt;" : "")
+                                       : c == '"'      ? "&quot;"
+                                       : c == '\t'     ? "&#9;"
+                                       : c == '\n'     ? "&#10;"
+                                                       : "";
+    reference.empty() ? out += c : out += reference;
+  }
   return out;
 }
 

@@ -18,6 +18,9 @@ std::string unescape_name(std::string_view escaped);
 std::string terminal_safe(std::string_view text, bool keep_newlines = false);
 void append_terminal_safe(std::string& out, std::string_view text, bool keep_newlines);
 
+/// As character data, or as it may stand between double quotes.
+std::string escape_xml(std::string_view text, bool in_attribute = false);
+
 /// Appends `text` with only its stray bytes written as `\xNN`.
 void append_valid_utf8(std::string& out, std::string_view text);
 

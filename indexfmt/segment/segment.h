@@ -42,6 +42,7 @@ inline constexpr std::string_view kDocuments = "documents";
 inline constexpr std::string_view kStretches = "runs";
 inline constexpr std::string_view kPieces = "pieces";
 inline constexpr std::string_view kCatalog = "catalog";
+inline constexpr std::string_view kColumns = "columns";
 
 std::string_view of(Dictionary dictionary);
 }  // namespace section

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "reader/columns/filter.h"
+
 namespace xylem::reader {
 
 using namespace indexfmt;
@@ -24,16 +26,16 @@ std::vector<std::shared_ptr<Corpus>> Access::corpora(const Snapshot& snapshot, c
   return corpora;
 }
 
-std::shared_ptr<Corpus> Access::corpus_holding(const Snapshot& snapshot, std::string_view name) {
-  const std::vector<std::shared_ptr<Corpus>> all = corpora(snapshot);
+std::shared_ptr<Corpus> Access::corpus_holding(const Snapshot& snapshot, std::string_view name, const QueryOptions& options) {
+  const Corpora all = corpora(snapshot, options);
   if (all.size() == 1) return all.front();
   const auto found =
       std::ranges::find_if(all, [&](const auto& corpus) { return has_document(*corpus, name); });
   return found != all.end() ? *found : all.front();
 }
 
-std::vector<DocumentSet> document_sets(const std::vector<std::shared_ptr<Corpus>>& corpora,
-                                       const std::vector<std::string>& patterns) {
+std::vector<DocumentSet> document_sets(const Corpora& corpora, const QueryOptions& options) {
+  const std::vector<std::string>& patterns = options.documents;
   std::vector<DocumentSet> sets;
   for (const auto& corpus : corpora) {
     std::vector<std::string> own = patterns;
@@ -42,6 +44,7 @@ std::vector<DocumentSet> document_sets(const std::vector<std::shared_ptr<Corpus>
              std::ranges::any_of(corpora, [&](const auto& other) { return has_document(*other, name); });
     });
     sets.push_back(own.empty() && !patterns.empty() ? DocumentSet({}) : DocumentSet(*corpus, own));
+    if (!options.filters.empty()) sets.back() = sets.back().narrowed(passing_documents(*corpus, options.filters));
   }
   return sets;
 }

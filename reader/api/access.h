@@ -27,6 +27,11 @@ struct Access {
   static OpenDocument& document(const Node& node) { return *node.document_; }
   static NodeRef reference(const Node& node) { return {node.token_, node.member_}; }
 
+  /// As Snapshot::document, through a corpus of the caller's own, which can be cancelled.
+  static Document document_in(Corpus& corpus, std::string_view name, uint64_t version = 0) {
+    return Document(node(std::make_shared<OpenDocument>(corpus.open(name, version)), {}));
+  }
+
   static Snapshot snapshot(std::shared_ptr<const Store> store, CommitNumber commit) {
     return {std::move(store), commit};
   }
@@ -37,11 +42,11 @@ struct Access {
                                                       const QueryOptions& options = {});
 
   /// That of the first index that has the document, or else the first.
-  static std::shared_ptr<Corpus> corpus_holding(const Snapshot& snapshot, std::string_view name);
+  static std::shared_ptr<Corpus> corpus_holding(const Snapshot& snapshot, std::string_view name, const QueryOptions& options = {});
 };
 
-/// For each corpus, the documents that `patterns` pick. A name need only be in one of them.
-std::vector<DocumentSet> document_sets(const std::vector<std::shared_ptr<Corpus>>& corpora,
-                                       const std::vector<std::string>& patterns);
+/// For each corpus, the documents that the options' `documents` and `filters` pick. A name need only be in one
+/// of the corpora.
+std::vector<DocumentSet> document_sets(const Corpora& corpora, const QueryOptions& options);
 
 }  // namespace xylem::reader

@@ -12,7 +12,7 @@ using namespace indexfmt;
 
 using reader::Store;
 
-Index Index::open(const std::filesystem::path& path) { return Index(Store::open(path)); }
+Index Index::open(const std::filesystem::path& path) { return Index(Store::open(path), path); }
 
 Index Index::open_descriptor(int descriptor, uint64_t offset, uint64_t size) {
   return Index(Store::open_pack(fmt::format("descriptor {}", descriptor),
@@ -24,6 +24,12 @@ Index Index::open_memory(std::span<const std::byte> bytes) {
     throw Error(ErrorCode::usage, "the buffer of an index must be aligned to 8 bytes");
   }
   return Index(Store::open_pack("the buffer", {{reinterpret_cast<const char*>(bytes.data()), bytes.size()}}));
+}
+
+Index Index::refreshed() const {
+  if (path_.empty()) return *this;
+  const Index now = open(path_);
+  return encode(now.store_->manifest()) == encode(store_->manifest()) ? *this : now;
 }
 
 Snapshot Index::latest() const { return {store_, store_->manifest().head}; }

@@ -3,8 +3,12 @@
 #include <array>
 #include <utility>
 
+#include "indexfmt/text/typed_value.h"
 #include "reader/api/access.h"
+#include "reader/history/differences.h"
+#include "reader/view/plain_text.h"
 #include "reader/view/serialize.h"
+#include "reader/xpath/relative_expression.h"
 
 namespace xylem {
 
@@ -40,6 +44,12 @@ std::string Node::text() const {
   return std::string(reader::string_value(*document_->view, {token_, member_}, scratch));
 }
 
+std::string Node::plain_text() const {
+  std::string plain;
+  reader::append_plain_text(*document_->view, {token_, member_}, plain);
+  return plain;
+}
+
 std::string Node::bytes() const {
   std::string all;
   write_bytes([&](std::string_view part) { all.append(part); });
@@ -48,11 +58,15 @@ std::string Node::bytes() const {
 
 void Node::write_bytes(const Output& output) const {
   if (member_ != 0) return write_xml(output);
-  reader::DocumentView& view = *document_->view;
+  const auto [begin, end] = byte_range();
+  document_->view->stream_bytes(begin, end, output);
+}
+
+std::pair<uint64_t, uint64_t> Node::byte_range() const {
   // The whole document needs no token block, and so no path summary.
-  const reader::ByteRange range =
-      token_ == 0 ? reader::ByteRange{0, view.size().bytes()} : byte_range(view, token_);
-  view.stream_bytes(range.begin, range.end, output);
+  if (token_ == 0) return {0, document_->view->size().bytes()};
+  const reader::ByteRange range = reader::byte_range(*document_->view, token_);
+  return {range.begin, range.end};
 }
 
 std::string Node::xml() const {
@@ -76,6 +90,12 @@ std::vector<Node> Node::attributes() const {
                                return true;
                              });
   return nodes;
+}
+
+std::vector<std::pair<std::string, std::string>> Node::written_attributes() const {
+  if (token_ == 0) return reader::declarations_in_scope(*document_->view, 0);
+  if (kind() != NodeKind::element) return {};
+  return reader::written_attributes(*document_->view, token_);
 }
 
 std::optional<Node> Node::at(uint64_t token) const {
@@ -102,6 +122,34 @@ std::vector<Node> Node::children() const {
   for (std::optional<Node> child = first_child(); child; child = child->next_sibling())
     nodes.push_back(*child);
   return nodes;
+}
+
+std::vector<Item> Node::query(std::string_view xpath) const { return query(xpath, {}); }
+
+std::vector<Item> Node::query(std::string_view xpath, const QueryOptions& options) const {
+  reader::DocumentView& view = *document_->view;
+  std::vector<Item> items;
+  reader::RelativeExpression expression(view.corpus().shared_from_this(), xpath, options);
+  expression.for_each_item(view, {token_, member_}, [&](const reader::RelativeExpression::Item& item) {
+    if (const auto* node = std::get_if<reader::NodeRef>(&item)) {
+      items.emplace_back(Node(document_, node->token, node->member));
+    } else if (const auto* value = std::get_if<std::string_view>(&item)) {
+      items.emplace_back(std::string(*value));
+    } else if (const auto* truth = std::get_if<bool>(&item)) {
+      items.emplace_back(*truth);
+    } else {
+      items.emplace_back(std::get<double>(item));
+    }
+    return true;
+  });
+  return items;
+}
+
+std::string to_string(const Item& item) {
+  if (const auto* node = std::get_if<Node>(&item)) return node->text();
+  if (const auto* truth = std::get_if<bool>(&item)) return *truth ? "true" : "false";
+  const auto* number = std::get_if<double>(&item);
+  return number != nullptr ? indexfmt::format_number(*number) : std::get<std::string>(item);
 }
 
 }  // namespace xylem

@@ -20,7 +20,7 @@ class QueryExecution {
  public:
   QueryExecution(xpath::Query query, const std::vector<std::shared_ptr<Corpus>>& corpora,
                  const QueryOptions& options)
-      : options_(options), collection_(std::move(query), corpora, document_sets(corpora, options.documents)) {
+      : options_(options), collection_(std::move(query), corpora, document_sets(corpora, options)) {
     if (root().type == Type::nodes) stream_ = collection_.stream(root());
   }
 

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "reader/api/access.h"
-#include "reader/view/type_ids.h"
+#include "reader/api/walks.h"
+#include "reader/search/search.h"
 #include "xylem/index.h"
 
 namespace xylem {
@@ -25,57 +25,24 @@ CommitInfo commit_info(Corpus& corpus, CommitNumber number) {
   return info;
 }
 
-bool visit_paths(Corpus& corpus, const std::function<bool(const PathInfo&)>& visit) {
-  const PathSummary& summary = corpus.summary();
-  std::vector<uint64_t> counts(summary.size());
-  for (uint32_t i = 1; i < summary.size(); ++i) {
-    counts[i] = static_cast<uint64_t>(corpus.dictionaries().tally(path_key(KeyKind::path, PathId{i})).first);
-  }
-  for (std::vector pending{PathId::document}; !pending.empty();) {
-    const PathId path = pending.back();
-    pending.pop_back();
-    const auto first_child = static_cast<std::ptrdiff_t>(pending.size());
-    summary.for_each_child(path, [&](PathId child) {
-      if (counts[raw(child)] > 0) pending.push_back(child);
-    });
-    std::stable_partition(pending.begin() + first_child, pending.end(),
-                          [&](PathId p) { return summary.is_element(p); });
-    if (path == PathId::document) continue;
-    const bool element = summary.is_element(path);
-    if (!visit({summary.describe(path), std::string(summary.uri(path)), counts[raw(path)],
-                element ? etid_of(summary, path) : "", element ? etid_path_of(summary, path) : "",
-                std::string(summary.symbol(summary.type(path).data_type))})) {
-      return false;
-    }
-  }
-  return true;
-}
-
 }  // namespace
 
+std::vector<Hit> Snapshot::search(std::string_view words, const SearchOptions& options) const {
+  search::Search search(*this, words, options);
+  return search.hits(search.best(), {options.snippets, options.explain});
+}
+
+uint64_t Snapshot::count_hits(std::string_view words, const SearchOptions& options) const {
+  return search::Search(*this, words, options).count();
+}
+
 Document Snapshot::document(std::string_view name, uint64_t version) const {
-  return Document(Access::node(
-      std::make_shared<OpenDocument>(Access::corpus_holding(*this, name)->open(name, version)), {}));
+  return Access::document_in(*Access::corpus_holding(*this, name), name, version);
 }
 
 void Snapshot::for_each_document(const std::function<bool(std::string_view name)>& visit,
                                  const std::vector<std::string>& patterns) const {
-  const std::vector<std::shared_ptr<Corpus>> corpora = Access::corpora(*this);
-  const std::vector<DocumentSet> sets = document_sets(corpora, patterns);
-  if (corpora.size() == 1) {
-    return for_each_name(*corpora[0], sets[0],
-                         [&](std::string_view name, DocumentId) { return visit(name); });
-  }
-  std::vector<std::string> names;
-  for (size_t i = 0; i < corpora.size(); ++i) {
-    for_each_name(*corpora[i], sets[i], [&](std::string_view name, DocumentId) {
-      names.emplace_back(name);
-      return true;
-    });
-  }
-  std::ranges::sort(names);
-  for (const std::string& name : names) {
-    if (!visit(name)) return;
+  for (DocumentWalk walk(Access::corpora(*this), {.documents = patterns}); walk.next() && visit(walk.name());) {
   }
 }
 
@@ -103,23 +70,8 @@ std::vector<VersionInfo> Snapshot::versions(std::string_view name) const {
 }
 
 void Snapshot::for_each_path(const std::function<bool(const PathInfo&)>& visit) const {
-  const std::vector<std::shared_ptr<Corpus>> corpora = Access::corpora(*this);
-  if (corpora.size() == 1) {
-    visit_paths(*corpora[0], visit);
-    return;
-  }
-  // A path keeps the type ids of the first index that has it.
-  std::map<std::pair<std::string, std::string>, PathInfo> joint;
-  for (const auto& corpus : corpora) {
-    visit_paths(*corpus, [&](const PathInfo& info) {
-      const auto [entry, is_new] = joint.try_emplace({info.path, info.namespace_uri}, info);
-      if (!is_new) entry->second.count += info.count;
-      return true;
-    });
-  }
-  for (const auto& [key, info] : joint) {
-    if (!visit(info)) return;
-  }
+  PathWalk walk(Access::corpora(*this));
+  for (std::optional<PathInfo> path = walk.next(); path && visit(*path);) path = walk.next();
 }
 
 Snapshot Snapshot::with(const Snapshot& other) const {

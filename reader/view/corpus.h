@@ -9,6 +9,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "indexfmt/text/path_rules.h"
 #include "reader/lists/dictionaries.h"
 #include "reader/storage/catalog.h"
 #include "reader/view/document_view.h"
@@ -29,6 +30,7 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
   const std::shared_ptr<const Store>& shared_store() const { return store_; }
   CommitNumber commit() const { return commit_; }
   const PathSummary& summary() { return summary_ != nullptr ? *summary_ : *(summary_ = &store_->summary()); }
+  PathRules& rules() { return rules_ ? *rules_ : rules_.emplace(store_->settings().text, summary()); }
   Catalog& catalog() { return catalog_; }
   Dictionaries& dictionaries() { return dictionaries_; }
   TapeReader& tape() { return tape_; }
@@ -72,6 +74,7 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
   CommitNumber commit_;
   std::function<bool()> cancelled_;
   const PathSummary* summary_ = nullptr;
+  std::optional<PathRules> rules_;
   Catalog catalog_;
   Dictionaries dictionaries_;
   TapeReader tape_;
@@ -83,5 +86,8 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
   uint64_t polls_ = 0;
   uint64_t serial_ = 0;
 };
+
+/// Several indexes that are read as one, in order.
+using Corpora = std::vector<std::shared_ptr<Corpus>>;
 
 }  // namespace xylem::reader

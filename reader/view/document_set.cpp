@@ -3,6 +3,7 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <functional>
 
 namespace xylem::reader {
 
@@ -50,26 +51,50 @@ DocumentSet::DocumentSet(Corpus& corpus, std::span<const std::string> patterns) 
 }
 
 std::optional<DocumentId> DocumentSet::next(DocumentId from) const {
+  if (bits_) return bits_->next(from);
   if (!listed_) return from < end_ ? std::optional(from) : std::nullopt;
   const auto found = std::ranges::lower_bound(*listed_, from);
   return found != listed_->end() ? std::optional(*found) : std::nullopt;
 }
 
-void for_each_name(Corpus& corpus, const DocumentSet& picked,
-                   const std::function<bool(std::string_view, DocumentId)>& visit) {
-  if (picked.is_everything()) {
-    return scan_names(corpus, "", [&](std::string_view name, DocumentId id) {
-      return !is_present(corpus, id) || visit(name, id);
-    });
+DocumentSet DocumentSet::narrowed(std::shared_ptr<const DocumentBits> bits) const {
+  assert(!bits_);
+  DocumentSet result = *this;
+  if (listed_) {
+    std::erase_if(*result.listed_, [&](DocumentId id) { return !bits->contains(id); });
+  } else {
+    result.bits_ = std::move(bits);
   }
-  std::vector<std::pair<std::string_view, DocumentId>> names;
-  for (auto id = picked.next(DocumentId{0}); id; id = picked.next(successor(*id))) {
-    if (is_present(corpus, *id)) names.emplace_back(corpus.catalog().name(*id), *id);
+  return result;
+}
+
+NameCursor::NameCursor(std::shared_ptr<Corpus> corpus, DocumentSet picked)
+    : corpus_(std::move(corpus)), picked_(std::move(picked)) {
+  if (!picked_.is_listed()) {
+    all_names_.emplace(corpus_->catalog().cursor()).seek(catalog_key::kNames);
+    return;
   }
-  std::ranges::sort(names);
-  for (const auto& [name, id] : names) {
-    if (!visit(name, id)) return;
+  for (auto id = picked_.next(DocumentId{0}); id; id = picked_.next(successor(*id))) {
+    if (is_present(*corpus_, *id)) listed_.emplace_back(corpus_->catalog().name(*id), *id);
   }
+  std::ranges::sort(listed_, std::greater());
+}
+
+bool NameCursor::next() {
+  if (!all_names_) {
+    if (listed_.empty()) return false;
+    std::tie(name_, id_) = std::move(listed_.back());
+    listed_.pop_back();
+    return true;
+  }
+  while (all_names_->within(catalog_key::kNames)) {
+    corpus_->poll();
+    name_ = all_names_->key().substr(catalog_key::kNames.size());
+    id_ = DocumentId{all_names_->newest_value().varint()};
+    all_names_->next();
+    if (picked_.contains(id_) && is_present(*corpus_, id_)) return true;
+  }
+  return false;
 }
 
 }  // namespace xylem::reader

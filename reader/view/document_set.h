@@ -1,7 +1,7 @@
-// Picks documents by name or by glob.
+// Picks documents by name, by glob, or by the bits that a filter gives.
 #pragma once
 
-#include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "reader/view/corpus.h"
+#include "reader/view/document_bits.h"
 
 namespace xylem::reader {
 
@@ -22,19 +23,41 @@ class DocumentSet {
   /// `ids` ascend.
   explicit DocumentSet(std::vector<DocumentId> ids) : listed_(std::move(ids)) {}
 
-  bool is_everything() const { return !listed_; }
-  bool contains(DocumentId id) const { return next(id) == id; }
+  /// Those of its documents that are among `bits`. REQUIRES: it was not narrowed by other bits.
+  DocumentSet narrowed(std::shared_ptr<const DocumentBits> bits) const;
+
+  bool is_everything() const { return !listed_ && !bits_; }
+  bool is_listed() const { return listed_.has_value(); }
+  bool contains(DocumentId id) const { return bits_ ? bits_->contains(id) : next(id) == id; }
 
   /// The first from `from` on.
   std::optional<DocumentId> next(DocumentId from) const;
 
  private:
   std::optional<std::vector<DocumentId>> listed_;
+  std::shared_ptr<const DocumentBits> bits_;  // never with a list
   DocumentId end_{};
 };
 
-/// Visits those of the documents that the snapshot has, in byte order of their names, until `visit` says no.
-void for_each_name(Corpus& corpus, const DocumentSet& picked,
-                   const std::function<bool(std::string_view, DocumentId)>& visit);
+/// Walks those of a set's documents that the snapshot has, in byte order of their names.
+class NameCursor {
+ public:
+  NameCursor(std::shared_ptr<Corpus> corpus, DocumentSet picked);
+
+  /// Call it before the first.
+  bool next();
+
+  /// The name is valid until the next step.
+  std::string_view name() const { return name_; }
+  DocumentId id() const { return id_; }
+
+ private:
+  std::shared_ptr<Corpus> corpus_;
+  DocumentSet picked_;
+  std::optional<MergedCursor> all_names_;
+  std::vector<std::pair<std::string, DocumentId>> listed_;  // the last first
+  std::string name_;
+  DocumentId id_{};
+};
 
 }  // namespace xylem::reader

@@ -11,7 +11,7 @@
 namespace xylem::formats {
 namespace {
 
-std::string table(RowFormat format, std::vector<std::string> columns, const std::vector<Cell>& row,
+std::string table(RowFormat format, std::vector<std::string> columns, const std::vector<OutputCell>& row,
                   bool raw = false) {
   std::string out;
   RowWriter writer([&](std::string_view bytes) { out += bytes; }, format, std::move(columns), raw);
@@ -20,7 +20,7 @@ std::string table(RowFormat format, std::vector<std::string> columns, const std:
   return out;
 }
 
-std::string csv_cell(const Cell& cell, bool raw = false) {
+std::string csv_cell(const OutputCell& cell, bool raw = false) {
   const std::string out = table(RowFormat::csv, {"c"}, {cell}, raw);
   return out.substr(2, out.size() - 3);
 }
@@ -32,8 +32,8 @@ bool has_control(std::string_view text) {
 
 TEST_CASE("each format writes every kind of cell") {
   const std::vector<std::string> columns = {"a", "b", "c", "d", "e", "f", "g", "h"};
-  const std::vector<Cell> row = {
-      nullptr, true, -3, UINT64_MAX, 1e5, "x\t\"y\"\n", Cell::List{"/1", "/2"}, Cell::Json{"[1,2]"}};
+  const std::vector<OutputCell> row = {
+      nullptr, true, -3, UINT64_MAX, 1e5, "x\t\"y\"\n", OutputCell::List{"/1", "/2"}, OutputCell::Json{"[1,2]"}};
   CHECK(table(RowFormat::text, columns, row) ==
         "\ttrue\t-3\t18446744073709551615\t100000\tx\\t\"y\"\\n\t/1 /2\t[1,2]\n");
   CHECK(table(RowFormat::csv, columns, row) ==

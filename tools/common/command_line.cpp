@@ -99,8 +99,11 @@ void CommandLine::size_option(const std::string& names, uint64_t& bytes, const s
 }
 
 void CommandLine::flag(const std::string& names, bool& value, const std::string& help) {
-  impl_->app.add_flag_callback(
-      names, [&value] { value = true; }, help);
+  flag(names, help, [&value] { value = true; });
+}
+
+void CommandLine::flag(const std::string& names, const std::string& help, std::function<void()> handler) {
+  impl_->app.add_flag_callback(names, std::move(handler), help);
 }
 
 void CommandLine::parse() {
@@ -149,15 +152,6 @@ uint64_t parse_count(const std::string& text, std::string_view what) {
   return count;
 }
 
-double parse_real(const std::string& text, std::string_view what) {
-  double number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || *end != '\0' || !std::isfinite(number)) {
-    usage_error(fmt::format("{} takes a number, not '{}'", what, text));
-  }
-  return number;
-}
-
 uint64_t parse_size(const std::string& text, std::string_view what) {
   double number = 0;
   const auto [end, error] =
@@ -171,6 +165,12 @@ uint64_t parse_size(const std::string& text, std::string_view what) {
     usage_error(fmt::format("{} takes a size such as 256M or 2G, not '{}'", what, text));
   }
   return static_cast<uint64_t>(bytes);
+}
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view kSpace = " \t\r\n";
+  text.remove_prefix(std::min(text.find_first_not_of(kSpace), text.size()));
+  return text.substr(0, text.find_last_not_of(kSpace) + 1);
 }
 
 std::pair<std::string, std::string> parse_assignment(const std::string& text, std::string_view what) {

@@ -41,6 +41,7 @@ class CommandLine {
               const std::string& help);
   void size_option(const std::string& names, uint64_t& bytes, const std::string& help);
   void flag(const std::string& names, bool& value, const std::string& help);
+  void flag(const std::string& names, const std::string& help, std::function<void()> handler);
 
   void parse();
 
@@ -53,10 +54,12 @@ class CommandLine {
 
 /// `what` names the option or argument in an error.
 uint64_t parse_count(const std::string& text, std::string_view what);
-double parse_real(const std::string& text, std::string_view what);
 
 /// Bytes, with an optional K, M, G or T for powers of 1024.
 uint64_t parse_size(const std::string& text, std::string_view what);
+
+/// Without white space at either end.
+std::string_view trimmed(std::string_view text);
 
 /// Splits NAME=VALUE.
 std::pair<std::string, std::string> parse_assignment(const std::string& text, std::string_view what);

@@ -134,14 +134,6 @@ std::string readable_size(uint64_t bytes) {
   return fmt::format("{:.1f} {}B", size, units.front());
 }
 
-std::string iso_time(int64_t seconds) {
-  const auto time = static_cast<std::time_t>(seconds);
-  std::tm parts{};
-  std::array<char, 48> text{};
-  if (gmtime_r(&time, &parts) == nullptr) return std::to_string(seconds);
-  return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", &parts)};
-}
-
 int run_program(const std::function<void()>& work) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

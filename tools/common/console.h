@@ -29,11 +29,10 @@ bool errors_are_terminal();
 /// Whether standard output is a terminal whose user has not set NO_COLOR.
 bool use_colour();
 
-/// `1,234,567`; `1 document` or `2 documents`; `1.5 MB`; `2026-01-31T12:00:00Z`.
+/// `1,234,567`; `1 document` or `2 documents`; `1.5 MB`.
 std::string with_commas(uint64_t number);
 std::string counted(uint64_t number, std::string_view noun);
 std::string readable_size(uint64_t bytes);
-std::string iso_time(int64_t seconds);
 
 /// Runs `work`, prints the error that ends it if any, and returns the exit status.
 int run_program(const std::function<void()>& work);

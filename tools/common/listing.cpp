@@ -4,12 +4,10 @@
 
 #include <algorithm>
 
-#include "indexfmt/text/markup.h"
-
 namespace xylem::tools {
 
 void Listing::declare(CommandLine& line, const std::vector<std::string>& more_formats) {
-  std::string valid = "text|jsonl|csv";
+  std::string valid = "text|jsonl|json|csv|tsv";
   for (const std::string& name : more_formats) valid += '|' + name;
   line.option("--format", valid, "How to print; text by default", [this, valid](const std::string& name) {
     if (name.find('|') != std::string::npos ||
@@ -21,16 +19,18 @@ void Listing::declare(CommandLine& line, const std::vector<std::string>& more_fo
   line.option("--fields", "A,B", "The fields to print, in this order", [this](const std::string& list) {
     for (size_t begin = 0; begin <= list.size();) {
       const size_t end = std::min(list.find(',', begin), list.size());
-      fields.emplace_back(indexfmt::trim_space(std::string_view(list).substr(begin, end - begin)));
+      fields.emplace_back(trimmed(std::string_view(list).substr(begin, end - begin)));
       begin = end + 1;
     }
   });
-  line.flag("--raw", raw, "In CSV, leave cells that a spreadsheet would run as formulas as they are");
+  line.flag("--raw", raw, "In CSV and TSV, leave cells that a spreadsheet would run as formulas as they are");
 }
 
 formats::RowFormat Listing::row_format() const {
   return format == "jsonl" ? formats::RowFormat::jsonl
+         : format == "json" ? formats::RowFormat::json
          : format == "csv" ? formats::RowFormat::csv
+         : format == "tsv" ? formats::RowFormat::tsv
                            : formats::RowFormat::text;
 }
 

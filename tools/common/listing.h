@@ -1,4 +1,5 @@
-// What commands that list share: --format, --fields and --raw, and rows that compute only the fields shown.
+// What commands that list share: --format, --fields and --raw. RowPrinter is for the few whose rows come from no
+// question to an index (asking.h).
 #pragma once
 
 #include <functional>
@@ -12,7 +13,7 @@
 
 namespace xylem::tools {
 
-using formats::Cell;
+using formats::OutputCell;
 
 /// Where a field is shown when --fields does not say.
 enum class Shown { always, not_in_text, on_request };
@@ -20,7 +21,7 @@ enum class Shown { always, not_in_text, on_request };
 template <class Row>
 struct Field {
   std::string name;
-  std::function<Cell(const Row&)> value;
+  std::function<OutputCell(const Row&)> value;
   Shown shown = Shown::always;
 };
 
@@ -58,13 +59,6 @@ class RowPrinter {
       : fields_(chosen_fields(listing, fields)),
         writer_(std::move(sink), listing.row_format(), names(), listing.raw) {}
 
-  bool shows(std::string_view name) const {
-    for (const Field<Row>& field : fields_) {
-      if (field.name == name) return true;
-    }
-    return false;
-  }
-
   void print(const Row& row) {
     cells_.clear();
     for (const Field<Row>& field : fields_) cells_.push_back(field.value(row));
@@ -83,14 +77,7 @@ class RowPrinter {
 
   std::vector<Field<Row>> fields_;
   formats::RowWriter writer_;
-  std::vector<Cell> cells_;
+  std::vector<OutputCell> cells_;
 };
-
-template <class Row>
-void print_rows(const Listing& listing, const std::vector<Field<Row>>& fields, const std::vector<Row>& rows) {
-  RowPrinter<Row> printer(listing, fields);
-  for (const Row& row : rows) printer.print(row);
-  printer.finish();
-}
 
 }  // namespace xylem::tools

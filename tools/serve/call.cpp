@@ -3,64 +3,60 @@
 #include <fmt/core.h>
 
 #include "formats/output/escape.h"
-#include "reader/api/access.h"
 
 namespace xylem::tools::serve {
 namespace {
 
-using namespace reader;
-
 constexpr uint64_t kMostRows = 1000;
+constexpr uint64_t kMostTextBytes = 32'000'000;
+constexpr uint64_t kMemory = uint64_t{64} << 20;
 
-/// An element may hold millions of tags and no text, as in a map.
-constexpr uint64_t kMostExcerptTokens = 20'000;
+/// A search keeps every hit up to the last that is asked for.
+constexpr uint64_t kMostSearchOffset = 100'000;
+
+void check_page(const Parameters& parameters, std::string_view question) {
+  if (parameters.number("limit") > kMostRows)
+    throw Error(ErrorCode::limit, fmt::format("limit may be {} at most; use offset for more rows", kMostRows));
+  if (question == "search" && parameters.number("offset") > kMostSearchOffset)
+    throw Error(ErrorCode::limit, fmt::format("offset may be {} at most; narrow the search", kMostSearchOffset));
+}
 
 }  // namespace
 
 std::string Call::document_name() const { return formats::unescape_name(parameters.required("doc")); }
 
-std::vector<std::string> Call::document_patterns() const {
-  std::vector<std::string> patterns = parameters.all("doc");
-  for (std::string& pattern : patterns) pattern = formats::unescape_name(pattern);
-  return patterns;
-}
+Document Call::document() const { return snapshot.document(document_name(), parameters.number("version")); }
 
-std::shared_ptr<Corpus> Call::corpus() const {
-  return Access::corpora(snapshot, {.cancelled = cancelled}).front();
-}
-
-void Call::check() const {
-  if (cancelled()) throw Error(ErrorCode::cancelled, "the request was cancelled");
-}
-
-Page::Page(const Parameters& parameters, uint64_t usual_limit)
-    : offset(parameters.number("offset")), limit(parameters.number("limit", usual_limit)) {
-  if (limit > kMostRows) {
-    throw Error(ErrorCode::limit,
-                fmt::format("limit may be {} at most; use offset for more rows", kMostRows));
+Question Call::question(std::string_view name) const {
+  check_page(parameters, name);
+  Question asked(name);
+  const QuestionInfo info = asked.info();
+  asked.cancel_when(cancelled).limit_text(kMostTextBytes).set("detail", "full");
+  if (info.subject == "q") {
+    // Only a type id can stand in for the text.
+    asked.set_subject(parameters.has("etid") ? parameters.text("q") : parameters.required("q")).set("limit", "10");
+  } else {
+    asked.set_subject(formats::unescape_name(parameters.text(std::string(info.subject))));
+    if (name != "content") asked.set("limit", "100");
   }
+  for (const OptionInfo& option : info.options) {
+    const std::string option_name(option.name);
+    if (option.name == "memory") asked.set("memory", std::to_string(kMemory));
+    if (option.name == "threads") asked.set("threads", "1");
+    if (option.name == "clip") asked.set("clip", name == "diff" ? "65536" : "8192");
+    if (!option.in_server || !parameters.has(option_name)) continue;
+    for (const std::string& value : option.repeatable ? parameters.all(option_name) : std::vector{parameters.text(option_name)})
+      set_typed_option(asked, option.name, value);
+  }
+  return asked;
 }
 
-Excerpt::Excerpt(DocumentView& view, NodeRef node, size_t most_bytes, std::string_view between) {
-  std::string scratch;
-  const auto append = [&](std::string_view value) {
-    truncated = value.size() > most_bytes - text.size();
-    text += clipped(value, most_bytes - text.size());
-  };
-  if (node.member != 0 || view.token(node.token).kind != TokenKind::start) {
-    append(string_value(view, node, scratch));
-    return;
+std::string parameters_of(const QuestionInfo& question) {
+  std::string names(question.subject);
+  for (const OptionInfo& option : question.options) {
+    if (option.in_server) names.append(names.empty() ? "" : ", ").append(option.name);
   }
-  for (TokenIndex i = node.token + 1, end = view.end_of(node.token); i < end && !truncated; ++i) {
-    if (i - node.token > kMostExcerptTokens) {
-      truncated = true;
-    } else if (view.token(i).kind == TokenKind::text) {
-      append(string_value(view, {i}, scratch));
-    } else if (view.token(i).kind == TokenKind::start && view.token(i - 1).kind == TokenKind::end &&
-               !text.empty() && !text.ends_with(between)) {
-      append(between);
-    }
-  }
+  return names + ", at";
 }
 
 }  // namespace xylem::tools::serve

@@ -13,7 +13,7 @@ constexpr size_t kMostMegabytes = 16;
 
 std::string to_json(Object object) {
   std::vector<std::string> names;
-  std::vector<Cell> cells;
+  std::vector<OutputCell> cells;
   for (Member& member : object) {
     names.emplace_back(member.name);
     cells.push_back(std::move(member.value));
@@ -26,17 +26,27 @@ std::string to_json(Object object) {
   return line;
 }
 
-void Rows::add(Object row) {
-  text_.append(size_++ == 0 ? "\n" : ",").append(to_json(std::move(row)));
+Object object_of(const Rows& rows) {
+  Object object;
+  for (const Cell& cell : rows.cells()) {
+    const FieldInfo& field = rows.fields()[object.size()];
+    object.push_back({field.name, printable(cell, field.type, formats::RowFormat::jsonl)});
+  }
+  return object;
+}
+
+void Objects::add(Object object) {
+  text_.append(size_++ == 0 ? "\n" : ",").append(to_json(std::move(object)));
   if (text_.size() > kMostMegabytes << 20) {
     throw Error(ErrorCode::limit,
                 fmt::format("the answer would be over {} MB; ask for fewer rows", kMostMegabytes));
   }
 }
 
-std::string_view clipped(std::string_view text, size_t bytes) {
-  while (bytes > 0 && bytes < text.size() && (text[bytes] & 0xC0) == 0x80) --bytes;
-  return text.substr(0, bytes);
+Objects objects_of(Rows& rows) {
+  Objects objects;
+  while (rows.next()) objects.add(object_of(rows));
+  return objects;
 }
 
 }  // namespace xylem::tools::serve

@@ -5,33 +5,36 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/output/rows.h"
+#include "tools/common/cells.h"
 
 namespace xylem::tools::serve {
 
-using formats::Cell;
+using formats::OutputCell;
 
 struct Member {
   std::string_view name;
-  Cell value;
+  OutputCell value;
 };
 using Object = std::vector<Member>;
 
 std::string to_json(Object object);
 
+/// The current row. It borrows from `rows`.
+Object object_of(const Rows& rows);
+
 /// An array of objects. Throws ErrorCode::limit once it outgrows what one answer may hold.
-class Rows {
+class Objects {
  public:
-  void add(Object row);
+  void add(Object object);
   uint64_t size() const { return size_; }
-  Cell cell() const { return Cell::Json{'[' + text_ + ']'}; }
+  OutputCell cell() const { return OutputCell::Json{'[' + text_ + ']'}; }
 
  private:
   std::string text_;
   uint64_t size_ = 0;
 };
 
-/// No more than `bytes` of `text`, ending between two characters.
-std::string_view clipped(std::string_view text, size_t bytes);
+/// All the rows that are left.
+Objects objects_of(Rows& rows);
 
 }  // namespace xylem::tools::serve

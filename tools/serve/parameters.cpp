@@ -76,10 +76,4 @@ uint64_t Parameters::number(const std::string& name, uint64_t otherwise) const {
   return has(name) ? parse_count(text(name), name) : otherwise;
 }
 
-bool Parameters::flag(const std::string& name) const {
-  const std::string value = text(name, "0");
-  if (value != "0" && value != "1") usage_error(fmt::format("{} takes 0 or 1, not '{}'", name, value));
-  return value == "1";
-}
-
 }  // namespace xylem::tools::serve

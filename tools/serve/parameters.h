@@ -1,3 +1,4 @@
+// The parameters of a request.
 #pragma once
 
 #include <cstdint>
@@ -21,7 +22,6 @@ class Parameters {
   std::string text(const std::string& name, std::string_view otherwise = {}) const;
   std::string required(const std::string& name) const;
   uint64_t number(const std::string& name, uint64_t otherwise = 0) const;
-  bool flag(const std::string& name) const;
 
  private:
   std::map<std::string, std::vector<std::string>> values_;

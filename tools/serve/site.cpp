@@ -22,23 +22,6 @@ constexpr File kPage[] = {
 #include "embedded/page.inc"
 };
 
-struct Route {
-  std::string_view path;
-  std::string_view parameters;
-  std::variant<Object (*)(const Call&), Download (*)(const Call&)> work;
-};
-constexpr Route kRoutes[] = {
-    {"/api/search", "q, in, focused, model, doc, limit, offset, at", search},
-    {"/api/query", "q, doc, limit, offset, at", query},
-    {"/api/documents", "doc, changed, limit, offset, at", documents},
-    {"/api/paths", "under, limit, offset, at", paths},
-    {"/api/log", "doc, reverse, limit, offset, at", log},
-    {"/api/diff", "doc, from, to, limit, offset, at", diff},
-    {"/api/children", "doc, version, label, around, limit, offset, at", children},
-    {"/api/content", "doc, version, label, from, before, at", content},
-    {"/api/get", "doc, version, label, attachment, at", get},
-};
-
 std::string_view content_type_of(std::string_view file_name) {
   if (file_name.ends_with(".js")) return "text/javascript; charset=utf-8";
   if (file_name.ends_with(".css")) return "text/css; charset=utf-8";
@@ -52,7 +35,7 @@ Reply page_file(std::string_view path) {
     }
   }
   std::string known = "/";
-  for (const Route& route : kRoutes) known.append(", ").append(route.path);
+  for (const Route& route : routes()) known.append(", ").append(route.path);
   return refusal(404, fmt::format("there is nothing at {}; the routes are {}", path, known));
 }
 
@@ -76,7 +59,7 @@ Reply refusal(int status, std::string_view message) {
   return {.status = status, .body = to_json({{"error", message}})};
 }
 
-Site::Site(Arguments given) : given_(std::move(given)), index_(given_.index) {
+Site::Site(Arguments given) : given_(std::move(given)), index_(Index::open(given_.index)) {
   given_.host_names.insert(given_.host_names.end(), {"localhost", given_.host});
   snapshot({});
 }
@@ -120,7 +103,10 @@ bool Site::is_own_host(std::string_view header) const {
 }
 
 Snapshot Site::snapshot(const std::string& at) {
-  const Index index = index_.current();
+  const Index index = [this] {
+    const std::lock_guard lock(index_mutex_);
+    return index_ = index_.refreshed();
+  }();
   const Snapshot newest = given_.at.empty() ? index.latest() : index.at(given_.at);
   Snapshot chosen = at.empty() ? newest : index.at(at);
   if (chosen.commit() <= newest.commit()) return chosen;
@@ -129,18 +115,18 @@ Snapshot Site::snapshot(const std::string& at) {
 
 Reply Site::route(const Request& request) {
   const std::string_view path = request.target.substr(0, request.target.find('?'));
-  const Route* found = std::ranges::find(kRoutes, path, &Route::path);
-  if (found == std::end(kRoutes)) return page_file(path);
+  const auto found = std::ranges::find(routes(), path, &Route::path);
+  if (found == routes().end()) return page_file(path);
 
   const Clock::time_point start = Clock::now();
   const Parameters parameters(request.target.substr(std::min(path.size() + 1, request.target.size())),
                               found->parameters);
   const Call call{parameters, snapshot(parameters.text("at")),
                   [&] { return seconds_since(start) > given_.seconds || request.client_has_gone(); }};
-  if (const auto* download = std::get_if<1>(&found->work)) {
-    return {.content_type = "application/octet-stream", .download = (*download)(call)};
-  }
-  Object answer = std::get<0>(found->work)(call);
+  std::variant<Object, Download> work = found->work(call);
+  if (auto* download = std::get_if<Download>(&work))
+    return {.content_type = "application/octet-stream", .download = std::move(*download)};
+  auto& answer = std::get<Object>(work);
   answer.insert(answer.begin(), {{"commit", call.snapshot.commit()},
                                  {"milliseconds", std::round(seconds_since(start) * 1e5) / 100}});
   return {.body = to_json(std::move(answer))};

@@ -1,10 +1,10 @@
 // The site as a function from a request to a reply. It knows nothing of sockets.
 #pragma once
 
+#include <mutex>
 #include <optional>
 
 #include "tools/serve/arguments.h"
-#include "tools/serve/live_index.h"
 #include "tools/serve/routes.h"
 
 namespace xylem::tools::serve {
@@ -39,7 +39,8 @@ class Site {
   Reply route(const Request& request);
 
   Arguments given_;
-  LiveIndex index_;
+  std::mutex index_mutex_;
+  Index index_;
 };
 
 }  // namespace xylem::tools::serve

@@ -20,6 +20,7 @@
 #include "xylem/error.h"
 #include "xylem/node.h"
 #include "xylem/query.h"
+#include "xylem/rows.h"
 #include "xylem/search.h"
 
 namespace xylem {
@@ -90,6 +91,10 @@ class Document {
   /// Throws ErrorCode::not_found if no element has the label in this version.
   Node element(std::string_view label) const;
   Node root() const { return element("/"); }
+  Node element_with_oetid(std::string_view oetid) const;
+
+  /// Some of the stored bytes; fewer where the document ends.
+  std::string bytes(uint64_t offset, uint64_t size) const;
 
   /// The DTD that it was read with: the internal subset, then the external files. Empty if there was none.
   std::string dtd() const;
@@ -100,7 +105,7 @@ class Document {
   std::string attachment(std::string_view name, std::string_view label = {}) const;
 
  private:
-  friend class Snapshot;
+  friend struct reader::Access;
   explicit Document(Node top) : top_(std::move(top)) {}
 
   Node top_;
@@ -110,6 +115,9 @@ class Document {
 class Snapshot {
  public:
   uint64_t commit() const { return commit_; }
+
+  /// Any question that the command can ask, with columns, filters, sorting and facets. See xylem/rows.h.
+  Rows ask(const Question& question) const;
 
   /// Throws ErrorCode::syntax at once if the expression does not parse.
   Results query(std::string_view xpath, const QueryOptions& options = {}) const;
@@ -153,7 +161,7 @@ class Snapshot {
   std::vector<Snapshot> others_;
 };
 
-/// An index as it was when opened; open it again to see later commits. Safe to share between threads.
+/// An index as it was when opened; `refreshed` sees later commits. Safe to share between threads.
 class Index {
  public:
   /// A folder, or a file that `xylem pack` wrote.
@@ -167,6 +175,10 @@ class Index {
   /// everything that came from the index is gone.
   static Index open_memory(std::span<const std::byte> bytes);
 
+  /// The index as it is now. If nothing has changed, or it was not opened by its path, that is this one, with all
+  /// that it has read.
+  Index refreshed() const;
+
   Snapshot latest() const;
   Snapshot at(uint64_t commit) const;
 
@@ -174,9 +186,11 @@ class Index {
   Snapshot at(std::string_view commit) const;
 
  private:
-  explicit Index(std::shared_ptr<const reader::Store> store) : store_(std::move(store)) {}
+  explicit Index(std::shared_ptr<const reader::Store> store, std::filesystem::path path = {})
+      : store_(std::move(store)), path_(std::move(path)) {}
 
   std::shared_ptr<const reader::Store> store_;
+  std::filesystem::path path_;
 };
 
 }  // namespace xylem

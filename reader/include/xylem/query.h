@@ -1,3 +1,4 @@
+// XPath: the options of a query, and its results.
 #pragma once
 
 #include <cstdint>
@@ -18,8 +19,8 @@ class QueryExecution;
 
 using Value = std::variant<bool, double, std::string>;
 
-/// One result of an XPath expression.
-using Item = std::variant<Node, bool, double, std::string>;
+/// XPath's string() of it.
+std::string to_string(const Item& item);
 
 struct QueryOptions {
   std::map<std::string, Value> variables;         ///< by name, without the `$`
@@ -32,6 +33,8 @@ struct QueryOptions {
   uint64_t nesting_limit = 100;
   /// The bytes of text that may be joined into one element's string value. Past it comes ErrorCode::limit.
   uint64_t text_limit = UINT64_MAX;
+  /// Conditions on the index's columns, as `year>=2015`. Only documents that meet them are seen.
+  std::vector<std::string> filters;
 };
 
 /// Results in document order, computed as they are read. It keeps the index open. Use it from one thread at a

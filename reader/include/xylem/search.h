@@ -1,3 +1,4 @@
+// Ranked search: its options, and its hits.
 #pragma once
 
 #include <cstdint>

@@ -12,8 +12,6 @@
 
 namespace xylem::reader::search {
 
-using Corpora = std::vector<std::shared_ptr<Corpus>>;
-
 /// Words that count as one: those of a stem, of a prefix, or near a fuzzy word.
 struct WordGroup {
   std::vector<WordLists> lists;  ///< for each corpus

@@ -10,7 +10,7 @@ using namespace indexfmt;
 
 std::vector<Targets> Targets::of(const Lexicon& lexicon, const SearchOptions& options) {
   const Corpora& corpora = lexicon.corpora();
-  const std::vector<DocumentSet> documents = document_sets(corpora, options.documents);
+  const std::vector<DocumentSet> documents = document_sets(corpora, options);
   std::vector<Targets> all;
   bool by_paths = true;
   for (size_t i = 0; i < corpora.size(); ++i) {

@@ -32,7 +32,7 @@ bool Focus::is_running_text(DocumentView& view, const Element& element) {
 
 void Focus::add(DocumentView& view, const Sweep::Visit& visit) {
   const Level depth = view.corpus().summary().depth(visit.path);
-  const Inside nothing{TopHits(top_.room())};
+  const Inside nothing{top_.provisional()};
   if (by_depth_.size() <= depth) by_depth_.resize(depth + 1, nothing);
   Inside inside = std::exchange(by_depth_[depth], nothing);
 

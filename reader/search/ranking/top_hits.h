@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <tuple>
 #include <vector>
 
@@ -35,7 +36,12 @@ class TopHits {
  public:
   explicit TopHits(uint64_t room) : room_(room) {}
 
-  uint64_t room() const { return room_; }
+  /// Keeps none, and hands each to `listener`.
+  explicit TopHits(std::function<void(const Candidate&)> listener) : room_(0), listener_(std::move(listener)) {}
+
+  /// For candidates that may be dropped together, or else be absorbed.
+  TopHits provisional() const { return TopHits(listener_ ? UINT64_MAX : room_); }
+
   uint64_t offered() const { return offered_; }
 
   /// Whether anything that scores at most `bound`, in the document at `place` or a later one, could be kept.
@@ -45,6 +51,7 @@ class TopHits {
 
   void offer(const Candidate& candidate) {
     ++offered_;
+    if (listener_) listener_(candidate);
     if (room_ == 0 || !candidate.beats(worst_)) return;
     if (heap_.size() == room_) {
       std::ranges::pop_heap(heap_, &Candidate::beats);
@@ -57,7 +64,7 @@ class TopHits {
 
   /// Offers all that `other` was offered.
   void absorb(TopHits other) {
-    if (other.heap_.size() > heap_.size()) std::swap(*this, other);
+    if (!listener_ && other.heap_.size() > heap_.size()) std::swap(*this, other);
     for (const Candidate& candidate : other.heap_) offer(candidate);
     offered_ += other.offered_ - other.heap_.size();
   }
@@ -70,6 +77,7 @@ class TopHits {
 
  private:
   uint64_t room_;
+  std::function<void(const Candidate&)> listener_;
   uint64_t offered_ = 0;
   std::vector<Candidate> heap_;
   Candidate worst_{-1};  // below every score until the heap is full

@@ -78,7 +78,7 @@ Answer tuned(const Snapshot& snapshot, const std::string& xpath, const QueryOpti
              const Tuning& tuning, bool numbered) {
   const auto corpora = reader::Access::corpora(snapshot);
   reader::xpath::Collection collection(reader::xpath::parse(xpath, options), corpora,
-                                       reader::document_sets(corpora, options.documents), tuning);
+                                       reader::document_sets(corpora, options), tuning);
   const reader::xpath::Expr& root = collection.query().root;
   std::string buffer;
   if (root.type != reader::xpath::Type::nodes)

@@ -15,7 +15,7 @@ struct Part {
   std::string file;
   std::string_view kind;
   std::string name;
-  Cell offset;
+  OutputCell offset;
   uint64_t bytes = 0;
   std::string detail;
 };

@@ -3,62 +3,66 @@
 #include <algorithm>
 
 #include "formats/fragments/fragments.h"
-#include "reader/history/differences.h"
-#include "reader/inspect/element_walk.h"
 #include "tools/common/console.h"
 
 namespace xylem::tools {
 namespace {
 
-using namespace reader;
 using formats::ContentItem;
 using Pairs = formats::ElementRecord::Pairs;
 
-ContentItem leaf_item(DocumentView& view, TokenIndex node) {
-  std::string scratch;
-  std::string value(string_value(view, {node}, scratch));
-  const TokenKind kind = view.token(node).kind;
-  if (kind == TokenKind::instruction)
-    return {ContentItem::Kind::instruction, name_of(view, {node}), std::move(value)};
-  return {kind == TokenKind::comment ? ContentItem::Kind::comment : ContentItem::Kind::text,
-          std::move(value)};
+ContentItem item_of(const Node& node) {
+  switch (node.kind()) {
+    case NodeKind::element: return {ContentItem::Kind::child, node.label()};
+    case NodeKind::processing_instruction: return {ContentItem::Kind::instruction, node.name(), node.text()};
+    case NodeKind::comment: return {ContentItem::Kind::comment, node.text()};
+    default: return {ContentItem::Kind::text, node.text()};
+  }
 }
 
 Pairs with_declarations(Pairs scope, const Pairs& attributes) {
+  constexpr std::string_view kPrefixed = "xmlns:";
   for (const auto& [name, uri] : attributes) {
-    if (!indexfmt::is_namespace_declaration(name)) continue;
-    const std::string prefix(name == "xmlns" ? "" : indexfmt::local_part_of(name));
+    if (name != "xmlns" && !name.starts_with(kPrefixed)) continue;
+    const std::string prefix = name.substr(std::min(name.size(), kPrefixed.size()));
     std::erase_if(scope, [&](const auto& binding) { return binding.first == prefix; });
     if (!uri.empty()) scope.emplace_back(prefix, uri);
   }
   return scope;
 }
 
-void add_surroundings(DocumentView& view, TokenIndex root, formats::ElementRecord& record) {
-  for (TokenIndex node = view.first_child(0); node != kNoToken; node = view.next_sibling(node)) {
-    if (node != root) (node < root ? record.before : record.after).push_back(leaf_item(view, node));
+void add_surroundings(const Node& document, formats::ElementRecord& record) {
+  std::vector<ContentItem>* side = &record.before;
+  for (const Node& node : document.children()) {
+    if (node.kind() == NodeKind::element) {
+      side = &record.after;
+    } else {
+      side->push_back(item_of(node));
+    }
   }
 }
 
 }  // namespace
 
-void print_fragments(DocumentView& view) {
-  std::vector<Pairs> scopes = {with_declarations({}, declarations_in_scope(view, 0))};  // by level
-  for (ElementWalk walk(view); walk.next();) {
-    const TokenIndex element = walk.element();
-    scopes.resize(view.level(element));
-    formats::ElementRecord record{walk.label(), name_of(view, {element}), written_attributes(view, element),
-                                  scopes.back()};
-    scopes.push_back(with_declarations(scopes.back(), record.attributes));
-    if (view.level(element) == 1) add_surroundings(view, element, record);
-    const std::vector<std::string> labels = walk.child_labels();
-    auto label = labels.begin();
-    for (TokenIndex child = view.first_child(element); child != kNoToken; child = view.next_sibling(child)) {
-      record.content.push_back(view.token(child).is_element()
-                                   ? ContentItem{ContentItem::Kind::child, *label++}
-                                   : leaf_item(view, child));
+void print_fragments(const Document& document) {
+  struct Level {
+    std::optional<Node> next;  // of its children
+    Pairs scope;
+  };
+  std::vector<Level> open = {{document.root(), with_declarations({}, document.node().written_attributes())}};
+  while (!open.empty()) {
+    const std::optional<Node> node = open.back().next;
+    if (!node) {
+      open.pop_back();
+      continue;
     }
+    open.back().next = node->next_sibling();
+    if (node->kind() != NodeKind::element) continue;
+    formats::ElementRecord record{node->label(), node->name(), node->written_attributes(), open.back().scope};
+    if (open.size() == 1) add_surroundings(document.node(), record);
+    for (auto child = node->first_child(); child; child = child->next_sibling()) record.content.push_back(item_of(*child));
     print(formats::to_json_line(record));
+    open.push_back({node->first_child(), with_declarations(open.back().scope, record.attributes)});
   }
 }
 

@@ -1,10 +1,10 @@
+// A document as one JSON line for each element, which `xylem assemble` puts together again.
 #pragma once
 
-#include "reader/view/document_view.h"
+#include "xylem/index.h"
 
 namespace xylem::tools {
 
-/// Prints one JSON line for each element, in the form of formats/fragments.
-void print_fragments(reader::DocumentView& view);
+void print_fragments(const Document& document);
 
 }  // namespace xylem::tools

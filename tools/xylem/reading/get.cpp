@@ -1,40 +1,18 @@
 #include <fmt/core.h>
 
 #include "formats/output/escape.h"
-#include "reader/api/access.h"
-#include "reader/view/siblings.h"
-#include "tools/common/listing.h"
-#include "tools/common/reading.h"
+#include "tools/common/asking.h"
 #include "tools/xylem/command.h"
 
 namespace xylem::tools {
 namespace {
 
-Node element_with_oetid(const Document& document, const std::string& oetid) {
-  const std::optional<std::vector<uint64_t>> ordinals = indexfmt::parse_ordinals(oetid);
-  if (!ordinals || ordinals->empty() || ordinals->size() % 2 != 0) {
-    usage_error(
-        fmt::format("'{}' is not an oetid; `xylem extract` prints them, and the root's is 11", oetid));
-  }
-  reader::OpenDocument& open = reader::Access::document(document.node());
-  reader::TokenIndex element = 0;
-  for (size_t i = 0; i < ordinals->size() && element != reader::kNoToken; i += 2) {
-    element = reader::nth_child(*open.view, element, (*ordinals)[i], [](indexfmt::PathId) { return true; });
-  }
-  if (element == reader::kNoToken || open.locator.oetid(element) != oetid) {
-    throw Error(ErrorCode::not_found, fmt::format("version {} of '{}' has no element with the oetid {}",
-                                                  document.version(), document.name(), oetid));
-  }
-  return reader::Access::relative(document.node(), {element});
-}
-
-void list_attachments(const Listing& listing, const Document& document) {
-  using Row = AttachmentInfo;
-  print_rows<Row>(listing,
-                  {{"name", [](const Row& row) { return formats::escape_name(row.name); }},
-                   {"label", [](const Row& row) { return row.label; }},
-                   {"bytes", [](const Row& row) { return row.bytes; }}},
-                  document.attachments());
+void list_attachments(const Snapshot& snapshot, const Document& document, const Listing& listing) {
+  Question question("attachments", document.name());
+  Rows rows = snapshot.ask(with_fields(question.set("version", std::to_string(document.version())), listing));
+  AnswerPrinter printer(listing);
+  printer.print(rows);
+  printer.finish();
 }
 
 void run_get(CommandLine& line) {
@@ -68,11 +46,12 @@ void run_get(CommandLine& line) {
   }
   if (!label.empty() && !oetid.empty()) usage_error("give a label or --oetid, not both");
 
-  const Document document = index.open().document(name, version);
-  const Node node = !oetid.empty()  ? element_with_oetid(document, oetid)
+  const Snapshot snapshot = index.open();
+  const Document document = snapshot.document(name, version);
+  const Node node = !oetid.empty()  ? document.element_with_oetid(oetid)
                     : label.empty() ? document.node()
                                     : document.element(label);
-  if (attachments) return list_attachments(listing, document);
+  if (attachments) return list_attachments(snapshot, document, listing);
   if (!attachment.empty()) {
     print(document.attachment(formats::unescape_name(attachment), node.label()));
   } else if (dtd) {

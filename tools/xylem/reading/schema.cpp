@@ -27,8 +27,8 @@ std::string as_path(const Steps& steps) {
   return text.empty() ? "/" : text;
 }
 
-Cell::List attribute_names(const TypeRow& row) {
-  Cell::List names;
+OutputCell::List attribute_names(const TypeRow& row) {
+  OutputCell::List names;
   for (const formats::Schema::Attribute& attribute : row.element.attributes) names.push_back(attribute.name);
   return names;
 }
@@ -44,7 +44,7 @@ std::vector<Field<TypeRow>> type_fields(const std::vector<std::string_view>& nam
       {"occurrence", [](Row row) { return formats::occurrence_text(row.least, row.most); }},
       {"content", [](Row row) { return formats::content_text(row.element.content); }},
       {"attributes", attribute_names},
-      {"type", [](Row row) { return row.element.data_type.empty() ? Cell() : Cell(row.element.data_type); }},
+      {"type", [](Row row) { return row.element.data_type.empty() ? OutputCell() : OutputCell(row.element.data_type); }},
       {"recursive", [](Row row) { return row.recursive; }},
       {"path", [&names](Row) { return as_path(names); }},
       {"depth", [](Row row) { return row.depth; }, Shown::not_in_text}};

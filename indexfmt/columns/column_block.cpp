@@ -1,0 +1,70 @@
+#include "indexfmt/columns/column_block.h"
+
+#include <utility>
+
+#include "indexfmt/codec/search.h"
+
+namespace xylem::indexfmt {
+
+std::vector<ColumnBlock> ColumnBlock::all_in(Region section) {
+  std::vector<ColumnBlock> blocks;
+  for (uint64_t at = 0; at < section.size(); at += blocks.back().bytes_.size())
+    blocks.push_back(ColumnBlock(section.slice(at, section.size() - at)));
+  return blocks;
+}
+
+ColumnBlock::ColumnBlock(Region rest) {
+  const uint64_t data_at = 1 + rest.reader(0, 1).byte();
+  ByteReader header = rest.reader(1, data_at - 1);
+  Region data = rest.slice(data_at, rest.size() - data_at);
+  column_id_ = header.fixed(8);
+  key_count_ = header.varint32();
+  const uint64_t dictionary_size = header.varint();
+  for (PackedArray* array : {&documents_, &commits_, &ends_, &ordinals_, &buckets_})
+    *array = PackedArray(header, data);
+  dictionary_ = data.slice(0, dictionary_size);
+  bytes_ = rest.slice(0, rest.size() - data.size() + dictionary_size);
+  header.require(rows() > 0 && commits_.size() == rows() &&
+                     (ends_.size() == 0 ? ordinals_.size() : ends_.size()) == rows() &&
+                     key_count_ <= dictionary_size && buckets_.size() == divide_up(key_count_, kKeysInBucket),
+                 "a column's parts differ in size");
+  first_document_ = document(0);
+  last_document_ = document(rows() - 1);
+}
+
+std::optional<uint64_t> ColumnBlock::find(DocumentId wanted, CommitNumber newest, uint64_t& hint) const {
+  if (wanted < first_document_ || wanted > last_document_) return std::nullopt;
+  if (documents_.is_consecutive()) {
+    const uint64_t row = raw(wanted) - raw(first_document_);
+    return commit(row) <= newest ? std::optional(row) : std::nullopt;
+  }
+  const auto is_later = [&](uint64_t row) {
+    const DocumentId own = document(row);
+    return own != wanted ? own > wanted : commit(row) > newest;
+  };
+  // Documents are mostly asked for in order, so the next answer lies near the last.
+  hint = hint > 0 && !is_later(hint - 1) ? first_near_where(hint, rows(), is_later) : first_where(0, rows(), is_later);
+  return hint > 0 && document(hint - 1) == wanted ? std::optional(hint - 1) : std::nullopt;
+}
+
+std::string ColumnBlock::key(Ordinal ordinal) const {
+  assert(ordinal < key_count_);
+  const uint64_t bucket = ordinal / kKeysInBucket;
+  const uint64_t begin = buckets_[bucket];
+  const uint64_t end = bucket + 1 < buckets_.size() ? buckets_[bucket + 1] : dictionary_.size();
+  ByteReader entries = dictionary_.reader(begin, end - begin);
+  std::string key;
+  for (uint32_t i = 0; i <= ordinal % kKeysInBucket; ++i) {
+    const uint64_t shared = entries.varint();
+    entries.require(shared <= key.size(), "a column's key shares more than there is");
+    key.erase(shared).append(entries.string());
+  }
+  return key;
+}
+
+Ordinal ColumnBlock::rank(std::string_view wanted) const {
+  return static_cast<Ordinal>(
+      first_where(0, key_count_, [&](uint64_t ordinal) { return key(static_cast<Ordinal>(ordinal)) >= wanted; }));
+}
+
+}  // namespace xylem::indexfmt

@@ -1,0 +1,183 @@
+#include "reader/api/option_table.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "reader/api/option_value.h"
+#include "reader/api/unknown_name.h"
+#include "reader/columns/definition.h"
+
+namespace xylem::reader {
+namespace {
+
+enum Traits : unsigned {
+  kOnce = 0,
+  kRepeatable = 1,
+  kForPrograms = 2,   ///< the command has no such option, or sets it in its own way
+  kLocal = 4,         ///< it spends the machine's resources, so the server does not offer it
+  kSearchOption = 8,  ///< see `is_search_option`
+};
+
+struct OptionEntry {
+  std::string_view name;
+  std::string_view value_name;
+  std::string_view questions;  ///< their names, or `*` for all
+  unsigned traits;
+  std::string_view help;
+  void (*apply)(Request&, const OptionValue&);
+
+  bool is_for(std::string_view question) const {
+    return question.empty() || questions == "*" ||
+           fmt::format(" {} ", questions).find(fmt::format(" {} ", question)) != std::string::npos;
+  }
+};
+
+template <auto member>
+void set_flag(Request& request, const OptionValue& value) {
+  request.*member = value.flag();
+}
+
+template <auto member>
+void set_count(Request& request, const OptionValue& value) {
+  request.*member = value.count();
+}
+
+template <auto member>
+void set_text(Request& request, const OptionValue& value) {
+  request.*member = value.string();
+}
+
+template <auto member>
+void add_text(Request& request, const OptionValue& value) {
+  (request.*member).push_back(value.string());
+}
+
+void add_sort_keys(Request& request, const OptionValue& value) {
+  for (const std::string& key : value.names()) {
+    const size_t colon = std::min(key.find(':'), key.size());
+    const std::string_view direction = std::string_view(key).substr(colon);
+    if (!direction.empty() && direction != ":asc" && direction != ":desc") value.refuse("NAME or NAME:desc");
+    request.sort.push_back({key.substr(0, colon), direction == ":desc"});
+  }
+}
+
+constexpr std::string_view kWithXPath = "query search";
+
+// In the order of a command's help.
+constexpr OptionEntry kOptions[] = {
+    {"etid", "ID", "query", kOnce, "Select the elements of this type id, in place of XPATH",
+     set_text<&Request::etid>},
+    {"in", "XPATH", "search", kSearchOption, "The elements to rank; each document's root by default",
+     set_text<&Request::in>},
+    {"focused", "", "search", kSearchOption, "Rank the best elements at any depth, none inside another",
+     set_flag<&Request::focused>},
+    {"doc", "NAME", "query search ls extract", kSearchOption | kRepeatable,
+     "Only this document, or those that a glob matches", add_text<&Request::documents>},
+    {"filter", "'NAME>=VALUE'", "query search ls extract", kSearchOption | kRepeatable,
+     "Only documents whose column passes: =, !=, <, <=, > or >=", add_text<&Request::filters>},
+    {"label", "LABEL", "query children content", kOnce, "Start at this element of the document",
+     set_text<&Request::label>},
+    {"version", "N", "attachments children content", kOnce, "A version of the document, from 1",
+     set_count<&Request::version>},
+    {"changed", "", "ls", kOnce, "Only documents that the commit gave a further version",
+     set_flag<&Request::changed>},
+    {"under", "PATH", "paths", kOnce, "Only the paths just below this one", set_text<&Request::under>},
+    {"attributes", "", "paths extract", kOnce, "Include attributes", set_flag<&Request::attributes>},
+    {"around", "LABEL", "children", kOnce, "In place of an offset: put this child in the middle",
+     set_text<&Request::around>},
+    {"from", "N", "diff content", kForPrograms, "The older version; or the cursor to read on from",
+     set_count<&Request::from>},
+    {"to", "N", "diff", kForPrograms, "The newer version", set_count<&Request::to>},
+    {"before", "N", "content", kOnce, "The cursor to read back from", set_count<&Request::before>},
+
+    {"column", "NAME[:TYPE]=XPATH", "query search", kRepeatable,
+     "Add a field, computed for each result. TYPE is text, list, integer, number, date or boolean",
+     [](Request& request, const OptionValue& value) { request.columns.push_back(parse_column(value.text)); }},
+    {"fields", "A,B", "*", kRepeatable | kForPrograms, "The fields of a row, in this order",
+     [](Request& request, const OptionValue& value) {
+       for (std::string& name : value.names()) request.fields.push_back(std::move(name));
+     }},
+    {"detail", "none|brief|usual|full", "*", kForPrograms, "How many fields a row has unless `fields` names them",
+     [](Request& request, const OptionValue& value) {
+       request.detail = static_cast<Detail>(value.one_of({"none", "brief", "usual", "full"}));
+     }},
+    {"clip", "BYTES", "query search diff", kForPrograms | kLocal,
+     "Cut long text, and say so in the field `truncated`", set_count<&Request::clip>},
+    {"query-id", "ID", "search", kForPrograms, "Give each row the field `query`, with this value",
+     set_text<&Request::query_id>},
+    {"snippets", "", "search", kSearchOption | kForPrograms, "Whether hits get snippets; they do by default",
+     set_flag<&Request::snippets>},
+
+    {"sort", "NAME[:desc]", "query search", kRepeatable, "Sort by a column or another field", add_sort_keys},
+    {"reverse", "", "log", kOnce, "The newest first", set_flag<&Request::reverse>},
+    {"facet", "NAME", "query search", kRepeatable, "In place of the results, count them by a column's values",
+     add_text<&Request::facets>},
+    {"group-by", "XPATH", "query search", kOnce,
+     "In place of the results, count them under each value that this gives", set_text<&Request::group_by>},
+    {"limit", "N", "*", kSearchOption, "At most N rows; a search gives 10 by default", set_count<&Request::limit>},
+    {"offset", "N", "*", kSearchOption, "Pass over N rows first", set_count<&Request::offset>},
+
+    {"model", "bm25|decay", "search", kSearchOption, "How to score; bm25 by default",
+     [](Request& request, const OptionValue& value) {
+       request.model = static_cast<Model>(value.one_of({"bm25", "decay"}));
+     }},
+    {"weight", "PATTERN=N", "search", kSearchOption | kRepeatable, "Weigh the words in these elements",
+     [](Request& request, const OptionValue& value) {
+       const auto [pattern, weight] = value.assignment();
+       request.weights.emplace_back(pattern, weight.factor());
+     }},
+    {"decay", "N", "search", kSearchOption, "What a word keeps of its score for each level, in the decay model",
+     [](Request& request, const OptionValue& value) { request.decay = value.factor(); }},
+    {"feedback", "", "search", kSearchOption, "Search again, with words of the best hits added",
+     set_flag<&Request::feedback>},
+    {"exhaustive", "", "search", kSearchOption, "Score every match; the hits are the same",
+     set_flag<&Request::exhaustive>},
+    {"explain", "", "search", kOnce, "Take each score apart", set_flag<&Request::explain>},
+
+    {"var", "NAME=VALUE", kWithXPath, kSearchOption | kRepeatable, "Bind $NAME to a string",
+     [](Request& request, const OptionValue& value) {
+       const auto [name, text] = value.assignment();
+       request.variables[name] = text.string();
+     }},
+    {"ns", "PREFIX=URI", kWithXPath, kSearchOption | kRepeatable, "Bind a namespace prefix",
+     [](Request& request, const OptionValue& value) {
+       const auto [prefix, uri] = value.assignment();
+       request.namespaces[prefix] = uri.string();
+     }},
+    {"strict-ns", "", kWithXPath, kSearchOption, "Match names by XPath 1.0's own rule",
+     set_flag<&Request::strict_namespaces>},
+    {"limit-nesting", "N", kWithXPath, kSearchOption | kLocal,
+     "How deep brackets may nest; 100 by default, and at most 400", set_count<&Request::nesting_limit>},
+    {"threads", "N", "query", kLocal, "How many threads compute rows; one for each core by default",
+     set_count<&Request::threads>},
+    {"memory", "BYTES", "query search", kForPrograms | kLocal,
+     "What sorting and counting may hold; 256 MB by default", set_count<&Request::memory>},
+};
+
+}  // namespace
+
+std::vector<OptionInfo> options_of(std::string_view question) {
+  std::vector<OptionInfo> options;
+  for (const OptionEntry& entry : kOptions) {
+    if (!entry.is_for(question)) continue;
+    options.push_back({entry.name, entry.value_name, entry.help, (entry.traits & kRepeatable) != 0,
+                       (entry.traits & kForPrograms) == 0, (entry.traits & kLocal) == 0});
+  }
+  return options;
+}
+
+void set_option(Request& request, std::string_view name, std::string_view value) {
+  const OptionEntry* entry = std::ranges::find(kOptions, name, &OptionEntry::name);
+  if (entry != std::end(kOptions) && entry->is_for(request.question)) return entry->apply(request, {name, value});
+  std::vector<std::string_view> known;
+  for (const OptionInfo& option : options_of(request.question)) known.push_back(option.name);
+  throw_unknown("option", name, known);
+}
+
+bool is_search_option(std::string_view name) {
+  const OptionEntry* entry = std::ranges::find(kOptions, name, &OptionEntry::name);
+  return entry != std::end(kOptions) && (entry->traits & kSearchOption) != 0;
+}
+
+}  // namespace xylem::reader

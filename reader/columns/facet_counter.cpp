@@ -1,0 +1,84 @@
+#include "reader/columns/facet_counter.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace xylem::reader {
+namespace {
+
+/// Walks the keys of one block that were counted, in order.
+class CountedKeys {
+ public:
+  CountedKeys(const ColumnBlock& block, const std::vector<uint64_t>& counters) : block_(&block), counters_(&counters) {}
+
+  bool next() {
+    while (next_ < counters_->size() && (*counters_)[next_] == 0) ++next_;
+    if (next_ == counters_->size()) return false;
+    count = (*counters_)[next_];
+    key = block_->key(next_++);
+    return true;
+  }
+
+  std::string key;
+  uint64_t count = 0;
+
+ private:
+  const ColumnBlock* block_;
+  const std::vector<uint64_t>* counters_;
+  Ordinal next_ = 0;
+};
+
+}  // namespace
+
+FacetCounter::FacetCounter(const Corpora& corpora, std::string_view name)
+    : type_(column_named(corpora.front()->store(), name).type) {
+  for (const std::shared_ptr<Corpus>& corpus : corpora) {
+    const Column& column = column_named(corpus->store(), name);
+    if (column.type != type_) {
+      throw Error(ErrorCode::usage, fmt::format("the column '{}' has another type in {} than in {}", name,
+                                                corpus->store().name(), corpora.front()->store().name()));
+    }
+    InCorpus& added = corpora_.emplace_back(InCorpus{{corpus->store(), column}, corpus->commit()});
+    added.counters.resize(added.column.blocks().size());
+  }
+}
+
+void FacetCounter::add(size_t corpus, DocumentId document, uint64_t results) {
+  InCorpus& own = corpora_[corpus];
+  const StoredColumn::Place place = own.column.find(document, own.commit);
+  const ColumnBlock& block = own.column.blocks()[place.block];
+  std::vector<uint64_t>& counters = own.counters[place.block];
+  counters.resize(block.key_count());
+  if (type_ != ColumnType::list)
+    return block.for_each_ordinal(place.row, [&](Ordinal ordinal) { counters[ordinal] += results; });
+  ordinals_.clear();
+  block.for_each_ordinal(place.row, [&](Ordinal ordinal) { ordinals_.push_back(ordinal); });
+  std::ranges::sort(ordinals_);
+  ordinals_.erase(std::unique(ordinals_.begin(), ordinals_.end()), ordinals_.end());
+  for (const Ordinal ordinal : ordinals_) counters[ordinal] += results;
+}
+
+std::vector<Group> FacetCounter::largest(uint64_t limit, uint64_t memory) const {
+  std::vector<CountedKeys> heap;
+  for (const InCorpus& corpus : corpora_) {
+    for (size_t i = 0; i < corpus.counters.size(); ++i) {
+      if (!heap.emplace_back(corpus.column.blocks()[i], corpus.counters[i]).next()) heap.pop_back();
+    }
+  }
+  const auto is_later = [](const CountedKeys& a, const CountedKeys& b) { return a.key > b.key; };
+  std::ranges::make_heap(heap, is_later);
+  LargestGroups groups(limit, memory);
+  while (!heap.empty()) {
+    Group group{heap.front().key};
+    while (!heap.empty() && heap.front().key == group.value) {
+      group.count += heap.front().count;
+      std::ranges::pop_heap(heap, is_later);
+      heap.back().next() ? void(std::ranges::push_heap(heap, is_later)) : heap.pop_back();
+    }
+    if (groups.admits(group.count)) groups.add(std::move(group));
+  }
+  return std::move(groups).sorted();
+}
+
+}  // namespace xylem::reader

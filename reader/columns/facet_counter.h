@@ -1,0 +1,39 @@
+// Counts results under the values of a stored column, with an array of counters for each block. No key is read
+// until the end, when the blocks' dictionaries are merged.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "reader/api/access.h"
+#include "reader/columns/stored_column.h"
+#include "reader/tables/value_counts.h"
+
+namespace xylem::reader {
+
+class FacetCounter {
+ public:
+  /// Throws ErrorCode::usage unless all the corpora have the column, with one type.
+  FacetCounter(const Corpora& corpora, std::string_view name);
+
+  ColumnType type() const { return type_; }
+
+  /// Counts so many results of one document.
+  void add(size_t corpus, DocumentId document, uint64_t results);
+
+  /// The values are keys.
+  std::vector<Group> largest(uint64_t limit, uint64_t memory) const;
+
+ private:
+  struct InCorpus {
+    StoredColumn column;
+    CommitNumber commit;
+    std::vector<std::vector<uint64_t>> counters;  // for each block, by ordinal; empty until one is needed
+  };
+
+  ColumnType type_;
+  std::vector<InCorpus> corpora_;
+  std::vector<Ordinal> ordinals_;
+};
+
+}  // namespace xylem::reader

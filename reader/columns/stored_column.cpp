@@ -1,0 +1,60 @@
+#include "reader/columns/stored_column.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "reader/api/unknown_name.h"
+
+namespace xylem::reader {
+
+StoredColumn::StoredColumn(const Store& store, const Column& column) : store_(&store) {
+  const uint64_t id = column.id();
+  for (const Region& section : store.sections(section::kColumns)) {
+    for (const ColumnBlock& block : ColumnBlock::all_in(section)) {
+      if (block.column_id() == id) blocks_.push_back(block);
+    }
+  }
+  hints_.resize(blocks_.size());
+}
+
+StoredColumn::Place StoredColumn::find(DocumentId document, CommitNumber commit) {
+  for (size_t block = blocks_.size(); block-- > 0;) {
+    if (const std::optional<uint64_t> row = blocks_[block].find(document, commit, hints_[block])) return {block, *row};
+  }
+  throw_damaged(store_->name(), "a column lacks a document");
+}
+
+void StoredColumn::read(DocumentId document, CommitNumber commit, Keys& keys) {
+  const Place place = find(document, commit);
+  const ColumnBlock& block = blocks_[place.block];
+  keys.clear();
+  block.for_each_ordinal(place.row, [&](Ordinal ordinal) { keys.push_back(block.key(ordinal)); });
+}
+
+std::vector<const Column*> shared_columns(std::span<const std::shared_ptr<Corpus>> corpora) {
+  std::vector<const Column*> shared;
+  for (const Column& column : corpora.front()->store().settings().columns) {
+    const auto has_it = [&](const std::shared_ptr<Corpus>& corpus) {
+      return std::ranges::any_of(corpus->store().settings().columns, [&](const Column& other) {
+        return other.name == column.name && other.type == column.type;
+      });
+    };
+    if (std::ranges::all_of(corpora, has_it)) shared.push_back(&column);
+  }
+  return shared;
+}
+
+const Column& column_named(const Store& store, std::string_view name) {
+  std::vector<std::string_view> known;
+  for (const Column& column : store.settings().columns) {
+    if (column.name == name) return column;
+    known.emplace_back(column.name);
+  }
+  if (!known.empty()) throw_unknown("column", name, known);
+  throw Error(ErrorCode::usage, fmt::format("{0} has no column '{1}', nor any other; add it with `xylem columns {0} "
+                                            "--add {1}=XPATH`, or a preset's with `--preset NAME`",
+                                            store.name(), name));
+}
+
+}  // namespace xylem::reader

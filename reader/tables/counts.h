@@ -1,0 +1,20 @@
+// The rows that stand in place of a query's or a search's results: those of `facet` and of `group-by`.
+#pragma once
+
+#include <memory>
+
+#include "reader/tables/result_reader.h"
+#include "reader/tables/row_source.h"
+
+namespace xylem::reader {
+
+/// Whether the request asks for such rows. Throws ErrorCode::usage for options that cannot go with them.
+bool asks_for_counts(const Request& request);
+
+/// It reads the results with `result`, which the rows do not need. REQUIRES: its request asks for counts.
+std::unique_ptr<CursorRows> count_results(ResultReader& result, const ResultProducer& produce);
+
+/// `query`, which tells the rows of a batch apart.
+Field query_id_field(const Request& request);
+
+}  // namespace xylem::reader

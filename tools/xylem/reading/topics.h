@@ -1,0 +1,21 @@
+// The queries of a batch, as `--queries` reads them from a file.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace xylem::tools {
+
+struct Topic {
+  std::string id;
+  std::string words;
+  std::string place;  ///< `file:line`; empty if it is not from a batch
+};
+
+std::vector<Topic> read_topics(const std::string& file);
+
+/// Runs `work` for each topic. A syntax error in a batch is given its line.
+void for_each_topic(const std::vector<Topic>& topics, const std::function<void(const Topic&)>& work);
+
+}  // namespace xylem::tools
