@@ -34,7 +34,8 @@ bool is_plain(unsigned char byte) { return byte >= 0x20 && byte < 0x7F && byte !
 /// Of kStride bytes. It has no branch, so that it is vectorised.
 bool are_plain(const char* bytes) {
   unsigned char others = 0;
-  for (size_t i = 0; i < kStride; ++i) others |= static_cast<unsigned char>(!is_plain(static_cast<unsigned char>(bytes[i])));
+  for (size_t i = 0; i < kStride; ++i)
+    others |= static_cast<unsigned char>(!is_plain(static_cast<unsigned char>(bytes[i])));
   return others == 0;
 }
 

@@ -38,7 +38,8 @@ bool looks_like_formula(std::string_view text) {
 bool needs_quotes(std::string_view text) {
   if (text.empty() || text == "\\." || text.find(',') != std::string_view::npos) return true;
   unsigned char found = 0;  // without a branch, so that the loop is vectorised
-  for (const char c : text) found |= static_cast<unsigned char>(c == '"' || c == ';' || c == '\n' || c == '\r' || c == '\t');
+  for (const char c : text)
+    found |= static_cast<unsigned char>(c == '"' || c == ';' || c == '\n' || c == '\r' || c == '\t');
   return found != 0;
 }
 
@@ -59,7 +60,9 @@ RowWriter::RowWriter(std::function<void(std::string_view)> sink, RowFormat forma
     : sink_(std::move(sink)), format_(format), raw_(raw) {
   std::vector<OutputCell> header;
   for (std::string& column : columns) {
-    std::string lead_in = lead_ins_.empty() ? "" : format == RowFormat::text || format == RowFormat::tsv ? "\t" : ",";
+    std::string lead_in = lead_ins_.empty()                                       ? ""
+                          : format == RowFormat::text || format == RowFormat::tsv ? "\t"
+                                                                                  : ",";
     if (is_json()) {
       append_json_string(lead_in, column);
       lead_in += ':';
@@ -148,8 +151,8 @@ void RowWriter::append_csv(const OutputCell& cell) {
   if (quoted) buffer_ += '"';
 }
 
-/// A row is always one line. A spreadsheet takes a cell that starts with a quote for a quoted one, which could run on
-/// through the next rows, so such a cell is quoted in fact.
+/// A row is always one line. A spreadsheet takes a cell that starts with a quote for a quoted one, which
+/// could run on through the next rows, so such a cell is quoted in fact.
 void RowWriter::append_tsv(const OutputCell& cell) {
   const std::string_view text = plain_text(cell);
   if (text.starts_with('"') || (text.empty() && lead_ins_.size() == 1)) {

@@ -44,7 +44,8 @@ std::string format_number(double number);
 /// Outside JSON, null is an empty cell and a list is joined by spaces. CSV and TSV have a header.
 class RowWriter {
  public:
-  /// `raw` is for a table that a database reads: formulas are not guarded, and in CSV control characters stay.
+  /// `raw` is for a table that a database reads: formulas are not guarded, and in CSV control characters
+  /// stay.
   RowWriter(std::function<void(std::string_view)> sink, RowFormat format, std::vector<std::string> columns,
             bool raw);
 

@@ -43,7 +43,8 @@ std::optional<uint64_t> ColumnBlock::find(DocumentId wanted, CommitNumber newest
     return own != wanted ? own > wanted : commit(row) > newest;
   };
   // Documents are mostly asked for in order, so the next answer lies near the last.
-  hint = hint > 0 && !is_later(hint - 1) ? first_near_where(hint, rows(), is_later) : first_where(0, rows(), is_later);
+  hint = hint > 0 && !is_later(hint - 1) ? first_near_where(hint, rows(), is_later)
+                                         : first_where(0, rows(), is_later);
   return hint > 0 && document(hint - 1) == wanted ? std::optional(hint - 1) : std::nullopt;
 }
 
@@ -63,8 +64,8 @@ std::string ColumnBlock::key(Ordinal ordinal) const {
 }
 
 Ordinal ColumnBlock::rank(std::string_view wanted) const {
-  return static_cast<Ordinal>(
-      first_where(0, key_count_, [&](uint64_t ordinal) { return key(static_cast<Ordinal>(ordinal)) >= wanted; }));
+  return static_cast<Ordinal>(first_where(
+      0, key_count_, [&](uint64_t ordinal) { return key(static_cast<Ordinal>(ordinal)) >= wanted; }));
 }
 
 }  // namespace xylem::indexfmt

@@ -1,14 +1,14 @@
 // The stored values of one column for some versions of documents, as in Lucene's doc values: a sorted
-// dictionary of keys, and for each row the ordinals of its keys. A segment's `columns` section is a sequence of
-// such blocks.
+// dictionary of keys, and for each row the ordinals of its keys. A segment's `columns` section is a sequence
+// of such blocks.
 //
 //   block  := header_size:u8 header bit_stream* dictionary
 //   header := column:u64 keys dictionary_size documents commits ends ordinals buckets     five packed arrays
 //
-// A row is a version, known by its document and its commit, and rows ascend by these. With `ends`, the ordinals
-// of row `i` are those from `ends[i - 1]` to `ends[i]`. Without, no row has two, and `ordinals[i]` is 1 more than
-// the row's ordinal, or 0. `buckets` has the offset of every 16th key. A key is `shared suffix:string`, where it
-// shares its first bytes with the key before it in the bucket.
+// A row is a version, known by its document and its commit, and rows ascend by these. With `ends`, the
+// ordinals of row `i` are those from `ends[i - 1]` to `ends[i]`. Without, no row has two, and `ordinals[i]`
+// is 1 more than the row's ordinal, or 0. `buckets` has the offset of every 16th key. A key is `shared
+// suffix:string`, where it shares its first bytes with the key before it in the bucket.
 #pragma once
 
 #include <optional>

@@ -12,7 +12,8 @@ constexpr uint64_t kMostJoinedRows = uint64_t{1} << 16;
 
 void copy_block(const Region& bytes, Sink& sink) {
   constexpr uint64_t kPart = uint64_t{1} << 20;
-  for (uint64_t at = 0; at < bytes.size(); at += kPart) sink.append(bytes.read(at, std::min(kPart, bytes.size() - at)));
+  for (uint64_t at = 0; at < bytes.size(); at += kPart)
+    sink.append(bytes.read(at, std::min(kPart, bytes.size() - at)));
 }
 
 void write_joined(std::span<const ColumnBlock> blocks, Sink& sink) {
@@ -71,7 +72,8 @@ void ColumnWriter::sort_rows() {
   rows_.erase(rows_.begin(), kept_end.base());
 }
 
-std::vector<Ordinal> ColumnWriter::write_dictionary(std::string& dictionary, std::vector<uint64_t>& buckets) const {
+std::vector<Ordinal> ColumnWriter::write_dictionary(std::string& dictionary,
+                                                    std::vector<uint64_t>& buckets) const {
   std::vector<std::pair<std::string_view, uint32_t>> sorted(ids_.begin(), ids_.end());
   std::ranges::sort(sorted);
   std::vector<Ordinal> ordinals(sorted.size());
@@ -114,7 +116,8 @@ void ColumnWriter::flush(Sink& sink) {
   put_fixed(header, column_id_, 8);
   put_varint(header, ids_.size());
   put_varint(header, dictionary.size());
-  for (const auto* array : {&documents, &commits, &ends, &ordinals, &buckets}) put_packed_array(header, arrays, *array);
+  for (const auto* array : {&documents, &commits, &ends, &ordinals, &buckets})
+    put_packed_array(header, arrays, *array);
   assert(header.size() <= 256);
   header[0] = static_cast<char>(header.size() - 1);
   for (const std::string* part : {&header, &arrays, &dictionary}) sink.append(*part);

@@ -21,7 +21,8 @@ void put_packed_array(std::string& header, std::string& data, std::span<const ui
   bits.finish();
 }
 
-PackedArray::PackedArray(ByteReader& header, Region& data) : count_(header.varint32()), base_(header.varint()) {
+PackedArray::PackedArray(ByteReader& header, Region& data)
+    : count_(header.varint32()), base_(header.varint()) {
   const uint8_t form = header.byte();
   slope_ = form & 1;
   width_ = form >> 1;

@@ -1,5 +1,5 @@
-// Integers of one width, for reading in any order. Entry `i` is `base + i * slope + bits[i]`, with a slope of 0
-// or 1, so that equal numbers and consecutive numbers take no bits at all.
+// Integers of one width, for reading in any order. Entry `i` is `base + i * slope + bits[i]`, with a slope of
+// 0 or 1, so that equal numbers and consecutive numbers take no bits at all.
 //
 //   header := count base (width << 1 | slope):u8
 #pragma once

@@ -26,7 +26,8 @@ std::vector<std::shared_ptr<Corpus>> Access::corpora(const Snapshot& snapshot, c
   return corpora;
 }
 
-std::shared_ptr<Corpus> Access::corpus_holding(const Snapshot& snapshot, std::string_view name, const QueryOptions& options) {
+std::shared_ptr<Corpus> Access::corpus_holding(const Snapshot& snapshot, std::string_view name,
+                                               const QueryOptions& options) {
   const Corpora all = corpora(snapshot, options);
   if (all.size() == 1) return all.front();
   const auto found =
@@ -44,7 +45,8 @@ std::vector<DocumentSet> document_sets(const Corpora& corpora, const QueryOption
              std::ranges::any_of(corpora, [&](const auto& other) { return has_document(*other, name); });
     });
     sets.push_back(own.empty() && !patterns.empty() ? DocumentSet({}) : DocumentSet(*corpus, own));
-    if (!options.filters.empty()) sets.back() = sets.back().narrowed(passing_documents(*corpus, options.filters));
+    if (!options.filters.empty())
+      sets.back() = sets.back().narrowed(passing_documents(*corpus, options.filters));
   }
   return sets;
 }

@@ -42,11 +42,12 @@ struct Access {
                                                       const QueryOptions& options = {});
 
   /// That of the first index that has the document, or else the first.
-  static std::shared_ptr<Corpus> corpus_holding(const Snapshot& snapshot, std::string_view name, const QueryOptions& options = {});
+  static std::shared_ptr<Corpus> corpus_holding(const Snapshot& snapshot, std::string_view name,
+                                                const QueryOptions& options = {});
 };
 
-/// For each corpus, the documents that the options' `documents` and `filters` pick. A name need only be in one
-/// of the corpora.
+/// For each corpus, the documents that the options' `documents` and `filters` pick. A name need only be in
+/// one of the corpora.
 std::vector<DocumentSet> document_sets(const Corpora& corpora, const QueryOptions& options);
 
 }  // namespace xylem::reader

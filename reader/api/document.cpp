@@ -20,8 +20,9 @@ Node Document::element(std::string_view label) const {
 Node Document::element_with_oetid(std::string_view oetid) const {
   const std::optional<std::vector<uint64_t>> ordinals = parse_ordinals(oetid);
   if (!ordinals || ordinals->empty() || ordinals->size() % 2 != 0) {
-    throw Error(ErrorCode::usage,
-                fmt::format("'{}' is not an oetid; `xylem extract` prints them, and the root's is 11", oetid));
+    throw Error(
+        ErrorCode::usage,
+        fmt::format("'{}' is not an oetid; `xylem extract` prints them, and the root's is 11", oetid));
   }
   OpenDocument& open = Access::document(top_);
   TokenIndex found = 0;

@@ -98,7 +98,8 @@ constexpr OptionEntry kOptions[] = {
      [](Request& request, const OptionValue& value) {
        for (std::string& name : value.names()) request.fields.push_back(std::move(name));
      }},
-    {"detail", "none|brief|usual|full", "*", kForPrograms, "How many fields a row has unless `fields` names them",
+    {"detail", "none|brief|usual|full", "*", kForPrograms,
+     "How many fields a row has unless `fields` names them",
      [](Request& request, const OptionValue& value) {
        request.detail = static_cast<Detail>(value.one_of({"none", "brief", "usual", "full"}));
      }},
@@ -115,7 +116,8 @@ constexpr OptionEntry kOptions[] = {
      add_text<&Request::facets>},
     {"group-by", "XPATH", "query search", kOnce,
      "In place of the results, count them under each value that this gives", set_text<&Request::group_by>},
-    {"limit", "N", "*", kSearchOption, "At most N rows; a search gives 10 by default", set_count<&Request::limit>},
+    {"limit", "N", "*", kSearchOption, "At most N rows; a search gives 10 by default",
+     set_count<&Request::limit>},
     {"offset", "N", "*", kSearchOption, "Pass over N rows first", set_count<&Request::offset>},
 
     {"model", "bm25|decay", "search", kSearchOption, "How to score; bm25 by default",
@@ -127,7 +129,8 @@ constexpr OptionEntry kOptions[] = {
        const auto [pattern, weight] = value.assignment();
        request.weights.emplace_back(pattern, weight.factor());
      }},
-    {"decay", "N", "search", kSearchOption, "What a word keeps of its score for each level, in the decay model",
+    {"decay", "N", "search", kSearchOption,
+     "What a word keeps of its score for each level, in the decay model",
      [](Request& request, const OptionValue& value) { request.decay = value.factor(); }},
     {"feedback", "", "search", kSearchOption, "Search again, with words of the best hits added",
      set_flag<&Request::feedback>},
@@ -169,7 +172,8 @@ std::vector<OptionInfo> options_of(std::string_view question) {
 
 void set_option(Request& request, std::string_view name, std::string_view value) {
   const OptionEntry* entry = std::ranges::find(kOptions, name, &OptionEntry::name);
-  if (entry != std::end(kOptions) && entry->is_for(request.question)) return entry->apply(request, {name, value});
+  if (entry != std::end(kOptions) && entry->is_for(request.question))
+    return entry->apply(request, {name, value});
   std::vector<std::string_view> known;
   for (const OptionInfo& option : options_of(request.question)) known.push_back(option.name);
   throw_unknown("option", name, known);

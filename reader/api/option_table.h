@@ -11,8 +11,8 @@ namespace xylem::reader {
 
 std::vector<OptionInfo> options_of(std::string_view question);
 
-/// Throws ErrorCode::usage unless `request.question` has the option and the value suits it. Where no question is
-/// named yet, any question's option is taken.
+/// Throws ErrorCode::usage unless `request.question` has the option and the value suits it. Where no question
+/// is named yet, any question's option is taken.
 void set_option(Request& request, std::string_view name, std::string_view value);
 
 /// Whether an option does no more than set a member of SearchOptions, so that it works without rows.

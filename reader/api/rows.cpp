@@ -31,7 +31,8 @@ std::vector<QuestionInfo> questions() {
   return all;
 }
 
-Question::Question(std::string_view name, std::string subject) : request_(std::make_unique<reader::Request>()) {
+Question::Question(std::string_view name, std::string subject)
+    : request_(std::make_unique<reader::Request>()) {
   const reader::QuestionEntry& entry = question_named(name);
   request_->question = entry.name;
   request_->limit = entry.usual_limit;

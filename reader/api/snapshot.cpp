@@ -42,7 +42,8 @@ Document Snapshot::document(std::string_view name, uint64_t version) const {
 
 void Snapshot::for_each_document(const std::function<bool(std::string_view name)>& visit,
                                  const std::vector<std::string>& patterns) const {
-  for (DocumentWalk walk(Access::corpora(*this), {.documents = patterns}); walk.next() && visit(walk.name());) {
+  for (DocumentWalk walk(Access::corpora(*this), {.documents = patterns});
+       walk.next() && visit(walk.name());) {
   }
 }
 

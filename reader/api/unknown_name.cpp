@@ -16,15 +16,17 @@ void throw_unknown(std::string_view kind, std::string_view name, std::span<const
   size_t least_edits = std::max<size_t>(2, name.size() / 2) + 1;
   for (const std::string_view candidate : known) {
     all.append(all.empty() ? "" : ", ").append(candidate);
-    const bool is_short_form = name.size() >= 3 && (candidate.starts_with(name) || name.starts_with(candidate));
+    const bool is_short_form =
+        name.size() >= 3 && (candidate.starts_with(name) || name.starts_with(candidate));
     const size_t edits = is_short_form ? 1 : edit_distance(name, candidate);
     if (edits >= least_edits) continue;
     least_edits = edits;
     nearest = candidate;
   }
-  throw Error(ErrorCode::usage,
-              fmt::format("there is no {} '{}'; {} {}s are {}", kind, name,
-                          nearest.empty() ? "the" : fmt::format("did you mean '{}'? The", nearest), kind, all));
+  throw Error(
+      ErrorCode::usage,
+      fmt::format("there is no {} '{}'; {} {}s are {}", kind, name,
+                  nearest.empty() ? "the" : fmt::format("did you mean '{}'? The", nearest), kind, all));
 }
 
 }  // namespace xylem::reader

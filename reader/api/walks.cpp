@@ -28,7 +28,8 @@ PathWalk::PathWalk(const Corpora& corpora) {
     corpus_ = corpora.front();
     counts_.resize(corpus_->summary().size());
     for (uint32_t i = 1; i < counts_.size(); ++i)
-      counts_[i] = static_cast<uint64_t>(corpus_->dictionaries().tally(path_key(KeyKind::path, PathId{i})).first);
+      counts_[i] =
+          static_cast<uint64_t>(corpus_->dictionaries().tally(path_key(KeyKind::path, PathId{i})).first);
     push_children(PathId::document);
     return;
   }

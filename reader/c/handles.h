@@ -16,6 +16,7 @@
 #include <variant>
 
 #include "reader/c/boundary.h"
+#include "reader/questions/request.h"
 #include "xylem/index.h"
 
 namespace xylem::c {
@@ -30,7 +31,9 @@ struct IndexState {
 struct OptionsState {
   static constexpr const char* kName = "options";
 
-  SearchOptions options;
+  reader::Request request;  ///< for the calls that give a cursor
+  std::vector<std::pair<std::string, std::string>>
+      settings;  ///< as given, for a question that is not known yet
   std::shared_ptr<std::atomic<bool>> cancelled;
 };
 
@@ -50,13 +53,22 @@ struct CursorState {
   std::exception_ptr failure;
 };
 
+struct TableState {
+  static constexpr const char* kName = "table";
+
+  Snapshot snapshot;
+  Question question;
+  std::shared_ptr<Rows> rows;  ///< an Arrow stream shares them
+  std::string text;            ///< the last that was handed out
+};
+
 /// Held by one call at a time. Objects that share caches share one.
 using Turn = std::shared_ptr<std::mutex>;
 
 struct Object {
   Turn turn;
-  std::variant<std::monostate, IndexState, OptionsState, ItemState, CursorState>
-      state;  ///< empty once closed
+  /// Empty once closed.
+  std::variant<std::monostate, IndexState, OptionsState, ItemState, CursorState, TableState> state;
 };
 
 void* add_handle(Object object);
@@ -88,5 +100,10 @@ class Use {
   std::shared_ptr<Object> object_;
   std::unique_lock<std::mutex> lock_;
 };
+
+// These give copies, so that the work on them keeps no other thread waiting. Null options are the defaults.
+Snapshot snapshot_of(xylem_index* index);
+SearchOptions cursor_options(xylem_options* options);
+Question question_with(const char* name, const char* subject, xylem_options* options);
 
 }  // namespace xylem::c

@@ -10,16 +10,9 @@ xylem_index* newest_of(const Index& index) {
   return make_handle<xylem_index>(IndexState{index, index.latest()});
 }
 
-// These are copies, so that the work on them keeps no other thread waiting.
-Snapshot snapshot_of(xylem_index* index) { return Use<IndexState>(index)->snapshot; }
-SearchOptions options_of(xylem_options* options) {
-  if (options == nullptr) return {};
-  const Use<OptionsState> state(options);
-  if (*state->cancelled) throw Error(ErrorCode::cancelled, "the work was cancelled");
-  return state->options;
-}
-
 }  // namespace
+
+Snapshot xylem::c::snapshot_of(xylem_index* index) { return Use<IndexState>(index)->snapshot; }
 
 xylem_status xylem_open(const char* path, xylem_index** index) {
   return produce(index, [&] { return newest_of(Index::open(given(path, "path"))); });
@@ -50,7 +43,7 @@ xylem_status xylem_query(xylem_index* index, const char* xpath, xylem_options* o
                          xylem_cursor** items) {
   return produce(items, [&] {
     return make_handle<xylem_cursor>(
-        CursorState{snapshot_of(index).query(given(xpath, "xpath"), options_of(options))});
+        CursorState{snapshot_of(index).query(given(xpath, "xpath"), cursor_options(options))});
   });
 }
 
@@ -58,7 +51,7 @@ xylem_status xylem_search(xylem_index* index, const char* words, xylem_options* 
                           xylem_cursor** hits) {
   return produce(hits, [&] {
     CursorState cursor;
-    for (Hit& hit : snapshot_of(index).search(given(words, "words"), options_of(options))) {
+    for (Hit& hit : snapshot_of(index).search(given(words, "words"), cursor_options(options))) {
       cursor.ready.push_back({std::move(hit.node), hit.score, {{XYLEM_SNIPPET, std::move(hit.snippet)}}});
     }
     return make_handle<xylem_cursor>(std::move(cursor));
@@ -67,18 +60,19 @@ xylem_status xylem_search(xylem_index* index, const char* words, xylem_options* 
 
 xylem_status xylem_count_hits(xylem_index* index, const char* words, xylem_options* options,
                               uint64_t* count) {
-  return produce(count,
-                 [&] { return snapshot_of(index).count_hits(given(words, "words"), options_of(options)); });
+  return produce(
+      count, [&] { return snapshot_of(index).count_hits(given(words, "words"), cursor_options(options)); });
 }
 
 xylem_status xylem_documents(xylem_index* index, xylem_options* options, xylem_cursor** names) {
   return produce(names, [&] {
     CursorState cursor;
-    const auto keep = [&](std::string_view name) {
-      cursor.ready.push_back({std::string(name)});
-      return true;
-    };
-    snapshot_of(index).for_each_document(keep, options_of(options).documents);
+    const SearchOptions chosen = cursor_options(options);
+    Question ls("ls");
+    for (const std::string& pattern : chosen.documents) ls.set("doc", pattern);
+    for (const std::string& filter : chosen.filters) ls.set("filter", filter);
+    for (Rows rows = snapshot_of(index).ask(ls); rows.next();)
+      cursor.ready.push_back({std::get<std::string>(rows.cells().front())});
     return make_handle<xylem_cursor>(std::move(cursor));
   });
 }

@@ -1,7 +1,6 @@
 // Reading cursors, and the items that they give.
 #include <fmt/core.h>
 
-#include "indexfmt/text/typed_value.h"
 #include "reader/c/handles.h"
 
 using namespace xylem;
@@ -46,16 +45,9 @@ int kind_of(const Item& item) {
   return XYLEM_DOCUMENT + static_cast<int>(node_of(item).kind());
 }
 
-std::string string_value(const Item& item) {
-  if (const auto* truth = std::get_if<bool>(&item)) return *truth ? "true" : "false";
-  if (const auto* number = std::get_if<double>(&item)) return indexfmt::format_number(*number);
-  if (const auto* text = std::get_if<std::string>(&item)) return *text;
-  return node_of(item).text();
-}
-
 std::string field_of(const Item& item, int field) {
   switch (field) {
-    case XYLEM_STRING_VALUE: return string_value(item);
+    case XYLEM_STRING_VALUE: return to_string(item);
     case XYLEM_DOCUMENT_NAME: return node_of(item).document();
     case XYLEM_LABEL: return node_of(item).label();
     case XYLEM_PATH: return node_of(item).path();
@@ -63,6 +55,7 @@ std::string field_of(const Item& item, int field) {
     case XYLEM_NAMESPACE_URI: return node_of(item).namespace_uri();
     case XYLEM_BYTES: return node_of(item).bytes();
     case XYLEM_XML: return node_of(item).xml();
+    case XYLEM_PLAIN_TEXT: return node_of(item).plain_text();
     case XYLEM_SNIPPET: misuse("only the hits of a search have snippets");
     default: misuse(fmt::format("there is no field {}", field));
   }
@@ -147,6 +140,18 @@ xylem_status xylem_attributes(xylem_item* node, xylem_cursor** attributes) {
     const Use<ItemState> state(node);
     CursorState cursor;
     for (Node& found : node_of(state->item).attributes()) cursor.ready.push_back({std::move(found)});
+    return make_handle<xylem_cursor>(std::move(cursor), state.turn());
+  });
+}
+
+xylem_status xylem_query_from(xylem_item* node, const char* xpath, xylem_options* options,
+                              xylem_cursor** items) {
+  return produce(items, [&] {
+    const SearchOptions chosen = cursor_options(options);
+    const Use<ItemState> state(node);
+    CursorState cursor;
+    for (Item& found : node_of(state->item).query(given(xpath, "xpath"), chosen))
+      cursor.ready.push_back({std::move(found)});
     return make_handle<xylem_cursor>(std::move(cursor), state.turn());
   });
 }

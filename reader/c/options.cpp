@@ -1,9 +1,7 @@
 // Options go by name, so that a release can add one without a new function or a larger struct.
 #include <fmt/core.h>
 
-#include <charconv>
-#include <cmath>
-
+#include "reader/api/option_table.h"
 #include "reader/c/handles.h"
 
 using namespace xylem;
@@ -11,96 +9,52 @@ using namespace xylem::c;
 
 namespace {
 
-struct Setting {
-  std::string_view name;
-  std::string_view value;
-
-  [[noreturn]] void refuse(std::string_view expected) const {
-    misuse(fmt::format("the option {} takes {}, not '{}'", name, expected, value));
-  }
-
-  bool is_second_of(std::string_view first, std::string_view second) const {
-    if (value != first && value != second) refuse(fmt::format("{} or {}", first, second));
-    return value == second;
-  }
-
-  bool flag() const { return is_second_of("false", "true"); }
-
-  template <class Number>
-  Number parse(std::string_view expected) const {
-    Number number{};
-    const auto [end, error] = std::from_chars(value.begin(), value.end(), number);
-    if (error != std::errc() || end != value.end()) refuse(expected);
-    return number;
-  }
-
-  uint64_t count() const { return parse<uint64_t>("a whole number"); }
-
-  double factor() const {
-    const auto number = parse<double>("a number");
-    if (!std::isfinite(number) || number < 0) refuse("a number from 0 up");
-    return number;
-  }
-
-  std::pair<std::string, Setting> assignment() const {
-    const size_t equals = value.find('=');
-    if (equals == std::string_view::npos) refuse("NAME=VALUE");
-    return {std::string(value.substr(0, equals)), {name, value.substr(equals + 1)}};
-  }
-};
-
-void apply(const Setting& setting, SearchOptions& options) {
-  const std::string_view name = setting.name;
-  if (name == "doc") {
-    options.documents.emplace_back(setting.value);
-  } else if (name == "ns") {
-    const auto [prefix, uri] = setting.assignment();
-    options.namespaces[prefix] = uri.value;
-  } else if (name == "strict-ns") {
-    options.strict_namespaces = setting.flag();
-  } else if (name == "limit-nesting") {
-    options.nesting_limit = setting.count();
-  } else if (name == "in") {
-    options.in = setting.value;
-  } else if (name == "focused") {
-    options.focused = setting.flag();
-  } else if (name == "model") {
-    options.model = setting.is_second_of("bm25", "decay") ? Model::decay : Model::bm25;
-  } else if (name == "limit") {
-    options.limit = setting.count();
-  } else if (name == "offset") {
-    options.offset = setting.count();
-  } else if (name == "weight") {
-    const auto [pattern, weight] = setting.assignment();
-    options.weights.emplace_back(pattern, weight.factor());
-  } else if (name == "decay") {
-    options.decay = setting.factor();
-  } else if (name == "feedback") {
-    options.feedback = setting.flag();
-  } else if (name == "snippets") {
-    options.snippets = setting.flag();
-  } else {
-    misuse(fmt::format("there is no option '{}'; xylem.h lists them", name));
-  }
+OptionsState copy_of(xylem_options* options) {
+  if (options == nullptr) return {};
+  const Use<OptionsState> state(options);
+  if (*state->cancelled) throw Error(ErrorCode::cancelled, "the work was cancelled");
+  return *state;
 }
 
 void bind_variable(xylem_options* options, const char* name, Value value) {
-  Use<OptionsState>(options)->options.variables.insert_or_assign(given(name, "name"), std::move(value));
+  Use<OptionsState>(options)->request.variables.insert_or_assign(given(name, "name"), std::move(value));
 }
 
 }  // namespace
 
+SearchOptions xylem::c::cursor_options(xylem_options* options) {
+  OptionsState state = copy_of(options);
+  for (const auto& [name, value] : state.settings) {
+    if (!reader::is_search_option(name))
+      misuse(fmt::format("the option {} shapes a table; ask with xylem_ask()", name));
+  }
+  return std::move<SearchOptions&>(state.request);
+}
+
+Question xylem::c::question_with(const char* name, const char* subject, xylem_options* options) {
+  const OptionsState state = copy_of(options);
+  Question question(name, subject != nullptr ? subject : "");
+  for (const auto& [variable, value] : state.request.variables) question.bind(variable, value);
+  for (const auto& [option, value] : state.settings) {
+    if (option != "var")
+      question.set(option, value);  // it is among the variables, unless one was bound later
+  }
+  return question.cancel_when(state.request.cancelled);
+}
+
 xylem_status xylem_options_new(xylem_options** options) {
   return produce(options, [] {
-    OptionsState state{{}, std::make_shared<std::atomic<bool>>(false)};
-    state.options.cancelled = [flag = state.cancelled] { return flag->load(); };
+    OptionsState state{{}, {}, std::make_shared<std::atomic<bool>>(false)};
+    state.request.cancelled = [flag = state.cancelled] { return flag->load(); };
     return make_handle<xylem_options>(std::move(state));
   });
 }
 
 xylem_status xylem_set(xylem_options* options, const char* name, const char* value) {
   return guarded([&] {
-    apply({given(name, "name"), given(value, "value")}, Use<OptionsState>(options)->options);
+    const Use<OptionsState> state(options);
+    reader::set_option(state->request, given(name, "name"), given(value, "value"));
+    state->settings.emplace_back(name, value);
   });
 }
 

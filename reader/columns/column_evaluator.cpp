@@ -7,6 +7,9 @@
 #include "reader/view/plain_text.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr size_t kMostExampleBytes = 60;
@@ -46,8 +49,8 @@ void CellFaults::add(const CellFaults& later) {
 
 std::optional<std::string> CellFaults::warning(const Column& column) const {
   if (count == 0) return std::nullopt;
-  return fmt::format("the column '{}' has {} empty cell{} where its value could not be taken; {}", column.name, count,
-                     count == 1 ? "" : "s", example);
+  return fmt::format("the column '{}' has {} empty cell{} where its value could not be taken; {}",
+                     column.name, count, count == 1 ? "" : "s", example);
 }
 
 ColumnEvaluator::ColumnEvaluator(const std::shared_ptr<Corpus>& corpus, const Column& column,
@@ -55,7 +58,8 @@ ColumnEvaluator::ColumnEvaluator(const std::shared_ptr<Corpus>& corpus, const Co
     : column_(&column), expression_(compiled(corpus, column, options)) {}
 
 void ColumnEvaluator::note_fault(DocumentView& view, std::string_view what) {
-  if (faults_.count++ == 0) faults_.example = fmt::format("in {}, {}", view.corpus().catalog().name(view.id()), what);
+  if (faults_.count++ == 0)
+    faults_.example = fmt::format("in {}, {}", view.corpus().catalog().name(view.id()), what);
 }
 
 void ColumnEvaluator::gather(DocumentView& view, NodeRef context, Keys& keys) {

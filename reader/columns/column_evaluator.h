@@ -24,7 +24,7 @@ struct CellFaults {
   void add(const CellFaults& later);
 
   /// One sentence, unless there was no fault.
-  std::optional<std::string> warning(const Column& column) const;
+  std::optional<std::string> warning(const indexfmt::Column& column) const;
 
   uint64_t count = 0;
   std::string example;  ///< the first, with its document
@@ -34,7 +34,8 @@ struct CellFaults {
 class ColumnEvaluator {
  public:
   /// Throws ErrorCode::syntax. `column` must outlive it.
-  ColumnEvaluator(const std::shared_ptr<Corpus>& corpus, const Column& column, const QueryOptions& options);
+  ColumnEvaluator(const std::shared_ptr<Corpus>& corpus, const indexfmt::Column& column,
+                  const QueryOptions& options);
 
   /// Replaces `keys`. Throws ErrorCode::limit past kMostCellBytes, and whatever the expression throws.
   void evaluate(DocumentView& view, NodeRef context, Keys& keys);
@@ -49,17 +50,17 @@ class ColumnEvaluator {
   void gather(DocumentView& view, NodeRef context, Keys& keys);
   void note_fault(DocumentView& view, std::string_view what);
 
-  const Column* column_;
+  const indexfmt::Column* column_;
   RelativeExpression expression_;
   CellFaults faults_;
 };
 
-FieldType field_type_of(ColumnType type);
+FieldType field_type_of(indexfmt::ColumnType type);
 
 /// The value that one key stands for. A list's is text.
-Cell value_of(ColumnType type, std::string key);
+Cell value_of(indexfmt::ColumnType type, std::string key);
 
 /// It may move from `keys`.
-Cell cell_of(ColumnType type, Keys& keys);
+Cell cell_of(indexfmt::ColumnType type, Keys& keys);
 
 }  // namespace xylem::reader

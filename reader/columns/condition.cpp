@@ -11,6 +11,9 @@
 #include "reader/columns/stored_column.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr std::array<std::string_view, 6> kOperators = {"=", "!=", "<", "<=", ">", ">="};
@@ -32,7 +35,8 @@ std::optional<EqualKeys> period_of(const std::string& text) {
   double end = text.size() == 10 ? *begin + kDay : std::nextafter(*begin, INFINITY);
   if (is_year || is_month) {
     std::optional<double> last_day;
-    for (int day = 31; !last_day; --day) last_day = parse_date(fmt::format("{}{}-{}", text, is_year ? "-12" : "", day));
+    for (int day = 31; !last_day; --day)
+      last_day = parse_date(fmt::format("{}{}-{}", text, is_year ? "-12" : "", day));
     end = *last_day + kDay;
   }
   return EqualKeys{number_key(*begin), number_key(end)};
@@ -45,9 +49,10 @@ EqualKeys keys_equal_to(const Column& column, std::string_view value) {
     return {*key, *key + '\0'};
   }
   constexpr std::array<std::string_view, 6> kExamples = {"", "", "2015", "4.5", "2015-06-30", "true"};
-  throw Error(ErrorCode::usage, fmt::format("the column '{}' is of the type {}, and '{}' is not; write a value such as {}",
-                                            column.name, type_name(column.type), value,
-                                            kExamples[static_cast<size_t>(column.type)]));
+  throw Error(
+      ErrorCode::usage,
+      fmt::format("the column '{}' is of the type {}, and '{}' is not; write a value such as {}", column.name,
+                  type_name(column.type), value, kExamples[static_cast<size_t>(column.type)]));
 }
 
 std::vector<Condition::Range> ranges_of(std::string_view op, const EqualKeys& equal) {
@@ -58,23 +63,29 @@ std::vector<Condition::Range> ranges_of(std::string_view op, const EqualKeys& eq
 }
 
 std::string_view unquoted(std::string_view value) {
-  const bool is_quoted = value.size() >= 2 && value.front() == value.back() && (value[0] == '"' || value[0] == '\'');
+  const bool is_quoted =
+      value.size() >= 2 && value.front() == value.back() && (value[0] == '"' || value[0] == '\'');
   return is_quoted ? value.substr(1, value.size() - 2) : value;
 }
 
 void check_operator(std::string_view filter, std::string_view op) {
   if (std::ranges::find(kOperators, op) != kOperators.end()) return;
   if (op.empty()) {
-    throw Error(ErrorCode::usage,
-                fmt::format("a filter is a column, an operator and a value, as in 'year>=2015', not '{}'. In a shell, "
-                            "put it in quotes",
-                            filter));
+    throw Error(
+        ErrorCode::usage,
+        fmt::format(
+            "a filter is a column, an operator and a value, as in 'year>=2015', not '{}'. In a shell, "
+            "put it in quotes",
+            filter));
   }
-  const std::map<std::string_view, std::string_view> meant = {{"=>", ">="}, {"=<", "<="}, {"<>", "!="}, {"!", "!="}};
-  throw Error(ErrorCode::usage,
-              fmt::format("there is no operator '{}'; did you mean '{}'? The operators are =, !=, <, <=, > and >=. If "
-                          "the value starts with such a sign, put a blank before it",
-                          op, meant.contains(op) ? meant.at(op) : "="));
+  const std::map<std::string_view, std::string_view> meant = {
+      {"=>", ">="}, {"=<", "<="}, {"<>", "!="}, {"!", "!="}};
+  throw Error(
+      ErrorCode::usage,
+      fmt::format(
+          "there is no operator '{}'; did you mean '{}'? The operators are =, !=, <, <=, > and >=. If "
+          "the value starts with such a sign, put a blank before it",
+          op, meant.contains(op) ? meant.at(op) : "="));
 }
 
 }  // namespace
@@ -94,7 +105,8 @@ std::vector<Condition> parse_filters(const Store& store, std::span<const std::st
     // Quotes are usually the user's own, but a title may have them.
     if (op == "=" && value != unquoted(value) && column.type <= ColumnType::list)
       ranges.push_back(ranges_of(op, keys_equal_to(column, value)).front());
-    const size_t place = op == "=" ? equalities.try_emplace(&column, conditions.size()).first->second : conditions.size();
+    const size_t place =
+        op == "=" ? equalities.try_emplace(&column, conditions.size()).first->second : conditions.size();
     if (place == conditions.size()) conditions.push_back({&column});
     conditions[place].ranges.insert(conditions[place].ranges.end(), ranges.begin(), ranges.end());
   }

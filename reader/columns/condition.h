@@ -17,7 +17,7 @@ struct Condition {
     std::optional<std::string> end;  ///< not included; unset for no limit
   };
 
-  const Column* column;
+  const indexfmt::Column* column;
   std::vector<Range> ranges;
 };
 

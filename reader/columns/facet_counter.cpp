@@ -5,12 +5,16 @@
 #include <algorithm>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Walks the keys of one block that were counted, in order.
 class CountedKeys {
  public:
-  CountedKeys(const ColumnBlock& block, const std::vector<uint64_t>& counters) : block_(&block), counters_(&counters) {}
+  CountedKeys(const ColumnBlock& block, const std::vector<uint64_t>& counters)
+      : block_(&block), counters_(&counters) {}
 
   bool next() {
     while (next_ < counters_->size() && (*counters_)[next_] == 0) ++next_;

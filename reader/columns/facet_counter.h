@@ -1,5 +1,5 @@
-// Counts results under the values of a stored column, with an array of counters for each block. No key is read
-// until the end, when the blocks' dictionaries are merged.
+// Counts results under the values of a stored column, with an array of counters for each block. No key is
+// read until the end, when the blocks' dictionaries are merged.
 #pragma once
 
 #include <string_view>
@@ -16,7 +16,7 @@ class FacetCounter {
   /// Throws ErrorCode::usage unless all the corpora have the column, with one type.
   FacetCounter(const Corpora& corpora, std::string_view name);
 
-  ColumnType type() const { return type_; }
+  indexfmt::ColumnType type() const { return type_; }
 
   /// Counts so many results of one document.
   void add(size_t corpus, DocumentId document, uint64_t results);
@@ -31,9 +31,9 @@ class FacetCounter {
     std::vector<std::vector<uint64_t>> counters;  // for each block, by ordinal; empty until one is needed
   };
 
-  ColumnType type_;
+  indexfmt::ColumnType type_;
   std::vector<InCorpus> corpora_;
-  std::vector<Ordinal> ordinals_;
+  std::vector<indexfmt::Ordinal> ordinals_;
 };
 
 }  // namespace xylem::reader

@@ -7,6 +7,9 @@
 #include "reader/columns/stored_column.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr size_t kRememberedFilters = 4;
@@ -42,7 +45,8 @@ DocumentBits documents_meeting(Corpus& corpus, const Condition& condition) {
 
 }  // namespace
 
-std::shared_ptr<const DocumentBits> passing_documents(Corpus& corpus, const std::vector<std::string>& filters) {
+std::shared_ptr<const DocumentBits> passing_documents(Corpus& corpus,
+                                                      const std::vector<std::string>& filters) {
   struct Remembered {
     std::weak_ptr<const Store> store;
     CommitNumber commit;
@@ -52,7 +56,8 @@ std::shared_ptr<const DocumentBits> passing_documents(Corpus& corpus, const std:
   thread_local std::deque<Remembered> remembered;
   std::erase_if(remembered, [](const Remembered& entry) { return entry.store.expired(); });
   for (const Remembered& entry : remembered) {
-    if (entry.store.lock() == corpus.shared_store() && entry.commit == corpus.commit() && entry.filters == filters)
+    if (entry.store.lock() == corpus.shared_store() && entry.commit == corpus.commit() &&
+        entry.filters == filters)
       return entry.bits;
   }
 

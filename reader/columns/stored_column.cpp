@@ -8,6 +8,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 StoredColumn::StoredColumn(const Store& store, const Column& column) : store_(&store) {
   const uint64_t id = column.id();
   for (const Region& section : store.sections(section::kColumns)) {
@@ -20,7 +22,8 @@ StoredColumn::StoredColumn(const Store& store, const Column& column) : store_(&s
 
 StoredColumn::Place StoredColumn::find(DocumentId document, CommitNumber commit) {
   for (size_t block = blocks_.size(); block-- > 0;) {
-    if (const std::optional<uint64_t> row = blocks_[block].find(document, commit, hints_[block])) return {block, *row};
+    if (const std::optional<uint64_t> row = blocks_[block].find(document, commit, hints_[block]))
+      return {block, *row};
   }
   throw_damaged(store_->name(), "a column lacks a document");
 }
@@ -52,9 +55,10 @@ const Column& column_named(const Store& store, std::string_view name) {
     known.emplace_back(column.name);
   }
   if (!known.empty()) throw_unknown("column", name, known);
-  throw Error(ErrorCode::usage, fmt::format("{0} has no column '{1}', nor any other; add it with `xylem columns {0} "
-                                            "--add {1}=XPATH`, or a preset's with `--preset NAME`",
-                                            store.name(), name));
+  throw Error(ErrorCode::usage,
+              fmt::format("{0} has no column '{1}', nor any other; add it with `xylem columns {0} "
+                          "--add {1}=XPATH`, or a preset's with `--preset NAME`",
+                          store.name(), name));
 }
 
 }  // namespace xylem::reader

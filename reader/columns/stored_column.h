@@ -21,10 +21,10 @@ class StoredColumn {
     uint64_t row;
   };
 
-  StoredColumn(const Store& store, const Column& column);
+  StoredColumn(const Store& store, const indexfmt::Column& column);
 
   /// The oldest first.
-  std::span<const ColumnBlock> blocks() const { return blocks_; }
+  std::span<const indexfmt::ColumnBlock> blocks() const { return blocks_; }
 
   /// REQUIRES: `commit` sees the document.
   Place find(DocumentId document, CommitNumber commit);
@@ -34,14 +34,14 @@ class StoredColumn {
 
  private:
   const Store* store_;
-  std::vector<ColumnBlock> blocks_;
+  std::vector<indexfmt::ColumnBlock> blocks_;
   std::vector<uint64_t> hints_;  // for each block
 };
 
 /// The columns that all the corpora have, with one name and type. Each is as the first declares it.
-std::vector<const Column*> shared_columns(std::span<const std::shared_ptr<Corpus>> corpora);
+std::vector<const indexfmt::Column*> shared_columns(std::span<const std::shared_ptr<Corpus>> corpora);
 
 /// Throws ErrorCode::usage if the index has no column of that name.
-const Column& column_named(const Store& store, std::string_view name);
+const indexfmt::Column& column_named(const Store& store, std::string_view name);
 
 }  // namespace xylem::reader

@@ -6,6 +6,9 @@
 #include "reader/view/plain_text.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 /// 2 for `title` and `ArticleTitle`, 1 for the words that other vocabularies have for it, and else 0.

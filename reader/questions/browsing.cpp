@@ -1,5 +1,5 @@
-// The questions of a viewer, which shows one document a part at a time: `children` and `content`. Their cost does not
-// grow with the document's size.
+// The questions of a viewer, which shows one document a part at a time: `children` and `content`. Their cost
+// does not grow with the document's size.
 #include <algorithm>
 
 #include "reader/api/access.h"
@@ -8,6 +8,9 @@
 #include "reader/view/siblings.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr size_t kPreviewBytes = 200;
@@ -24,7 +27,8 @@ constexpr Reach kLeadIn = {200, 4 << 10};
 /// A token of the document that the request names.
 struct TokenCursor {
   TokenCursor(const Snapshot& snapshot, const Request& request)
-      : document(Access::corpus_holding(snapshot, request.subject, request)->open(request.subject, request.version)),
+      : document(Access::corpus_holding(snapshot, request.subject, request)
+                     ->open(request.subject, request.version)),
         chosen(request.label ? require_label(view, *request.label) : 0) {}
 
   OpenDocument document;
@@ -62,7 +66,8 @@ TokenIndex part_begin(DocumentView& view, TokenIndex end, Reach reach) {
 
 TokenIndex part_end(DocumentView& view, TokenIndex begin, Reach reach) {
   TokenIndex end = begin;
-  while (end + 1 < view.token_count() && end - begin < reach.tokens && bytes_between(view, begin, end) < reach.bytes)
+  while (end + 1 < view.token_count() && end - begin < reach.tokens &&
+         bytes_between(view, begin, end) < reach.bytes)
     ++end;
   return end;
 }
@@ -117,7 +122,8 @@ struct TokenRow {
 /// The label of the innermost element that is open before the token.
 std::optional<std::string> label_around(TokenCursor& cursor) {
   DocumentView& view = cursor.view;
-  const TokenIndex element = view.token(cursor.at).kind == TokenKind::end ? view.start_of(cursor.at) : view.parent(cursor.at);
+  const TokenIndex element =
+      view.token(cursor.at).kind == TokenKind::end ? view.start_of(cursor.at) : view.parent(cursor.at);
   return unless_empty(cursor.document.locator.label({element}));
 }
 
@@ -155,7 +161,9 @@ std::unique_ptr<RowSource> answer_content(const Snapshot& snapshot, const Reques
   const auto row = std::make_shared<TokenRow>();
   const std::pair<TokenIndex, TokenIndex> part = chosen_part(*cursor, request);
   cursor->at = part.first - 1;
-  const auto cursor_if = [](bool is_inside, TokenIndex token) { return is_inside ? std::optional(token) : std::nullopt; };
+  const auto cursor_if = [](bool is_inside, TokenIndex token) {
+    return is_inside ? std::optional(token) : std::nullopt;
+  };
   std::vector<Field> fields = {
       {"kind", [row] { return row->kind; }},
       {"name", [row] { return row->name; }},

@@ -5,9 +5,14 @@
 #include "reader/questions/questions.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
-std::string_view parent_path(std::string_view path) { return path.substr(0, std::max<size_t>(path.rfind('/'), 1)); }
+std::string_view parent_path(std::string_view path) {
+  return path.substr(0, std::max<size_t>(path.rfind('/'), 1));
+}
 
 /// A path comes just before those below it, so the next one tells whether it is a leaf.
 struct PathCursor {
@@ -60,10 +65,11 @@ std::unique_ptr<RowSource> answer_paths(const Snapshot& snapshot, const Request&
 std::unique_ptr<RowSource> answer_columns(const Snapshot& snapshot, const Request& request) {
   const Corpora corpora = Access::corpora(snapshot, request);
   const Each row(shared_columns(corpora));
-  std::vector<Field> fields = {{"name", [row] { return (*row)->name; }},
-                               {"type", [row] { return type_name((*row)->type); }},
-                               {"path", [row] { return (*row)->path; }},
-                               {"bytes", [row, corpora] { return stored_bytes(corpora, (*row)->name); }, Detail::full}};
+  std::vector<Field> fields = {
+      {"name", [row] { return (*row)->name; }},
+      {"type", [row] { return type_name((*row)->type); }},
+      {"path", [row] { return (*row)->path; }},
+      {"bytes", [row, corpora] { return stored_bytes(corpora, (*row)->name); }, Detail::full}};
   return std::make_unique<CursorRows>(request, std::move(fields), row);
 }
 
@@ -72,33 +78,35 @@ std::unique_ptr<RowSource> answer_stats(const Snapshot& snapshot, const Request&
   std::vector<std::string> hints;
   for (const auto& corpus : Access::corpora(snapshot, request)) {
     if (all.emplace_back(gather_statistics(*corpus)).settings.text.format_version == kFormatVersion) continue;
-    hints.push_back(corpus->store().name() +
-                    " keeps the word rules of format version 1. `xylem rebuild` makes a copy with today's rules, and "
-                    "with --preset also with today's preset");
+    hints.push_back(
+        corpus->store().name() +
+        " keeps the word rules of format version 1. `xylem rebuild` makes a copy with today's rules, and "
+        "with --preset also with today's preset");
   }
   const Each row(std::move(all));
   const auto number = [row](const char* name, uint64_t Statistics::*member) {
     return Field(name, [row, member] { return (*row).*member; });
   };
-  std::vector<Field> fields = {number("commit", &Statistics::commit),
-                               number("oldest_commit", &Statistics::oldest_commit),
-                               number("documents", &Statistics::documents),
-                               number("elements", &Statistics::elements),
-                               number("paths", &Statistics::paths),
-                               number("words", &Statistics::words),
-                               number("source_bytes", &Statistics::source_bytes),
-                               number("index_bytes", &Statistics::index_bytes),
-                               number("segments", &Statistics::segments),
-                               number("whole_versions", &Statistics::whole_versions),
-                               number("whole_bytes", &Statistics::whole_bytes),
-                               number("delta_versions", &Statistics::delta_versions),
-                               number("delta_bytes", &Statistics::delta_bytes),
-                               {"policy", [row] { return policy_name(row->settings.policy); }},
-                               {"language", [row] { return row->settings.text.language; }},
-                               {"unicode", [row] { return row->settings.unicode_version; }},
-                               {"stemmer", [row] { return row->settings.stemmer_version; }},
-                               {"configuration", [row] { return row->settings.configuration; }},
-                               {"format_version", [row] { return row->settings.text.format_version; }, Detail::full}};
+  std::vector<Field> fields = {
+      number("commit", &Statistics::commit),
+      number("oldest_commit", &Statistics::oldest_commit),
+      number("documents", &Statistics::documents),
+      number("elements", &Statistics::elements),
+      number("paths", &Statistics::paths),
+      number("words", &Statistics::words),
+      number("source_bytes", &Statistics::source_bytes),
+      number("index_bytes", &Statistics::index_bytes),
+      number("segments", &Statistics::segments),
+      number("whole_versions", &Statistics::whole_versions),
+      number("whole_bytes", &Statistics::whole_bytes),
+      number("delta_versions", &Statistics::delta_versions),
+      number("delta_bytes", &Statistics::delta_bytes),
+      {"policy", [row] { return policy_name(row->settings.policy); }},
+      {"language", [row] { return row->settings.text.language; }},
+      {"unicode", [row] { return row->settings.unicode_version; }},
+      {"stemmer", [row] { return row->settings.stemmer_version; }},
+      {"configuration", [row] { return row->settings.configuration; }},
+      {"format_version", [row] { return row->settings.text.format_version; }, Detail::full}};
   auto answer = std::make_unique<CursorRows>(request, std::move(fields), row);
   answer->advice = [hints] { return hints; };
   return answer;

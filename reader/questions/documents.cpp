@@ -4,6 +4,9 @@
 #include "reader/tables/result_reader.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Those to which the corpus's commit gave a further version, in the order in which they were first added.
@@ -18,7 +21,8 @@ std::vector<Found> changed_documents(const Corpora& corpora, const Request& requ
       corpus.poll();
       const DocumentId id{catalog_key::number_at(changes.key(), prefix.size())};
       const std::optional<Version> version = corpus.catalog().version_at(id, corpus.commit());
-      if (version && !version->removed && version->number > 1 && wanted[i].contains(id)) changed.push_back({i, id});
+      if (version && !version->removed && version->number > 1 && wanted[i].contains(id))
+        changed.push_back({i, id});
     }
   }
   return changed;
@@ -29,13 +33,15 @@ std::vector<Found> changed_documents(const Corpora& corpora, const Request& requ
 std::unique_ptr<RowSource> answer_ls(const Snapshot& snapshot, const Request& request) {
   const Corpora corpora = Access::corpora(snapshot, request);
   const auto result = std::make_shared<ResultReader>(corpora, request);
-  std::vector<Field> fields = {result->place_fields().front(),
-                               {"version", [result] { return result->view().version().number; }, Detail::full},
-                               {"bytes", [result] { return result->view().version().bytes; }, Detail::full}};
+  std::vector<Field> fields = {
+      result->place_fields().front(),
+      {"version", [result] { return result->view().version().number; }, Detail::full},
+      {"bytes", [result] { return result->view().version().bytes; }, Detail::full}};
   result->add_index_columns(fields);
   if (request.changed) {
     const Each changed(changed_documents(corpora, request));
-    return std::make_unique<CursorRows>(request, fields, [=] { return changed() && (result->move_to(*changed), true); });
+    return std::make_unique<CursorRows>(request, fields,
+                                        [=] { return changed() && (result->move_to(*changed), true); });
   }
 
   const auto walk = std::make_shared<DocumentWalk>(corpora, request);

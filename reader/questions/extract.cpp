@@ -14,8 +14,9 @@ class ElementCursor {
       : result(request.subject.empty() ? Access::corpora(snapshot, request)
                                        : Corpora{Access::corpus_holding(snapshot, request.subject, request)},
                request),
-        sets_(request.subject.empty() ? document_sets(result.corpora(), request)
-                                      : std::vector{DocumentSet({result.corpora()[0]->open(request.subject)->id()})}) {}
+        sets_(request.subject.empty()
+                  ? document_sets(result.corpora(), request)
+                  : std::vector{DocumentSet({result.corpora()[0]->open(request.subject)->id()})}) {}
 
   bool advance() {
     while (!walk || !walk->next()) {
@@ -52,11 +53,12 @@ class ElementCursor {
 JsonText attributes_of(const ElementWalk& walk) {
   std::string json;
   std::string scratch;
-  for_each_attribute(walk.view(), walk.element(), [&](NodeRef, std::string_view name, std::string_view value) {
-    append_json(json.append(json.empty() ? "" : ","), name);
-    append_json(json.append(":"), decode_attribute(value, scratch));
-    return true;
-  });
+  for_each_attribute(walk.view(), walk.element(),
+                     [&](NodeRef, std::string_view name, std::string_view value) {
+                       append_json(json.append(json.empty() ? "" : ","), name);
+                       append_json(json.append(":"), decode_attribute(value, scratch));
+                       return true;
+                     });
   return {'{' + json + '}'};
 }
 
@@ -90,7 +92,8 @@ std::unique_ptr<RowSource> answer_extract(const Snapshot& snapshot, const Reques
       {"end", [&row] { return byte_range(row->view(), row->element()).end; }},
       {"content", [&row] { return row->own_text(); }},
       {"content_length", [&row] { return row->own_text().size(); }},
-      {"type", [&row] { return unless_empty(row->summary().symbol(row->summary().type(row->path_id()).data_type)); }},
+      {"type",
+       [&row] { return unless_empty(row->summary().symbol(row->summary().type(row->path_id()).data_type)); }},
       {"attributes", [&row] { return attributes_of(*row); }, shown_if(request.attributes)}};
   cursor->result.add_index_columns(fields);
   return std::make_unique<CursorRows>(request, std::move(fields), [cursor] { return cursor->advance(); });

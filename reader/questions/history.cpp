@@ -90,7 +90,8 @@ std::unique_ptr<RowSource> answer_diff(const Snapshot& snapshot, const Request& 
       {"path", [row] { return row->path; }},
       {"before", [row, clip] { return clipped(row->before, clip); }},
       {"after", [row, clip] { return clipped(row->after, clip); }},
-      {"truncated", [row, clip] { return std::max(row->before.size(), row->after.size()) > clip; }, shown_if(clip != SIZE_MAX)}};
+      {"truncated", [row, clip] { return std::max(row->before.size(), row->after.size()) > clip; },
+       shown_if(clip != SIZE_MAX)}};
   return std::make_unique<CursorRows>(request, std::move(fields), row);
 }
 

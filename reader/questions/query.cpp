@@ -18,15 +18,16 @@ std::vector<Field> node_fields(ResultReader& result) {
 
 /// The first time it uses up `first`, and after that it runs the query again.
 ResultProducer producer_of(const Snapshot& snapshot, QueryItems& first, const ResultReader& reader) {
-  return [snapshot, &first, &reader, is_used = false](const std::function<void(const Found&)>& visit) mutable {
-    std::optional<QueryItems> again;
-    QueryItems& items = std::exchange(is_used, true) ? again.emplace(snapshot, reader.request()) : first;
-    for (uint64_t arrival = 0; const std::optional<Item> item = items.next(); ++arrival) {
-      Found found = reader.locate(std::get<Node>(*item));
-      found.arrival = arrival;
-      visit(found);
-    }
-  };
+  return
+      [snapshot, &first, &reader, is_used = false](const std::function<void(const Found&)>& visit) mutable {
+        std::optional<QueryItems> again;
+        QueryItems& items = std::exchange(is_used, true) ? again.emplace(snapshot, reader.request()) : first;
+        for (uint64_t arrival = 0; const std::optional<Item> item = items.next(); ++arrival) {
+          Found found = reader.locate(std::get<Node>(*item));
+          found.arrival = arrival;
+          visit(found);
+        }
+      };
 }
 
 class NodeRows : public RowSource {
@@ -41,7 +42,8 @@ class NodeRows : public RowSource {
             [this] { return next_result(); }) {
     fields.assign(rows_.fields().begin(), rows_.fields().end());
     page = {request.offset, request.limit};
-    if (!request.sort.empty()) sorted_.emplace(keys_, node_fields(keys_), producer_of(snapshot, items_, keys_), page.end());
+    if (!request.sort.empty())
+      sorted_.emplace(keys_, node_fields(keys_), producer_of(snapshot, items_, keys_), page.end());
   }
 
   bool next(std::vector<Cell>& cells) override { return rows_.next(cells); }
@@ -94,14 +96,16 @@ Cell cell_of(const Item& item) {
 }
 
 std::unique_ptr<CursorRows> value_rows(const Request& request, const std::shared_ptr<QueryItems>& items) {
-  if (request.group_by) throw Error(ErrorCode::usage, "only nodes can be grouped, and the query gives a value; write a path");
+  if (request.group_by)
+    throw Error(ErrorCode::usage, "only nodes can be grouped, and the query gives a value; write a path");
   if (!request.columns.empty() || !request.sort.empty() || !request.facets.empty()) {
     throw Error(ErrorCode::usage,
                 "only nodes have columns, and the query gives values; write a path, or use XPath's sort()");
   }
   const auto item = std::make_shared<std::optional<Item>>();
-  auto answer = std::make_unique<CursorRows>(request, std::vector<Field>{{"value", [item] { return cell_of(**item); }}},
-                                           [=] { return (*item = items->next()).has_value(); });
+  auto answer =
+      std::make_unique<CursorRows>(request, std::vector<Field>{{"value", [item] { return cell_of(**item); }}},
+                                   [=] { return (*item = items->next()).has_value(); });
   answer->current_item = [item] { return *item; };
   answer->skip_quickly = [items](uint64_t rows) { return items->skip(rows); };
   return answer;

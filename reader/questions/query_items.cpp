@@ -8,6 +8,9 @@
 #include "reader/xpath/relative_expression.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 /// A type id is the names from the root down, as written.
@@ -18,7 +21,8 @@ std::string path_of_etid(const PathSummary& summary, const std::string& etid) {
   std::string path;
   for (const uint64_t eid : *eids) {
     if (eid >= summary.marks().names)
-      throw Error(ErrorCode::not_found, fmt::format("no element has the type id {}; `xylem paths` lists them", etid));
+      throw Error(ErrorCode::not_found,
+                  fmt::format("no element has the type id {}; `xylem paths` lists them", etid));
     path.append("/").append(summary.name(NameId{static_cast<uint32_t>(eid)}));
   }
   return path;
@@ -30,8 +34,9 @@ QueryItems::QueryItems(const Snapshot& snapshot, const Request& request) {
   if (request.etid) {
     if (!request.subject.empty() || request.label)
       throw Error(ErrorCode::usage, "give either XPATH, such as '//title', or --etid ID");
-    results_ = snapshot.query(path_of_etid(Access::store(snapshot)->summary(), *request.etid),
-                              {.documents = request.documents, .cancelled = request.cancelled, .filters = request.filters});
+    results_ = snapshot.query(
+        path_of_etid(Access::store(snapshot)->summary(), *request.etid),
+        {.documents = request.documents, .cancelled = request.cancelled, .filters = request.filters});
   } else if (request.label) {
     if (request.documents.size() != 1 || !request.filters.empty())
       throw Error(ErrorCode::usage, "--label needs one --doc, which is a document's name, and no --filter");

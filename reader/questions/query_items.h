@@ -1,5 +1,5 @@
-// The results of the question `query`: those of its XPath over the corpus or from one element, or the elements of a
-// type id.
+// The results of the question `query`: those of its XPath over the corpus or from one element, or the
+// elements of a type id.
 #pragma once
 
 #include <optional>

@@ -13,13 +13,13 @@ namespace xylem::reader {
 /// `request` outlives the rows.
 using Answer = std::unique_ptr<RowSource>(const Snapshot& snapshot, const Request& request);
 
-Answer answer_query;                                    // query.cpp
-Answer answer_search;                                   // search.cpp
-Answer answer_ls;                                       // documents.cpp
-Answer answer_paths, answer_columns, answer_stats;      // corpus.cpp
-Answer answer_log, answer_diff, answer_attachments;     // history.cpp
-Answer answer_extract;                                  // extract.cpp
-Answer answer_children, answer_content;                 // browsing.cpp
+Answer answer_query;                                 // query.cpp
+Answer answer_search;                                // search.cpp
+Answer answer_ls;                                    // documents.cpp
+Answer answer_paths, answer_columns, answer_stats;   // corpus.cpp
+Answer answer_log, answer_diff, answer_attachments;  // history.cpp
+Answer answer_extract;                               // extract.cpp
+Answer answer_children, answer_content;              // browsing.cpp
 
 struct QuestionEntry {
   std::string_view name;

@@ -15,12 +15,15 @@ namespace {
 using search::Candidate;
 
 Found found_of(const Candidate& candidate) {
-  return {candidate.place.corpus, candidate.place.document,
-          {candidate.element == 0 ? Found::kRoot : candidate.element}, candidate.score};
+  return {candidate.place.corpus,
+          candidate.place.document,
+          {candidate.element == 0 ? Found::kRoot : candidate.element},
+          candidate.score};
 }
 
 Candidate candidate_of(const Found& found) {
-  return {found.score, {found.corpus, found.document}, found.node.token == Found::kRoot ? 0 : found.node.token};
+  return {
+      found.score, {found.corpus, found.document}, found.node.token == Found::kRoot ? 0 : found.node.token};
 }
 
 /// `[[begin,end],...]`, in code points.
@@ -70,18 +73,20 @@ class HitCursor {
     std::vector<Field> all = {query_id_field(request_),
                               {"rank", [this] { return request_.offset + passed_; }, Detail::on_request}};
     for (Field& field : result_.place_fields()) all.push_back(std::move(field));
-    all.insert(all.end(), {{"score", [this] { return result_.found().score; }},
-                           {"snippet", [this] { return hit().snippet; }},
-                           {"matches", [this] { return matches_of(hit()); }, Detail::usual},
-                           {"passage", [this] { return hit().passage.value_or(hit().node).label(); }, Detail::full},
-                           {"explanation", [this] { return hit().explanation; }, shown_if(request_.explain)}});
+    all.insert(all.end(),
+               {{"score", [this] { return result_.found().score; }},
+                {"snippet", [this] { return hit().snippet; }},
+                {"matches", [this] { return matches_of(hit()); }, Detail::usual},
+                {"passage", [this] { return hit().passage.value_or(hit().node).label(); }, Detail::full},
+                {"explanation", [this] { return hit().explanation; }, shown_if(request_.explain)}});
     add_content_and_columns(all);
     return all;
   }
 
   void describe_for(const CursorRows& answer) {
-    description_ = {request_.snippets && (answer.shows("snippet") || answer.shows("matches") || answer.shows("passage")),
-                    answer.shows("explanation")};
+    description_ = {
+        request_.snippets && (answer.shows("snippet") || answer.shows("matches") || answer.shows("passage")),
+        answer.shows("explanation")};
   }
 
   bool advance() {
@@ -92,7 +97,8 @@ class HitCursor {
   }
 
   uint64_t total() {
-    const bool has_last = page_ && page_->size() < request_.limit && (!page_->empty() || request_.offset == 0);
+    const bool has_last =
+        page_ && page_->size() < request_.limit && (!page_->empty() || request_.offset == 0);
     return has_last ? request_.offset + page_->size() : search_.count();
   }
 

@@ -47,7 +47,8 @@ Search::Search(const Snapshot& snapshot, const Clause& query, const SearchOption
     : options_(checked(options)),
       lexicon_(Access::corpora(snapshot, options)),
       targets_(Targets::of(lexicon_, options)) {
-  for (size_t i = 0; i < targets_.size(); ++i) roots_.emplace_back(*lexicon_.corpora()[i], lexicon_.profile(i));
+  for (size_t i = 0; i < targets_.size(); ++i)
+    roots_.emplace_back(*lexicon_.corpora()[i], lexicon_.profile(i));
   set_plan(make_plan(query, lexicon_));
   if (options.feedback) add_feedback();
 }
@@ -74,7 +75,8 @@ std::vector<Hit> Search::hits(std::span<const Candidate> candidates, Description
   // In document order, so that no block is read twice.
   std::vector<size_t> order(candidates.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](size_t i) { return std::pair(candidates[i].place, candidates[i].element); });
+  std::ranges::sort(order, {},
+                    [&](size_t i) { return std::pair(candidates[i].place, candidates[i].element); });
   for (const size_t i : order) describe(scorers_[candidates[i].place.corpus], description, found[i]);
   return found;
 }
@@ -82,7 +84,8 @@ std::vector<Hit> Search::hits(std::span<const Candidate> candidates, Description
 void Search::set_plan(SearchPlan plan) {
   scorers_.clear();
   plan_ = std::move(plan);
-  for (size_t corpus = 0; corpus < targets_.size(); ++corpus) scorers_.emplace_back(lexicon_, corpus, plan_, options_);
+  for (size_t corpus = 0; corpus < targets_.size(); ++corpus)
+    scorers_.emplace_back(lexicon_, corpus, plan_, options_);
 }
 
 TopHits Search::rank(TopHits top) {
@@ -112,10 +115,12 @@ void Search::add_feedback() {
 Node Search::node_of(const Candidate& candidate) {
   std::shared_ptr<OpenDocument>& document = documents_[candidate.place];
   if (!document) {
-    document = std::make_shared<OpenDocument>(lexicon_.corpora()[candidate.place.corpus]->open(candidate.place.document));
+    document = std::make_shared<OpenDocument>(
+        lexicon_.corpora()[candidate.place.corpus]->open(candidate.place.document));
   }
   RootFinder& roots = roots_[candidate.place.corpus];
-  return Access::node(document, {candidate.element == 0 ? roots.in(*document->view).start : candidate.element});
+  return Access::node(document,
+                      {candidate.element == 0 ? roots.in(*document->view).start : candidate.element});
 }
 
 void Search::describe(Scorer& scorer, Description description, Hit& hit) const {

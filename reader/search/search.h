@@ -1,6 +1,6 @@
-// One ranked search. Its words are parsed (query/syntax.h) and looked up (query/search_plan.h); each corpus is
-// ranked into one set of top hits (ranking/rank.h) by a scorer (ranking/scorer.h); and only the hits that are
-// returned are opened and get snippets.
+// One ranked search. Its words are parsed (query/syntax.h) and looked up (query/search_plan.h); each corpus
+// is ranked into one set of top hits (ranking/rank.h) by a scorer (ranking/scorer.h); and only the hits that
+// are returned are opened and get snippets.
 #pragma once
 
 #include <deque>

@@ -5,6 +5,9 @@
 #include "reader/columns/facet_counter.h"
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Counts by a column of the request, or else by one of the index.
@@ -63,8 +66,9 @@ FieldType value_type_of(const std::vector<Facet>& facets) {
     return facet.type() == ColumnType::list ? FieldType::text : field_type_of(facet.type());
   };
   const FieldType first = type_of(facets.front());
-  return std::ranges::all_of(facets, [&](const Facet& facet) { return type_of(facet) == first; }) ? first
-                                                                                                  : FieldType::any;
+  return std::ranges::all_of(facets, [&](const Facet& facet) { return type_of(facet) == first; })
+             ? first
+             : FieldType::any;
 }
 
 std::unique_ptr<CursorRows> facet_rows(ResultReader& result, const ResultProducer& produce) {
@@ -82,7 +86,8 @@ std::unique_ptr<CursorRows> facet_rows(ResultReader& result, const ResultProduce
   for (size_t i = 0; i < facets.size(); ++i) {
     std::vector<Group> groups = facets[i].largest(Page{request.offset, request.limit}.end());
     for (size_t rank = request.offset; rank < groups.size(); ++rank)
-      rows.push_back({request.facets[i], value_of(facets[i].type(), std::move(groups[rank].value)), groups[rank].count});
+      rows.push_back(
+          {request.facets[i], value_of(facets[i].type(), std::move(groups[rank].value)), groups[rank].count});
     if (std::optional<std::string> warning = facets[i].warning()) warnings.push_back(std::move(*warning));
   }
   const Each row(std::move(rows));
@@ -101,22 +106,24 @@ std::unique_ptr<CursorRows> facet_rows(ResultReader& result, const ResultProduce
 std::unique_ptr<CursorRows> group_rows(ResultReader& result, const ResultProducer& produce) {
   const Request& request = result.request();
   std::vector<RelativeExpression> keys;
-  for (const std::shared_ptr<Corpus>& corpus : result.corpora()) keys.emplace_back(corpus, *request.group_by, request);
+  for (const std::shared_ptr<Corpus>& corpus : result.corpora())
+    keys.emplace_back(corpus, *request.group_by, request);
   ValueCounts counts(UINT64_MAX);
   produce([&](const Found& found) {
     result.move_to(found);
     counts.next_result();
-    keys[found.corpus].for_each_string(result.view(), Access::reference(result.node()), [&](std::string_view value) {
-      counts.add(value);
-      return true;
-    });
+    keys[found.corpus].for_each_string(result.view(), Access::reference(result.node()),
+                                       [&](std::string_view value) {
+                                         counts.add(value);
+                                         return true;
+                                       });
   });
   const Each row(std::move(counts).largest(UINT64_MAX));
   return std::make_unique<CursorRows>(request,
-                                   std::vector<Field>{query_id_field(request),
-                                                      {"value", [row] { return row->value; }},
-                                                      {"count", [row] { return row->count; }}},
-                                   row);
+                                      std::vector<Field>{query_id_field(request),
+                                                         {"value", [row] { return row->value; }},
+                                                         {"count", [row] { return row->count; }}},
+                                      row);
 }
 
 }  // namespace
@@ -126,7 +133,8 @@ bool asks_for_counts(const Request& request) {
   if (!request.facets.empty() && request.group_by)
     throw Error(ErrorCode::usage, "give --facet or --group-by, not both");
   if (!request.sort.empty())
-    throw Error(ErrorCode::usage, "counts come with the largest first; leave out --sort, or --facet and --group-by");
+    throw Error(ErrorCode::usage,
+                "counts come with the largest first; leave out --sort, or --facet and --group-by");
   return true;
 }
 
@@ -135,7 +143,8 @@ std::unique_ptr<CursorRows> count_results(ResultReader& result, const ResultProd
 }
 
 Field query_id_field(const Request& request) {
-  return {"query", [&request] { return request.query_id.value_or("1"); }, shown_if(request.query_id.has_value())};
+  return {"query", [&request] { return request.query_id.value_or("1"); },
+          shown_if(request.query_id.has_value())};
 }
 
 }  // namespace xylem::reader

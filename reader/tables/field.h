@@ -1,5 +1,5 @@
-// A field of a row: its name, how it is computed, and when it is shown. Its type follows from what the function
-// returns, so a new field is one line:
+// A field of a row: its name, how it is computed, and when it is shown. Its type follows from what the
+// function returns, so a new field is one line:
 //
 //   {"label", [row] { return row->label; }, Detail::usual}
 #pragma once

@@ -12,7 +12,8 @@ namespace {
 
 /// Beside those that JSON forbids, the characters that could drive a terminal or end a line.
 bool needs_escape(int32_t character) {
-  return character < 0x20 || (character >= 0x7F && character <= 0x9F) || character == 0x2028 || character == 0x2029;
+  return character < 0x20 || (character >= 0x7F && character <= 0x9F) || character == 0x2028 ||
+         character == 0x2029;
 }
 
 void append_escape(std::string& out, int32_t character) {
@@ -48,7 +49,8 @@ void append_json(std::string& out, const Cell& cell, FieldType type) {
   } else if (const auto* integer = std::get_if<int64_t>(&cell)) {
     out += std::to_string(*integer);
   } else if (const auto* number = std::get_if<double>(&cell)) {
-    const std::string digits = std::isfinite(*number) ? fmt::format("{}", *number) : indexfmt::format_number(*number);
+    const std::string digits =
+        std::isfinite(*number) ? fmt::format("{}", *number) : indexfmt::format_number(*number);
     out.append(digits).append(digits.find_first_not_of("-0123456789") == std::string::npos ? ".0" : "");
   } else if (const auto* truth = std::get_if<bool>(&cell)) {
     out += *truth ? "true" : "false";

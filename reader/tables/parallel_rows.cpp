@@ -40,12 +40,13 @@ void ParallelRows::Computer::compute(const Found& found, Cells& cells) {
   for (const Field& field : fields) cells.push_back(field.value());
 }
 
-/// It stops early at a failure, which the reading thread then meets in its turn, or if the rows are far larger than
-/// those before them.
+/// It stops early at a failure, which the reading thread then meets in its turn, or if the rows are far
+/// larger than those before them.
 void ParallelRows::Chunk::compute() {
   rows.reserve(results.size());
   try {
-    for (Cells cells; rows.size() < results.size() && bytes < 4 * kChunkBytes; rows.push_back(std::move(cells))) {
+    for (Cells cells; rows.size() < results.size() && bytes < 4 * kChunkBytes;
+         rows.push_back(std::move(cells))) {
       computer->compute(results[rows.size()], cells);
       bytes += bytes_in(cells);
     }
@@ -71,7 +72,8 @@ std::optional<Found> ParallelRows::take_result() {
 
 bool ParallelRows::is_worth_threads() {
   if (threads_ > 0) return true;
-  if (++computed_alone_ % kRowsBetweenLooksAtTheClock != 0 || std::chrono::steady_clock::now() - began_ < kAloneFor)
+  if (++computed_alone_ % kRowsBetweenLooksAtTheClock != 0 ||
+      std::chrono::steady_clock::now() - began_ < kAloneFor)
     return false;
   const uint64_t wanted = request_.threads != 0 ? request_.threads : std::thread::hardware_concurrency();
   if (wanted > 1) threads_ = std::min(wanted, kMostRowThreads);
@@ -88,7 +90,8 @@ void ParallelRows::hand_out() {
       chunk.failure = std::current_exception();
       left_ = 0;
     }
-    if (idle_.empty()) idle_.push_back(std::make_unique<Computer>(forks_of(own_->reader.corpora()), request_, make_fields_));
+    if (idle_.empty())
+      idle_.push_back(std::make_unique<Computer>(forks_of(own_->reader.corpora()), request_, make_fields_));
     chunk.computer = std::move(idle_.back());
     idle_.pop_back();
     // Where no thread can be had, the work is done when it is waited for.
@@ -107,7 +110,8 @@ ParallelRows::Chunk* ParallelRows::front() {
         faults_.add(chunk.computer->reader.take_faults());
         idle_.push_back(std::move(chunk.computer));
       }
-      chunk_size_ = std::clamp<uint64_t>(kChunkBytes * chunk.rows.size() / (chunk.bytes + 1), 1, 4 * chunk_size_);
+      chunk_size_ =
+          std::clamp<uint64_t>(kChunkBytes * chunk.rows.size() / (chunk.bytes + 1), 1, 4 * chunk_size_);
     }
     if (chunk.given < chunk.results.size()) return &chunk;
     if (chunk.failure) std::rethrow_exception(chunk.failure);

@@ -1,8 +1,8 @@
 // Computes the rows of many results on several threads, and gives them in order.
 //
 // The reading thread takes results as they are found, and hands them out in chunks. The first few it computes
-// itself, one at a time, so that a short answer starts no thread and finds no result too many. A chunk is sized to
-// hold about a megabyte, and few are under way, so memory does not grow with the answer.
+// itself, one at a time, so that a short answer starts no thread and finds no result too many. A chunk is
+// sized to hold about a megabyte, and few are under way, so memory does not grow with the answer.
 #pragma once
 
 #include <chrono>
@@ -27,7 +27,8 @@ class ParallelRows {
   using MakeFields = std::function<std::vector<Field>(ResultReader&)>;
 
   /// No more than the request's `limit` results are taken from `next_result`.
-  ParallelRows(const Corpora& corpora, const Request& request, MakeFields make_fields, NextResult next_result);
+  ParallelRows(const Corpora& corpora, const Request& request, MakeFields make_fields,
+               NextResult next_result);
 
   const std::vector<Field>& fields() const { return own_->fields; }
 
@@ -73,7 +74,7 @@ class ParallelRows {
   NextResult next_result_;
   std::unique_ptr<Computer> own_;
   std::vector<std::unique_ptr<Computer>> idle_;
-  uint64_t left_;  // of the results that may be taken
+  uint64_t left_;       // of the results that may be taken
   size_t threads_ = 0;  // 0 while the reading thread works alone
   size_t chunk_size_ = 32;
   uint64_t computed_alone_ = 0;

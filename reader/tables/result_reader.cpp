@@ -10,6 +10,8 @@
 
 namespace xylem::reader {
 
+using namespace indexfmt;
+
 ResultReader::ResultReader(Corpora corpora, const Request& request)
     : corpora_(std::move(corpora)),
       request_(request),
@@ -74,7 +76,8 @@ std::vector<Field> ResultReader::content_fields(Detail text_shown) {
     return etid_of(view().corpus().summary(), view().token(Access::reference(node()).token).path);
   };
   return {{"text", [this, clips] { return clips ? excerpt().text : node().text(); }, text_shown},
-          {"truncated", [this, clips] { return clips && excerpt().truncated; }, clips ? text_shown : Detail::on_request},
+          {"truncated", [this, clips] { return clips && excerpt().truncated; },
+           clips ? text_shown : Detail::on_request},
           {"plain", [this] { return node().plain_text(); }, Detail::on_request},
           {"xml", [this] { return node().xml(); }, Detail::on_request},
           {"name", [this] { return node().name(); }, Detail::on_request},
@@ -91,18 +94,21 @@ Cell ResultReader::stored_cell(size_t column) {
 }
 
 Cell ResultReader::computed_cell(size_t column) {
-  evaluators_[found_.corpus * request_.columns.size() + column].evaluate(view(), Access::reference(node()), keys_);
+  evaluators_[found_.corpus * request_.columns.size() + column].evaluate(view(), Access::reference(node()),
+                                                                         keys_);
   return cell_of(request_.columns[column].type, keys_);
 }
 
 void ResultReader::add_index_columns(std::vector<Field>& fields, Detail title_shown) {
   for (size_t i = 0; i < index_columns_.size(); ++i) {
     const Column& column = *index_columns_[i];
-    fields.emplace_back(FieldInfo{column.name, field_type_of(column.type)}, [this, i] { return stored_cell(i); },
-                        column.name == "title" ? title_shown : Detail::on_request);
+    fields.emplace_back(
+        FieldInfo{column.name, field_type_of(column.type)}, [this, i] { return stored_cell(i); },
+        column.name == "title" ? title_shown : Detail::on_request);
   }
   if (std::ranges::find(fields, "title", &Field::name) == fields.end())
-    fields.emplace_back("title", [this] { return guess_title(view()); }, title_shown);
+    fields.emplace_back(
+        "title", [this] { return guess_title(view()); }, title_shown);
 }
 
 void ResultReader::add_request_columns(std::vector<Field>& fields) {
@@ -113,8 +119,9 @@ void ResultReader::add_request_columns(std::vector<Field>& fields) {
   for (size_t i = 0; i < request_.columns.size(); ++i) {
     const Column& column = request_.columns[i];
     std::erase_if(fields, [&](const Field& field) { return field.name == column.name; });
-    fields.emplace_back(FieldInfo{column.name, field_type_of(column.type)}, [this, i] { return computed_cell(i); },
-                        Detail::brief);
+    fields.emplace_back(
+        FieldInfo{column.name, field_type_of(column.type)}, [this, i] { return computed_cell(i); },
+        Detail::brief);
   }
 }
 
@@ -139,7 +146,8 @@ void FaultTally::overlay(const FaultTally& other) {
 std::vector<std::string> FaultTally::warnings(const Request& request) const {
   std::vector<std::string> all;
   for (size_t i = 0; i < by_column_.size(); ++i) {
-    if (std::optional<std::string> warning = by_column_[i].warning(request.columns[i])) all.push_back(std::move(*warning));
+    if (std::optional<std::string> warning = by_column_[i].warning(request.columns[i]))
+      all.push_back(std::move(*warning));
   }
   return all;
 }

@@ -28,8 +28,8 @@ struct Found {
 /// Gives each result to a visitor, in no certain order. It can be called again, and gives the same.
 using ResultProducer = std::function<void(const std::function<void(const Found&)>&)>;
 
-/// Belongs to one thread, as do its corpora. The fields that it makes refer to it, and read the result that it
-/// was last moved to. A document is opened only if a field needs that.
+/// Belongs to one thread, as do its corpora. The fields that it makes refer to it, and read the result that
+/// it was last moved to. A document is opened only if a field needs that.
 class ResultReader {
  public:
   /// Throws if a column of `request` is wrong. `request` must outlive it.
@@ -60,8 +60,8 @@ class ResultReader {
   /// Those of the index, and `title` in any case.
   void add_index_columns(std::vector<Field>& fields, Detail title_shown = Detail::on_request);
 
-  /// Those of the request. They hide the fields of their names, and if there are any, no others but `query` are
-  /// shown unasked.
+  /// Those of the request. They hide the fields of their names, and if there are any, no others but `query`
+  /// are shown unasked.
   void add_request_columns(std::vector<Field>& fields);
 
   /// For each column of the request, those since the last call.
@@ -74,8 +74,8 @@ class ResultReader {
 
   Corpora corpora_;
   const Request& request_;
-  std::vector<const Column*> index_columns_;
-  std::vector<ColumnEvaluator> evaluators_;         // for each corpus, one for each column of the request
+  std::vector<const indexfmt::Column*> index_columns_;
+  std::vector<ColumnEvaluator> evaluators_;          // for each corpus, one for each column of the request
   std::vector<std::optional<StoredColumn>> stored_;  // likewise, for each of `index_columns_`
   Found found_;
   std::shared_ptr<OpenDocument> document_;  // that of an earlier result, unless there is a node

@@ -1,5 +1,5 @@
-// What stands behind the public Rows. Most questions are answered by CursorRows: fields that are closures over
-// some cursor, and a function that moves the cursor.
+// What stands behind the public Rows. Most questions are answered by CursorRows: fields that are closures
+// over some cursor, and a function that moves the cursor.
 #pragma once
 
 #include <functional>
@@ -44,8 +44,8 @@ class RowSource {
 
 class CursorRows : public RowSource {
  public:
-  /// Has those of `available` that `request` asks for, and its page. `advance` moves to the next row, or returns
-  /// false, and is then not called again.
+  /// Has those of `available` that `request` asks for, and its page. `advance` moves to the next row, or
+  /// returns false, and is then not called again.
   CursorRows(const Request& request, std::vector<Field> available, std::function<bool()> advance);
 
   bool next(std::vector<Cell>& cells) override;
@@ -59,7 +59,8 @@ class CursorRows : public RowSource {
   bool shows(std::string_view field) const;
 
   // Each may be left unset.
-  std::function<uint64_t()> count_all;  ///< where that is quicker than passing the rows, or they are a page already
+  std::function<uint64_t()>
+      count_all;  ///< where that is quicker than passing the rows, or they are a page already
   std::function<uint64_t(uint64_t rows)> skip_quickly;
   std::function<std::optional<Item>()> current_item;
   std::function<std::vector<std::string>()> advice;

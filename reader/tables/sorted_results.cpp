@@ -5,10 +5,13 @@
 #include <tuple>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
-/// Appends bytes that sort as the value does, and that are not the start of any other value's. False if the cell is
-/// empty.
+/// Appends bytes that sort as the value does, and that are not the start of any other value's. False if the
+/// cell is empty.
 bool append_ordered(FieldType type, const Cell& cell, std::string& key) {
   const auto* text = std::get_if<std::string>(&cell);
   const auto* number = std::get_if<double>(&cell);
@@ -52,7 +55,8 @@ bool SortedResults::Entry::operator<(const Entry& other) const {
 SortedResults::SortedResults(ResultReader& reader, const std::vector<Field>& fields, ResultProducer produce,
                              uint64_t wanted)
     : reader_(reader), produce_(std::move(produce)), wanted_(wanted) {
-  for (const SortKey& key : reader.request().sort) keys_.emplace_back(field_named(key.field, fields), key.descending);
+  for (const SortKey& key : reader.request().sort)
+    keys_.emplace_back(field_named(key.field, fields), key.descending);
 }
 
 std::optional<Found> SortedResults::next() {
@@ -79,7 +83,8 @@ void SortedResults::offer(const Found& found) {
   candidate_.key.clear();
   candidate_.found = found;
   for (const auto& [field, descending] : keys_) append_sort_key(field, descending, candidate_.key);
-  if ((last_taken_ && !(*last_taken_ < candidate_)) || (first_dropped_ && !(candidate_ < *first_dropped_))) return;
+  if ((last_taken_ && !(*last_taken_ < candidate_)) || (first_dropped_ && !(candidate_ < *first_dropped_)))
+    return;
   memory_ += entries_.emplace_back(candidate_).memory();
   // Cutting back only when there is twice too much makes each result cost constant time.
   if (entries_.size() / 2 >= wanted_) {

@@ -1,8 +1,8 @@
 // Sorts any number of results within a budget of memory, and writes no file.
 //
-// A pass over the results keeps the first ones in the order, as many as are wanted and fit. If that is not all, the
-// next pass keeps the first of those that come after them. The order is total, so the passes neither overlap nor
-// leave a gap.
+// A pass over the results keeps the first ones in the order, as many as are wanted and fit. If that is not
+// all, the next pass keeps the first of those that come after them. The order is total, so the passes neither
+// overlap nor leave a gap.
 #pragma once
 
 #include <optional>
@@ -16,9 +16,10 @@ namespace xylem::reader {
 /// Empty cells come last. Ties keep the order that they had: the best hit first, or else as they came.
 class SortedResults {
  public:
-  /// The sort keys of the reader's request name some of `fields`, which are the reader's. No more than `wanted`
-  /// results will be taken.
-  SortedResults(ResultReader& reader, const std::vector<Field>& fields, ResultProducer produce, uint64_t wanted);
+  /// The sort keys of the reader's request name some of `fields`, which are the reader's. No more than
+  /// `wanted` results will be taken.
+  SortedResults(ResultReader& reader, const std::vector<Field>& fields, ResultProducer produce,
+                uint64_t wanted);
 
   std::optional<Found> next();
 

@@ -11,13 +11,16 @@
 namespace xylem::reader {
 namespace {
 
-bool is_larger(const Group& a, const Group& b) { return std::tie(b.count, a.value) < std::tie(a.count, b.value); }
+bool is_larger(const Group& a, const Group& b) {
+  return std::tie(b.count, a.value) < std::tie(a.count, b.value);
+}
 
 void check_room_for_values(uint64_t used, uint64_t memory) {
   if (used <= memory) return;
-  throw Error(ErrorCode::limit, fmt::format("the distinct values take over {} MB; narrow the question, or make them a "
-                                            "column of the index and count that with --limit",
-                                            memory >> 20));
+  throw Error(ErrorCode::limit,
+              fmt::format("the distinct values take over {} MB; narrow the question, or make them a "
+                          "column of the index and count that with --limit",
+                          memory >> 20));
 }
 
 }  // namespace

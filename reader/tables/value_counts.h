@@ -1,4 +1,5 @@
-// Counts results under their values, for facets and groups. A result counts once under each value that it has.
+// Counts results under their values, for facets and groups. A result counts once under each value that it
+// has.
 #pragma once
 
 #include <cstdint>
@@ -22,7 +23,9 @@ class LargestGroups {
   void add(Group group);
 
   /// Whether a group of this count could be kept, if its value comes after all that were added.
-  bool admits(uint64_t count) const { return heap_.size() < limit_ || (limit_ > 0 && count > heap_.front().count); }
+  bool admits(uint64_t count) const {
+    return heap_.size() < limit_ || (limit_ > 0 && count > heap_.front().count);
+  }
 
   std::vector<Group> sorted() &&;
 

@@ -30,7 +30,9 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
   const std::shared_ptr<const Store>& shared_store() const { return store_; }
   CommitNumber commit() const { return commit_; }
   const PathSummary& summary() { return summary_ != nullptr ? *summary_ : *(summary_ = &store_->summary()); }
-  PathRules& rules() { return rules_ ? *rules_ : rules_.emplace(store_->settings().text, summary()); }
+  indexfmt::PathRules& rules() {
+    return rules_ ? *rules_ : rules_.emplace(store_->settings().text, summary());
+  }
   Catalog& catalog() { return catalog_; }
   Dictionaries& dictionaries() { return dictionaries_; }
   TapeReader& tape() { return tape_; }
@@ -74,7 +76,7 @@ class Corpus : public std::enable_shared_from_this<Corpus> {
   CommitNumber commit_;
   std::function<bool()> cancelled_;
   const PathSummary* summary_ = nullptr;
-  std::optional<PathRules> rules_;
+  std::optional<indexfmt::PathRules> rules_;
   Catalog catalog_;
   Dictionaries dictionaries_;
   TapeReader tape_;

@@ -32,7 +32,8 @@ class DocumentBits {
   std::optional<DocumentId> next(DocumentId from) const {
     uint64_t mask = UINT64_MAX << raw(from) % 64;
     for (uint64_t i = raw(from) / 64; i < words_.size(); ++i, mask = UINT64_MAX) {
-      if (const uint64_t word = words_[i] & mask; word != 0) return DocumentId{64 * i + std::countr_zero(word)};
+      if (const uint64_t word = words_[i] & mask; word != 0)
+        return DocumentId{64 * i + std::countr_zero(word)};
     }
     return std::nullopt;
   }

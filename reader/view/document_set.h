@@ -54,7 +54,7 @@ class NameCursor {
  private:
   std::shared_ptr<Corpus> corpus_;
   DocumentSet picked_;
-  std::optional<MergedCursor> all_names_;
+  std::optional<indexfmt::MergedCursor> all_names_;
   std::vector<std::pair<std::string, DocumentId>> listed_;  // the last first
   std::string name_;
   DocumentId id_{};

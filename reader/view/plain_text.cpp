@@ -7,6 +7,9 @@
 #include <unordered_map>
 
 namespace xylem::reader {
+
+using namespace indexfmt;
+
 namespace {
 
 /// Whether no white space in `text` needs to change. It has no branch, so that it is vectorised.
@@ -36,9 +39,9 @@ class Collapser {
     const std::string_view inner = trim_space(text);
     if (!text.empty() && is_xml_space(text.front())) blank();
     if (inner.empty()) return;
-    if (out_.size() > begin_ &&
-        (pending_ == Blank::always || (pending_ == Blank::between_words && is_word_byte(inner.front()) &&
-                                       std::string_view("([{/-").find(out_.back()) == std::string_view::npos)))
+    if (out_.size() > begin_ && (pending_ == Blank::always ||
+                                 (pending_ == Blank::between_words && is_word_byte(inner.front()) &&
+                                  std::string_view("([{/-").find(out_.back()) == std::string_view::npos)))
       out_ += ' ';
     pending_ = is_xml_space(text.back()) ? Blank::always : Blank::none;
     if (is_collapsed(inner)) return void(out_.append(inner));
@@ -80,7 +83,8 @@ class PlainWalk {
         const bool is_left_out = leaves_out && traits.skip;
         if (just_ended) part_neighbours(i, rules_[*just_ended].is_inline && traits.is_inline);
         // Such as a line break.
-        if (!traits.is_inline && (is_left_out || view_.token(i + 1).kind == TokenKind::end)) text_.part_words();
+        if (!traits.is_inline && (is_left_out || view_.token(i + 1).kind == TokenKind::end))
+          text_.part_words();
         just_ended.reset();
         if (is_left_out) i = view_.end_of(i) - 1;
       }

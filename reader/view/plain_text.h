@@ -9,8 +9,8 @@
 
 namespace xylem::reader {
 
-/// Appends a node's plain text, with no blank at either end. Throws ErrorCode::limit past the corpus's limit on
-/// text, or once `out` has more than `most_bytes`.
+/// Appends a node's plain text, with no blank at either end. Throws ErrorCode::limit past the corpus's limit
+/// on text, or once `out` has more than `most_bytes`.
 void append_plain_text(DocumentView& view, NodeRef node, std::string& out, size_t most_bytes = SIZE_MAX);
 
 /// The same for text that is no node's.

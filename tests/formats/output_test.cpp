@@ -32,8 +32,14 @@ bool has_control(std::string_view text) {
 
 TEST_CASE("each format writes every kind of cell") {
   const std::vector<std::string> columns = {"a", "b", "c", "d", "e", "f", "g", "h"};
-  const std::vector<OutputCell> row = {
-      nullptr, true, -3, UINT64_MAX, 1e5, "x\t\"y\"\n", OutputCell::List{"/1", "/2"}, OutputCell::Json{"[1,2]"}};
+  const std::vector<OutputCell> row = {nullptr,
+                                       true,
+                                       -3,
+                                       UINT64_MAX,
+                                       1e5,
+                                       "x\t\"y\"\n",
+                                       OutputCell::List{"/1", "/2"},
+                                       OutputCell::Json{"[1,2]"}};
   CHECK(table(RowFormat::text, columns, row) ==
         "\ttrue\t-3\t18446744073709551615\t100000\tx\\t\"y\"\\n\t/1 /2\t[1,2]\n");
   CHECK(table(RowFormat::csv, columns, row) ==

@@ -49,7 +49,7 @@ class PackageTest(unittest.TestCase):
     def test_the_shared_library_exports_the_header_and_cannot_parse(self):
         header = (ROOT / "reader/include/xylem/xylem.h").read_text()
         symbols = self.call("nm", "-Dj", "--defined-only", "--without-symbol-versions", BUILD / "libxylem.so")
-        self.assertEqual(set(symbols.split()), {"XYLEM_0", *re.findall(r"(xylem_\w+)\(", header)})
+        self.assertEqual(set(symbols.split()), {"XYLEM_0", "XYLEM_0.2", *re.findall(r"(xylem_\w+)\(", header)})
         self.assertRegex(self.call("objdump", "-p", BUILD / "libxylem.so"), r"SONAME +libxylem\.so\.0\n")
         self.assertNotRegex(self.call("ldd", BUILD / "libxylem.so"), "expat|boost")
 

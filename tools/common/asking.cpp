@@ -32,7 +32,9 @@ void Asking::parse(const std::vector<std::string>& more_formats) {
     if (!option.in_command) continue;
     const std::string name(option.name);
     const std::string help = std::string(option.help) + (option.repeatable ? "; repeatable" : "");
-    const auto set = [this, name](const std::string& value) { set_typed_option(question, name, given_[name] = value); };
+    const auto set = [this, name](const std::string& value) {
+      set_typed_option(question, name, given_[name] = value);
+    };
     if (option.value_name.empty()) {
       line_.flag("--" + name, help, [set] { set("true"); });
     } else {

@@ -1,5 +1,5 @@
-// What the commands that ask a question share. The options and the fields are the library's, so a new one needs no
-// change here.
+// What the commands that ask a question share. The options and the fields are the library's, so a new one
+// needs no change here.
 #pragma once
 
 #include <map>

@@ -8,7 +8,8 @@ formats::OutputCell printable(const Cell& cell, FieldType type, formats::RowForm
   using formats::RowFormat;
   if (const auto* text = std::get_if<std::string>(&cell)) {
     if (type == FieldType::name) return formats::escape_name(*text);
-    return type == FieldType::json ? formats::OutputCell::Json{*text} : formats::OutputCell(std::string_view(*text));
+    return type == FieldType::json ? formats::OutputCell::Json{*text}
+                                   : formats::OutputCell(std::string_view(*text));
   }
   if (const auto* list = std::get_if<std::vector<std::string>>(&cell)) {
     if (type == FieldType::tokens || format == RowFormat::jsonl || format == RowFormat::json) return *list;
@@ -19,7 +20,8 @@ formats::OutputCell printable(const Cell& cell, FieldType type, formats::RowForm
   }
   if (const auto* number = std::get_if<double>(&cell)) {
     // As text, the value of an expression is spelled as XPath spells it.
-    return type == FieldType::any && format == RowFormat::text ? to_string(Item(*number)) : formats::OutputCell(*number);
+    return type == FieldType::any && format == RowFormat::text ? to_string(Item(*number))
+                                                               : formats::OutputCell(*number);
   }
   if (const auto* integer = std::get_if<int64_t>(&cell)) return *integer;
   if (const auto* truth = std::get_if<bool>(&cell)) return *truth;

@@ -1,5 +1,5 @@
-// From the library's cells to those that are printed, and from what people type to a question's options. The command
-// and the server share this, so both spell everything alike.
+// From the library's cells to those that are printed, and from what people type to a question's options. The
+// command and the server share this, so both spell everything alike.
 #pragma once
 
 #include <string>

@@ -152,6 +152,15 @@ uint64_t parse_count(const std::string& text, std::string_view what) {
   return count;
 }
 
+double parse_real(const std::string& text, std::string_view what) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || *end != '\0' || !std::isfinite(number)) {
+    usage_error(fmt::format("{} takes a number, not '{}'", what, text));
+  }
+  return number;
+}
+
 uint64_t parse_size(const std::string& text, std::string_view what) {
   double number = 0;
   const auto [end, error] =

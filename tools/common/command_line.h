@@ -54,6 +54,7 @@ class CommandLine {
 
 /// `what` names the option or argument in an error.
 uint64_t parse_count(const std::string& text, std::string_view what);
+double parse_real(const std::string& text, std::string_view what);
 
 /// Bytes, with an optional K, M, G or T for powers of 1024.
 uint64_t parse_size(const std::string& text, std::string_view what);

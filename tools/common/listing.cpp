@@ -27,11 +27,11 @@ void Listing::declare(CommandLine& line, const std::vector<std::string>& more_fo
 }
 
 formats::RowFormat Listing::row_format() const {
-  return format == "jsonl" ? formats::RowFormat::jsonl
+  return format == "jsonl"  ? formats::RowFormat::jsonl
          : format == "json" ? formats::RowFormat::json
-         : format == "csv" ? formats::RowFormat::csv
-         : format == "tsv" ? formats::RowFormat::tsv
-                           : formats::RowFormat::text;
+         : format == "csv"  ? formats::RowFormat::csv
+         : format == "tsv"  ? formats::RowFormat::tsv
+                            : formats::RowFormat::text;
 }
 
 std::vector<size_t> Listing::choose(const std::vector<std::pair<std::string_view, Shown>>& available) const {

@@ -1,5 +1,5 @@
-// What commands that list share: --format, --fields and --raw. RowPrinter is for the few whose rows come from no
-// question to an index (asking.h).
+// What commands that list share: --format, --fields and --raw. RowPrinter is for the few whose rows come from
+// no question to an index (asking.h).
 #pragma once
 
 #include <functional>

@@ -16,9 +16,11 @@ constexpr uint64_t kMostSearchOffset = 100'000;
 
 void check_page(const Parameters& parameters, std::string_view question) {
   if (parameters.number("limit") > kMostRows)
-    throw Error(ErrorCode::limit, fmt::format("limit may be {} at most; use offset for more rows", kMostRows));
+    throw Error(ErrorCode::limit,
+                fmt::format("limit may be {} at most; use offset for more rows", kMostRows));
   if (question == "search" && parameters.number("offset") > kMostSearchOffset)
-    throw Error(ErrorCode::limit, fmt::format("offset may be {} at most; narrow the search", kMostSearchOffset));
+    throw Error(ErrorCode::limit,
+                fmt::format("offset may be {} at most; narrow the search", kMostSearchOffset));
 }
 
 }  // namespace
@@ -34,7 +36,8 @@ Question Call::question(std::string_view name) const {
   asked.cancel_when(cancelled).limit_text(kMostTextBytes).set("detail", "full");
   if (info.subject == "q") {
     // Only a type id can stand in for the text.
-    asked.set_subject(parameters.has("etid") ? parameters.text("q") : parameters.required("q")).set("limit", "10");
+    asked.set_subject(parameters.has("etid") ? parameters.text("q") : parameters.required("q"))
+        .set("limit", "10");
   } else {
     asked.set_subject(formats::unescape_name(parameters.text(std::string(info.subject))));
     if (name != "content") asked.set("limit", "100");
@@ -45,7 +48,8 @@ Question Call::question(std::string_view name) const {
     if (option.name == "threads") asked.set("threads", "1");
     if (option.name == "clip") asked.set("clip", name == "diff" ? "65536" : "8192");
     if (!option.in_server || !parameters.has(option_name)) continue;
-    for (const std::string& value : option.repeatable ? parameters.all(option_name) : std::vector{parameters.text(option_name)})
+    for (const std::string& value :
+         option.repeatable ? parameters.all(option_name) : std::vector{parameters.text(option_name)})
       set_typed_option(asked, option.name, value);
   }
   return asked;

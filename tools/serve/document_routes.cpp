@@ -18,7 +18,8 @@ Objects open_elements(const Document& document, const Cell& label) {
   std::vector<Node> elements;
   std::optional<Node> element;
   if (std::holds_alternative<std::string>(label)) element = document.element(text_in(label));
-  for (; element && element->kind() == NodeKind::element && elements.size() < kMostOpenElements; element = element->parent())
+  for (; element && element->kind() == NodeKind::element && elements.size() < kMostOpenElements;
+       element = element->parent())
     elements.push_back(*element);
   Objects objects;
   for (; !elements.empty(); elements.pop_back())
@@ -26,7 +27,9 @@ Objects open_elements(const Document& document, const Cell& label) {
   return objects;
 }
 
-OutputCell cursor_in(const Cell& cell) { return std::holds_alternative<int64_t>(cell) ? count_in(cell) : OutputCell(); }
+OutputCell cursor_in(const Cell& cell) {
+  return std::holds_alternative<int64_t>(cell) ? count_in(cell) : OutputCell();
+}
 
 }  // namespace
 
@@ -79,8 +82,10 @@ Object content(const Call& call) {
 Download get(const Call& call) {
   const Document document = call.document();
   if (const std::string attachment = call.parameters.text("attachment"); !attachment.empty()) {
-    const auto all = std::make_shared<const std::string>(document.attachment(attachment, call.parameters.text("label")));
-    return {attachment, all->size(), [all](uint64_t offset, uint64_t bytes) { return all->substr(offset, bytes); }};
+    const auto all =
+        std::make_shared<const std::string>(document.attachment(attachment, call.parameters.text("label")));
+    return {attachment, all->size(),
+            [all](uint64_t offset, uint64_t bytes) { return all->substr(offset, bytes); }};
   }
   const std::string name = document.name();
   const std::pair<uint64_t, uint64_t> range = chosen_node(call, document).byte_range();

@@ -13,7 +13,10 @@ constexpr uint64_t kMostChangedMegabytes = 64;
 Object answer_of(const Call& call, const Question& question) {
   Rows rows = call.snapshot.ask(question);
   const Objects objects = objects_of(rows);
-  return {{"total", rows.total()}, {"hints", rows.hints()}, {"warnings", rows.warnings()}, {"rows", objects.cell()}};
+  return {{"total", rows.total()},
+          {"hints", rows.hints()},
+          {"warnings", rows.warnings()},
+          {"rows", objects.cell()}};
 }
 
 /// No less than the size of the differences between two versions.

@@ -1,7 +1,7 @@
 // The routes under /api/. Their parameters and fields are a public promise, stated in docs/serve.md.
 //
-// Each question of the library has a route of its name, which takes its options and gives its rows. Only those that
-// answer with more than that have code of their own.
+// Each question of the library has a route of its name, which takes its options and gives its rows. Only
+// those that answer with more than that have code of their own.
 #pragma once
 
 #include <string>

@@ -175,8 +175,8 @@ class Index {
   /// everything that came from the index is gone.
   static Index open_memory(std::span<const std::byte> bytes);
 
-  /// The index as it is now. If nothing has changed, or it was not opened by its path, that is this one, with all
-  /// that it has read.
+  /// The index as it is now. If nothing has changed, or it was not opened by its path, that is this one, with
+  /// all that it has read.
   Index refreshed() const;
 
   Snapshot latest() const;

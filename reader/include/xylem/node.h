@@ -55,8 +55,8 @@ class Node {
   /// XPath's string value.
   std::string text() const;
 
-  /// The text as a reader would copy it: white space is collapsed, `skip` elements are left out, and a blank parts
-  /// elements that do not stand in running text.
+  /// The text as a reader would copy it: white space is collapsed, `skip` elements are left out, and a blank
+  /// parts elements that do not stand in running text.
   std::string plain_text() const;
 
   /// The stored bytes, in the document's own encoding. An attribute or a namespace gives `xml()`.
@@ -74,8 +74,8 @@ class Node {
   std::optional<std::string> attribute(std::string_view name) const;
   std::vector<Node> attributes() const;
 
-  /// An element's attributes and namespace declarations as (name, value), in the order of its tag. A document node
-  /// gives the declarations that its record inherits.
+  /// An element's attributes and namespace declarations as (name, value), in the order of its tag. A document
+  /// node gives the declarations that its record inherits.
   std::vector<std::pair<std::string, std::string>> written_attributes() const;
 
   /// Children are of every kind but attributes and namespaces.
@@ -85,8 +85,8 @@ class Node {
   std::optional<Node> previous_sibling() const;
   std::vector<Node> children() const;
 
-  /// Evaluates XPath with this node as the context; `/` is its document. Of the options it takes the variables, the
-  /// namespaces and the limit on nesting.
+  /// Evaluates XPath with this node as the context; `/` is its document. Of the options it takes the
+  /// variables, the namespaces and the limit on nesting.
   std::vector<Item> query(std::string_view xpath) const;
   std::vector<Item> query(std::string_view xpath, const QueryOptions& options) const;
 

@@ -1,5 +1,5 @@
-// Answers as tables. A question has the name and the options of the command that asks it, and its rows have the
-// same fields:
+// Answers as tables. A question has the name and the options of the command that asks it, and its rows have
+// the same fields:
 //
 //   xylem::Rows rows = corpus.ask(xylem::Question("search", "insulin")
 //                                     .set("filter", "year>=2015")
@@ -97,8 +97,8 @@ class Question {
   std::unique_ptr<reader::Request> request_;
 };
 
-/// Rows, computed as they are read. It keeps the index open. Use it from one thread at a time. Once a call has
-/// failed, those that read fail in the same way, so that a part is never taken for the whole.
+/// Rows, computed as they are read. It keeps the index open. Use it from one thread at a time. Once a call
+/// has failed, those that read fail in the same way, so that a part is never taken for the whole.
 class Rows {
  public:
   Rows(Rows&&) noexcept;
@@ -117,8 +117,8 @@ class Rows {
   /// The result of a query or search that the row describes; nothing for other rows.
   std::optional<Item> item();
 
-  /// Both use up the rows, often without visiting them. `count` gives the number that were left, and `total` the
-  /// number of all, whatever the limit and the offset.
+  /// Both use up the rows, often without visiting them. `count` gives the number that were left, and `total`
+  /// the number of all, whatever the limit and the offset.
   uint64_t count();
   uint64_t total();
 

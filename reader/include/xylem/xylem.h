@@ -1,12 +1,15 @@
 /* Xylem's C interface: reads an index, in-process. Link with -lxylem.
  *
- * Errors.   A call returns XYLEM_OK or the reason why it failed, and then xylem_message() says more. A call
- * that fails sets its outputs to NULL or 0. No exception crosses this interface. Handles.  Close each with
- * xylem_close(), in any order: an item outlives its cursor, and both their index. A handle is a ticket, not
- * an address, so one that is NULL, closed or of another type gives XYLEM_USAGE. Threads.  Any handle may be
- * used from any thread. Calls on one index run side by side; those on one cursor and on the items that came
- * from it take turns. Text      is UTF-8, but for XYLEM_BYTES and for the names of documents, which are the
- * bytes they were given as.
+ * A call returns XYLEM_OK or the reason why it failed, and then xylem_message() says more. A call that fails
+ * sets its outputs to NULL or 0. No exception crosses this interface.
+ *
+ * Close each handle with xylem_close(), in any order: an item outlives its cursor, and both their index. A
+ * handle is a ticket, not an address, so one that is NULL, closed or of another type gives XYLEM_USAGE.
+ *
+ * Any handle may be used from any thread. Calls on one index run side by side; those on one cursor or one
+ * table, and on the items that came from it, take turns.
+ *
+ * Text is UTF-8, but for XYLEM_BYTES and for the names of documents, which are the bytes they were given as.
  *
  * Later releases of libxylem.so.0 add functions, constants and options, and change none.
  */
@@ -25,6 +28,7 @@ typedef struct xylem_index xylem_index;     /* an index as one commit left it */
 typedef struct xylem_options xylem_options; /* options and variables, for any number of calls */
 typedef struct xylem_cursor xylem_cursor;   /* a sequence of items */
 typedef struct xylem_item xylem_item;       /* a node or a value */
+typedef struct xylem_table xylem_table;     /* rows with named, typed fields */
 
 typedef int xylem_status;
 enum {
@@ -73,9 +77,8 @@ xylem_status xylem_commit(xylem_index* index, uint64_t* number);
 xylem_status xylem_options_new(xylem_options** options);
 
 /* Names and values are those of the command line; a switch takes "true" or "false".
- *   for all calls   doc (repeatable), ns (PREFIX=URI, repeatable), strict-ns, limit-nesting
- *   for searches    in, focused, model, limit, offset, weight (PATTERN=NUMBER, repeatable), decay, feedback,
- *                   snippets */
+ * xylem_ask() takes all the options of its question. The calls that give a cursor take those that choose and
+ * rank items, such as doc, filter, ns, in and model; only searches heed limit and offset. */
 xylem_status xylem_set(xylem_options* options, const char* name, const char* value);
 
 /* Give the XPath variable `name`, written without its `$`, a value. */
@@ -90,6 +93,10 @@ xylem_status xylem_cancel(xylem_options* options);
 
 /* The results of an XPath expression in document order, computed as they are read. */
 xylem_status xylem_query(xylem_index* index, const char* xpath, xylem_options* options, xylem_cursor** items);
+
+/* The same, with a node as the context; `/` is its document. */
+xylem_status xylem_query_from(xylem_item* node, const char* xpath, xylem_options* options,
+                              xylem_cursor** items);
 
 /* The elements that match best, the best first; and how many match, whatever the limit and the offset. */
 xylem_status xylem_search(xylem_index* index, const char* words, xylem_options* options, xylem_cursor** hits);
@@ -133,9 +140,10 @@ enum {
   XYLEM_PATH = 4,  /* as /paper[1]/body[1]/@id */
   XYLEM_NAME = 5,  /* as written */
   XYLEM_NAMESPACE_URI = 6,
-  XYLEM_BYTES = 7,  /* as stored, in the document's own encoding */
-  XYLEM_XML = 8,    /* well-formed UTF-8 that needs no context */
-  XYLEM_SNIPPET = 9 /* of a hit */
+  XYLEM_BYTES = 7,      /* as stored, in the document's own encoding */
+  XYLEM_XML = 8,        /* well-formed UTF-8 that needs no context */
+  XYLEM_SNIPPET = 9,    /* of a hit */
+  XYLEM_PLAIN_TEXT = 10 /* as a reader would copy it */
 };
 /* The text is followed by a 0 byte, and is valid until the item is closed. `size` may be NULL. */
 xylem_status xylem_field(xylem_item* item, int field, const char** text, size_t* size);
@@ -150,6 +158,77 @@ xylem_status xylem_walk(xylem_item* node, int direction, xylem_item** other);
 /* One attribute by its name as written, or NULL; and all of them. */
 xylem_status xylem_attribute(xylem_item* node, const char* name, xylem_item** attribute);
 xylem_status xylem_attributes(xylem_item* node, xylem_cursor** attributes);
+
+/* Tables. One that has failed goes on failing, as a cursor does. */
+
+/* Asks what a reading command asks: "query", "search", "ls", "log" and so on, with the command's options,
+ * such as column, fields, filter, sort, facet and group-by. `subject` is the command's argument, or NULL. */
+xylem_status xylem_ask(xylem_index* index, const char* question, const char* subject, xylem_options* options,
+                       xylem_table** table);
+
+/* The same rows once more, from the first. */
+xylem_status xylem_table_again(xylem_table* table, xylem_table** other);
+
+enum {
+  XYLEM_TYPE_EMPTY = 0, /* only of a cell */
+  XYLEM_TYPE_TEXT = 1,
+  XYLEM_TYPE_LIST = 2, /* of texts */
+  XYLEM_TYPE_INTEGER = 3,
+  XYLEM_TYPE_NUMBER = 4,
+  XYLEM_TYPE_DATE = 5,
+  XYLEM_TYPE_BOOLEAN = 6,
+  /* These are only types of fields. */
+  XYLEM_TYPE_NAME = 7,   /* text that may not be UTF-8 */
+  XYLEM_TYPE_TOKENS = 8, /* a list of labels or tags */
+  XYLEM_TYPE_JSON = 9,   /* text that spells a JSON value */
+  XYLEM_TYPE_ANY = 10    /* each cell has its own type */
+};
+/* Fields are numbered from 0. A name is valid until the table is closed. */
+xylem_status xylem_table_width(xylem_table* table, size_t* fields);
+xylem_status xylem_table_field(xylem_table* table, size_t field, const char** name, int* type);
+
+/* Moves to the next row, and gives 0 if there is none. */
+xylem_status xylem_table_next(xylem_table* table, int* found);
+
+typedef struct xylem_cell {
+  int type;         /* from XYLEM_TYPE_EMPTY to XYLEM_TYPE_BOOLEAN */
+  const char* text; /* a text, or a date as written, followed by a 0 byte; valid until the table moves */
+  size_t size;      /* the bytes of `text`, or the entries of a list */
+  int64_t integer;  /* an integer, or a boolean as 0 or 1 */
+  double number;    /* a number, or a date as seconds since 1970 in UTC */
+} xylem_cell;
+/* A cell of the row; and an entry, from 0, of one that is a list. */
+xylem_status xylem_table_cell(xylem_table* table, size_t field, xylem_cell* cell);
+xylem_status xylem_table_entry(xylem_table* table, size_t field, size_t entry, xylem_cell* cell);
+
+/* The result of a query or search that the row describes, or NULL. */
+xylem_status xylem_table_item(xylem_table* table, xylem_item** item);
+
+/* Both use up the rows, often without visiting them. The first counts those that were left, and the second
+ * all, whatever the limit and the offset. */
+xylem_status xylem_table_count(xylem_table* table, uint64_t* count);
+xylem_status xylem_table_total(xylem_table* table, uint64_t* total);
+
+enum {
+  XYLEM_HINTS = 1,    /* advice on the question, one on each line */
+  XYLEM_WARNINGS = 2, /* what was wrong with the values read so far, one on each line */
+  XYLEM_PLAN = 3      /* how a query is answered */
+};
+/* The text is valid until the next call of this function or of xylem_table_json() on the table. */
+xylem_status xylem_table_notes(xylem_table* table, int notes, const char** text);
+
+/* For languages in which calls are costly: from 1 to `most` further rows, or NULL after the last. They are a
+ * JSON array that has an array of cells for each field, and it is valid as the notes are. A date is its text,
+ * or with `dates_as_seconds` a number. Numbers include NaN, Infinity and -Infinity, and a byte that is not
+ * UTF-8 is one of \udc80 to \udcff; Python's json module reads both. `size` may be NULL. */
+xylem_status xylem_table_json(xylem_table* table, uint64_t most, int dates_as_seconds, const char** json,
+                              size_t* size);
+
+/* Fills in a stream of the Arrow C stream interface that reads the remaining rows, and outlives the table. A
+ * date is a timestamp of milliseconds in UTC, without a zone. A byte of a name that is not UTF-8 is written
+ * as \xNN. */
+struct ArrowArrayStream;
+xylem_status xylem_table_arrow(xylem_table* table, struct ArrowArrayStream* stream);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -37,7 +37,8 @@ class TopHits {
   explicit TopHits(uint64_t room) : room_(room) {}
 
   /// Keeps none, and hands each to `listener`.
-  explicit TopHits(std::function<void(const Candidate&)> listener) : room_(0), listener_(std::move(listener)) {}
+  explicit TopHits(std::function<void(const Candidate&)> listener)
+      : room_(0), listener_(std::move(listener)) {}
 
   /// For candidates that may be dropped together, or else be absorbed.
   TopHits provisional() const { return TopHits(listener_ ? UINT64_MAX : room_); }

@@ -21,7 +21,9 @@ void run_diff(CommandLine& line) {
     return IndexArguments{index.path, given, index.with}.open().document(document).version();
   };
   if (asking.listing.format == "xml") return print(snapshot.patch(document, version(from), version(to)));
-  asking.question.set_subject(document).set("from", std::to_string(version(from))).set("to", std::to_string(version(to)));
+  asking.question.set_subject(document)
+      .set("from", std::to_string(version(from)))
+      .set("to", std::to_string(version(to)));
   asking.print_answer(snapshot);
 }
 

@@ -10,7 +10,8 @@ void run_extract(CommandLine& line) {
   std::string document;
   bool fragments = false;
   declare_document(line, document, CommandLine::Times::at_most_once);
-  line.flag("--fragments", fragments, "Print one JSON line an element, which `xylem assemble` puts together again");
+  line.flag("--fragments", fragments,
+            "Print one JSON line an element, which `xylem assemble` puts together again");
   asking.parse();
   if (fragments && document.empty()) usage_error("--fragments needs a document's name");
 

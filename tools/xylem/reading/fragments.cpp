@@ -60,7 +60,8 @@ void print_fragments(const Document& document) {
     if (node->kind() != NodeKind::element) continue;
     formats::ElementRecord record{node->label(), node->name(), node->written_attributes(), open.back().scope};
     if (open.size() == 1) add_surroundings(document.node(), record);
-    for (auto child = node->first_child(); child; child = child->next_sibling()) record.content.push_back(item_of(*child));
+    for (auto child = node->first_child(); child; child = child->next_sibling())
+      record.content.push_back(item_of(*child));
     print(formats::to_json_line(record));
     open.push_back({node->first_child(), with_declarations(open.back().scope, record.attributes)});
   }

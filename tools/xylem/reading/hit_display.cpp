@@ -45,7 +45,8 @@ std::string HitDisplay::fields() const {
 void HitDisplay::print_hit(const Rows& hit) const {
   if (is_batch_) print_styled("1", terminal_safe(text_in(hit["query"])) + ' ');
   print(fmt::format("{}. ", count_in(hit["rank"])));
-  if (const auto* title = shows_titles_ ? std::get_if<std::string>(&hit["title"]) : nullptr; title && !title->empty()) {
+  if (const auto* title = shows_titles_ ? std::get_if<std::string>(&hit["title"]) : nullptr;
+      title && !title->empty()) {
     print_styled("1", terminal_safe(*title));
     print("\n    ");
   }

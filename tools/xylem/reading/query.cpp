@@ -14,7 +14,8 @@ void print_xml(const Node& node) {
   std::string tag = fmt::format("<{} ", to_string(kind));
   const std::string name = node.name();
   if (const size_t colon = name.find(':'); colon != std::string::npos && !name.starts_with("xml:"))
-    tag += fmt::format("xmlns:{}=\"{}\" ", name.substr(0, colon), formats::escape_xml(node.namespace_uri(), true));
+    tag += fmt::format("xmlns:{}=\"{}\" ", name.substr(0, colon),
+                       formats::escape_xml(node.namespace_uri(), true));
   print(tag + node.xml() + "/>");
 }
 
@@ -32,8 +33,8 @@ void run_query(CommandLine& line) {
   std::optional<std::string> xpath;
   bool count_only = false;
   bool explain = false;
-  line.argument("XPATH", "An XPath expression, in which / is every document", CommandLine::Times::at_most_once,
-                [&](const std::string& text) { xpath = text; });
+  line.argument("XPATH", "An XPath expression, in which / is every document",
+                CommandLine::Times::at_most_once, [&](const std::string& text) { xpath = text; });
   line.flag("--count", count_only, "Print only the number of results");
   line.flag("--explain", explain, "Run the query, and print its plan in place of its results");
   asking.parse({"xml"});
@@ -43,7 +44,8 @@ void run_query(CommandLine& line) {
   if (as_xml && (asking.given("group-by") || asking.given("facet") || !asking.listing.fields.empty() ||
                  (asking.given("column") && !asking.given("sort")))) {
     usage_error(
-        "--format xml prints whole results; leave out --group-by, --facet, --column and --fields, or use another format");
+        "--format xml prints whole results; leave out --group-by, --facet, --column and --fields, or use "
+        "another format");
   }
   asking.question.set_subject(xpath.value_or(""));
 
@@ -65,7 +67,8 @@ const Command kQuery(Group::reading, "query", "Evaluate XPath over all documents
                      "xylem query plays.xylem \"//speech[speaker = 'Marta']/line[1]\" --limit 5\n"
                      "xylem query plays.xylem \"//line[. contains text 'storm']\" --count\n"
                      "xylem query plays.xylem //speech --group-by speaker\n"
-"xylem query plays.xylem //speech --column who=speaker --column 'lines:integer=count(line)' --sort lines:desc",
+                     "xylem query plays.xylem //speech --column who=speaker --column "
+                     "'lines:integer=count(line)' --sort lines:desc",
                      run_query);
 
 }  // namespace

@@ -36,18 +36,20 @@ OutputCell::List attribute_names(const TypeRow& row) {
 /// `names` are those from the root down to the row.
 std::vector<Field<TypeRow>> type_fields(const std::vector<std::string_view>& names) {
   using Row = const TypeRow&;
-  return {
-      {"name", [](Row row) { return row.element.name; }},
-      {"eid", [](Row row) { return eids(row.ids.last(1)); }},
-      {"etid", [](Row row) { return eids(row.ids); }},
-      {"etid_path", [](Row row) { return as_path(row.places); }},
-      {"occurrence", [](Row row) { return formats::occurrence_text(row.least, row.most); }},
-      {"content", [](Row row) { return formats::content_text(row.element.content); }},
-      {"attributes", attribute_names},
-      {"type", [](Row row) { return row.element.data_type.empty() ? OutputCell() : OutputCell(row.element.data_type); }},
-      {"recursive", [](Row row) { return row.recursive; }},
-      {"path", [&names](Row) { return as_path(names); }},
-      {"depth", [](Row row) { return row.depth; }, Shown::not_in_text}};
+  return {{"name", [](Row row) { return row.element.name; }},
+          {"eid", [](Row row) { return eids(row.ids.last(1)); }},
+          {"etid", [](Row row) { return eids(row.ids); }},
+          {"etid_path", [](Row row) { return as_path(row.places); }},
+          {"occurrence", [](Row row) { return formats::occurrence_text(row.least, row.most); }},
+          {"content", [](Row row) { return formats::content_text(row.element.content); }},
+          {"attributes", attribute_names},
+          {"type",
+           [](Row row) {
+             return row.element.data_type.empty() ? OutputCell() : OutputCell(row.element.data_type);
+           }},
+          {"recursive", [](Row row) { return row.recursive; }},
+          {"path", [&names](Row) { return as_path(names); }},
+          {"depth", [](Row row) { return row.depth; }, Shown::not_in_text}};
 }
 
 class TreeDrawer {

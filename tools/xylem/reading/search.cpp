@@ -13,18 +13,21 @@ namespace {
 void print_for_trec(const Rows& hit) {
   const auto column = [](const Cell& name) {
     std::string text;
-    for (const char c : formats::escape_name(text_in(name))) text += c == ' ' ? std::string("\\x20") : std::string(1, c);
+    for (const char c : formats::escape_name(text_in(name)))
+      text += c == ' ' ? std::string("\\x20") : std::string(1, c);
     return text;
   };
   const std::string& label = text_in(hit["label"]);
-  print(fmt::format("{} Q0 {}{} {} {} xylem\n", column(hit["query"]), column(hit["doc"]), label == "/" ? "" : '#' + label,
-                    count_in(hit["rank"]), std::get<double>(hit["score"])));
+  print(fmt::format("{} Q0 {}{} {} {} xylem\n", column(hit["query"]), column(hit["doc"]),
+                    label == "/" ? "" : '#' + label, count_in(hit["rank"]), std::get<double>(hit["score"])));
 }
 
 void check_options(const Asking& asking, bool gives_counts) {
   if (asking.given("in") == "") usage_error("--in takes an XPath expression, such as //p");
-  if (asking.given("focused") && asking.given("in")) usage_error("--focused picks its own elements; leave it out, or --in");
-  if (asking.given("decay") && asking.given("model") != "decay") warn("--decay has no effect without --model decay");
+  if (asking.given("focused") && asking.given("in"))
+    usage_error("--focused picks its own elements; leave it out, or --in");
+  if (asking.given("decay") && asking.given("model") != "decay")
+    warn("--decay has no effect without --model decay");
   if (gives_counts && asking.listing.format == "trec")
     usage_error("--format trec prints hits; leave out --facet and --group-by, or use another format");
 }
@@ -41,9 +44,11 @@ void run_search(CommandLine& line) {
         topics.push_back({"1", words});
       });
   line.flag("--count", count_only, "Print only the number of all hits");
-  line.option("--queries", "FILE", batch, "In place of WORDS, a batch: on each line an id, a tab and a query");
+  line.option("--queries", "FILE", batch,
+              "In place of WORDS, a batch: on each line an id, a tab and a query");
   asking.parse({"trec"});
-  if (topics.empty() == batch.empty()) usage_error("give either WORDS or --queries FILE. See `xylem search --help`");
+  if (topics.empty() == batch.empty())
+    usage_error("give either WORDS or --queries FILE. See `xylem search --help`");
   const bool gives_counts = asking.given("facet") || asking.given("group-by");
   check_options(asking, gives_counts);
   if (!batch.empty()) topics = read_topics(batch);
@@ -64,7 +69,8 @@ void run_search(CommandLine& line) {
     if (!batch.empty()) question.set("query-id", topic.id);
     Rows rows = asking.ask(snapshot, question.set_subject(topic.words));
     if (count_only) {
-      print(fmt::format("{}{}\n", batch.empty() ? "" : formats::terminal_safe(topic.id) + '\t', rows.total()));
+      print(
+          fmt::format("{}{}\n", batch.empty() ? "" : formats::terminal_safe(topic.id) + '\t', rows.total()));
     } else if (for_trec || for_people) {
       while (rows.next()) for_trec ? print_for_trec(rows) : display.print_hit(rows);
     } else {
@@ -80,13 +86,14 @@ void run_search(CommandLine& line) {
   printer.finish();
 }
 
-const Command kSearch(Group::reading, "search", "Rank documents, or any elements, by words",
-                      "xylem search plays.xylem 'storm light'\n"
-                      "xylem search plays.xylem '+table \"burn stairs\"~8' --in //speech --explain\n"
-                      "xylem search pubmed.xylem insulin --filter 'year>=2015' --sort year:desc --fields title,year\n"
-"xylem search pubmed.xylem insulin --facet journal\n"
-"xylem search plays.xylem --queries topics.tsv --limit 1000 --format trec",
-                      run_search);
+const Command kSearch(
+    Group::reading, "search", "Rank documents, or any elements, by words",
+    "xylem search plays.xylem 'storm light'\n"
+    "xylem search plays.xylem '+table \"burn stairs\"~8' --in //speech --explain\n"
+    "xylem search pubmed.xylem insulin --filter 'year>=2015' --sort year:desc --fields title,year\n"
+    "xylem search pubmed.xylem insulin --facet journal\n"
+    "xylem search plays.xylem --queries topics.tsv --limit 1000 --format trec",
+    run_search);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -22,7 +22,8 @@ void run_stats(CommandLine& line) {
   formats::RowWriter lines(print, formats::RowFormat::text, {"name", "value"}, false);
   while (rows.next()) {
     for (const auto& [name, type] : rows.fields())
-      lines.write(std::array{OutputCell(std::string_view(name)), printable(rows[name], type, formats::RowFormat::text)});
+      lines.write(std::array{OutputCell(std::string_view(name)),
+                             printable(rows[name], type, formats::RowFormat::text)});
   }
   lines.finish();
 }

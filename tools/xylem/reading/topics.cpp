@@ -18,8 +18,7 @@ std::vector<Topic> read_topics(const std::string& file) {
     begin = end + (text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
     if (trimmed(line).empty()) continue;
     const size_t tab = line.find('\t');
-    const std::string_view id =
-        trimmed(std::string_view(line).substr(0, tab == std::string::npos ? 0 : tab));
+    const std::string_view id = trimmed(std::string_view(line).substr(0, tab == std::string::npos ? 0 : tab));
     topics.push_back({id.empty() ? std::to_string(number) : std::string(id), line.substr(tab + 1),
                       fmt::format("{}:{}", file, number)});
   }
