@@ -17,12 +17,13 @@ namespace xylem::formats {
 namespace {
 
 using Weights = decltype(Config::weight)::value_type;
+using Columns = decltype(Config::column)::value_type;
 
 std::string check_decay(double decay) {
   return decay >= 0 && decay <= 1 ? "" : "is out of range; give a number from 0 to 1";
 }
 
-/// Calls `visit(key, member, check)` for every key, in the order of a file: the table comes last.
+/// Calls `visit(key, member, check)` for every key, in the order of a file: the tables come last.
 template <class Visit>
 void for_each_key(Visit visit) {
   visit("record", &Config::record, check_record_pattern);
@@ -42,6 +43,7 @@ void for_each_key(Visit visit) {
   visit("text_attributes", &Config::text_attributes, check_attribute_pattern);
   visit("decay", &Config::decay, check_decay);
   visit("weight", &Config::weight, check_element_pattern);
+  visit("column", &Config::column, check_not_empty);
 }
 
 bool is_key(std::string_view name) {
@@ -99,6 +101,23 @@ std::string fault_in(const Weights& weights, auto check) {
   return {};
 }
 
+std::string fault_in(const Columns& columns, auto check) {
+  for (const ColumnSetting& column : columns) {
+    if (const std::string fault = check(column.path); !fault.empty())
+      return fmt::format("{} has a path that {}", literal(column.name), fault);
+  }
+  return {};
+}
+
+/// A table's entries in the order of the file.
+std::vector<std::pair<std::string, const toml::node*>> entries_of(const toml::table& table) {
+  std::vector<std::pair<std::string, const toml::node*>> entries;
+  for (const auto& [key, value] : table) entries.emplace_back(key.str(), &value);
+  std::sort(entries.begin(), entries.end(),
+            [](const auto& a, const auto& b) { return a.second->source().begin < b.second->source().begin; });
+  return entries;
+}
+
 /// Takes the value of one key from the file, and refuses it at the line where it goes wrong.
 class ValueReader {
  public:
@@ -127,12 +146,7 @@ class ValueReader {
 
   void read(const toml::node& node, Weights& weights, auto check) const {
     if (!node.is_table()) refuse(node, "has the wrong type; write [weight], then lines such as title = 3");
-    std::vector<std::pair<std::string, const toml::node*>> entries;
-    for (const auto& [pattern, value] : *node.as_table()) entries.emplace_back(pattern.str(), &value);
-    std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) {
-      return a.second->source().begin < b.second->source().begin;
-    });
-    for (const auto& [pattern, value] : entries) {
+    for (const auto& [pattern, value] : entries_of(*node.as_table())) {
       // Elements may well be called `name` or `key`, but a number for `decay` is that setting, misplaced.
       const bool bare_decay = pattern == "decay" && !is_quoted(*node.as_table(), pattern);
       if (bare_decay || (is_key(pattern) && !value->is_number())) {
@@ -144,7 +158,35 @@ class ValueReader {
     }
   }
 
+  void read(const toml::node& node, Columns& columns, auto check) const {
+    if (!node.is_table())
+      refuse(node, R"(has the wrong type; write [column], then lines such as title = ".//title")");
+    for (const auto& [name, value] : entries_of(*node.as_table())) {
+      // `language` and `key` are likely columns too, but these cannot be meant as one.
+      const bool is_setting =
+          name == "record" || name == "delete" || (!value->is_string() && !value->is_table());
+      if (is_key(name) && is_setting && !is_quoted(*node.as_table(), name))
+        refuse(*value, fmt::format("holds the setting {}; move that above [column]", name));
+      columns.push_back(column_of(name, *value));
+      require(*value, fault_in(Columns{columns.back()}, check));
+    }
+  }
+
  private:
+  ColumnSetting column_of(const std::string& name, const toml::node& node) const {
+    constexpr std::string_view kForm =
+        R"(write an XPath in quotes, or { path = ".//year", type = "integer" })";
+    if (node.is_string()) return {name, node.as_string()->get()};
+    if (!node.is_table()) refuse(node, fmt::format("{} has the wrong type; {}", literal(name), kForm));
+    ColumnSetting column{name};
+    for (const auto& [key, value] : entries_of(*node.as_table())) {
+      if ((key != "path" && key != "type") || !value->is_string())
+        refuse(*value, fmt::format("{} cannot have this {}; {}", literal(name), literal(key), kForm));
+      (key == "path" ? column.path : column.type) = value->as_string()->get();
+    }
+    return column;
+  }
+
   static bool is_quoted(const toml::table& table, std::string_view key) {
     const toml::source_region& written = table.find(key)->first.source();
     return written.end.column - written.begin.column > key.size();
@@ -185,9 +227,16 @@ toml::table parse_toml(std::string text, const std::string& file_name) {
 }  // namespace
 
 void Config::overlay(const Config& other) {
+  Columns columns = column.value_or(Columns());
   for_each_key([&](auto, auto member, auto) {
     if (other.*member) this->*member = other.*member;
   });
+  if (!other.column) return;
+  for (const ColumnSetting& added : *other.column) {
+    const auto namesake = std::ranges::find(columns, added.name, &ColumnSetting::name);
+    (namesake != columns.end() ? *namesake : columns.emplace_back()) = added;
+  }
+  column = std::move(columns);
 }
 
 Config parse_config(std::string_view bytes, const std::string& file_name) {
@@ -222,6 +271,10 @@ std::string to_toml(const Config& config) {
     if constexpr (std::is_same_v<Value, Weights>) {
       text += fmt::format("[{}]\n", key);
       for (const auto& [pattern, weight] : *value) text += literal(pattern) + " = " + literal(weight) + '\n';
+    } else if constexpr (std::is_same_v<Value, Columns>) {
+      text += fmt::format("[{}]\n", key);
+      for (const auto& [name, path, type] : *value)
+        text += fmt::format("{} = {{ path = {}, type = {} }}\n", literal(name), literal(path), literal(type));
     } else {
       text += fmt::format("{} = {}\n", key, literal(*value));
     }

@@ -9,6 +9,15 @@
 
 namespace xylem::formats {
 
+/// An entry of the table `column`. Whoever computes it checks its type and its XPath.
+struct ColumnSetting {
+  std::string name;
+  std::string path;
+  std::string type;  ///< empty for text
+
+  bool operator==(const ColumnSetting&) const = default;
+};
+
 /// A key that the file leaves out stays unset, so that one configuration can be laid over another.
 struct Config {
   using List = std::vector<std::string>;
@@ -32,8 +41,9 @@ struct Config {
 
   std::optional<double> decay;
   std::optional<std::vector<std::pair<std::string, double>>> weight;
+  std::optional<std::vector<ColumnSetting>> column;
 
-  /// Takes every key that `other` sets.
+  /// Takes every key that `other` sets, and its columns in place of those of their names.
   void overlay(const Config& other);
 
   bool operator==(const Config&) const = default;

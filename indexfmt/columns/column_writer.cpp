@@ -124,7 +124,8 @@ void ColumnWriter::flush(Sink& sink) {
   *this = ColumnWriter(column_id_);
 }
 
-void merge_columns(std::span<const Region> sections, std::span<const uint64_t> column_ids, Sink& sink) {
+void merge_columns(std::span<const Region> sections, std::span<const uint64_t> column_ids, Sink& sink,
+                   const std::function<void(uint64_t)>& progress) {
   std::vector<std::vector<ColumnBlock>> by_column(column_ids.size());
   for (const Region& section : sections) {
     for (const ColumnBlock& block : ColumnBlock::all_in(section)) {
@@ -135,7 +136,9 @@ void merge_columns(std::span<const Region> sections, std::span<const uint64_t> c
   for (std::span<const ColumnBlock> blocks : by_column) {
     while (!blocks.empty()) {
       const size_t count = joinable(blocks);
+      const uint64_t before = sink.size();
       write_joined(blocks.first(count), sink);
+      progress(sink.size() - before);
       blocks = blocks.subspan(count);
     }
   }

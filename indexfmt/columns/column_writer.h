@@ -47,7 +47,8 @@ class ColumnWriter {
 };
 
 /// Writes the blocks of several sections, oldest first, as one section. It keeps the columns of `column_ids`,
-/// and joins neighbouring blocks that are small.
-void merge_columns(std::span<const Region> sections, std::span<const uint64_t> column_ids, Sink& sink);
+/// and joins neighbouring blocks that are small. `progress` is told the bytes of each step.
+void merge_columns(std::span<const Region> sections, std::span<const uint64_t> column_ids, Sink& sink,
+                   const std::function<void(uint64_t)>& progress);
 
 }  // namespace xylem::indexfmt

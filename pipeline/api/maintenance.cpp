@@ -1,9 +1,10 @@
-// What changes an index in place without changing a document: tags, compaction and purging.
+// What changes an index in place without changing a document: tags, columns, compaction and purging.
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "pipeline/api/writer_impl.h"
+#include "pipeline/columns/declared_columns.h"
 #include "pipeline/maintain/compaction.h"
 #include "pipeline/maintain/replay.h"
 
@@ -33,6 +34,25 @@ Workspace& Writer::Impl::rewrite(CommitNumber oldest, std::set<DocumentId> left_
   replay(old, *workspace_, {oldest, old->manifest().head, std::move(left_out)});
   return *workspace_;
 }
+
+void Writer::Impl::change_columns(const ColumnChanges& changes) {
+  require_committed("change the columns");
+  std::vector<Column> columns = settings_.columns;
+  guarded([&] { pipeline::change_columns(columns, changes); });
+  discard();
+  std::swap(settings_.columns, columns);
+  try {
+    attempt([](Workspace& workspace) {
+      workspace.catalog_writer().put_settings(workspace.settings());
+      workspace.publish();
+    });
+  } catch (...) {
+    settings_.columns = std::move(columns);
+    throw;
+  }
+}
+
+void Writer::change_columns(const ColumnChanges& changes) { impl_->change_columns(changes); }
 
 void Writer::tag(const std::string& name, uint64_t commit) {
   impl_->require_committed("tag one");

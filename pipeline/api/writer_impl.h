@@ -52,6 +52,8 @@ class Writer::Impl {
   /// stays until that is published.
   pipeline::Workspace& rewrite(indexfmt::CommitNumber oldest, std::set<indexfmt::DocumentId> left_out);
 
+  void change_columns(const ColumnChanges& changes);
+
  private:
   pipeline::Workspace& workspace();
   void discard();

@@ -21,7 +21,7 @@ SegmentFlusher::SegmentFlusher(IndexFolder& folder, reader::SegmentFiles files, 
       types_(types),
       resources_(resources),
       workers_(resources.threads - 1),
-      chain_(folder, std::move(files), manifest.settings.text.format_version, resources.budget.merge,
+      chain_(folder, std::move(files), manifest.settings, resources.budget.merge,
              [&resources] { resources.poll(); }),
       inverter_(manifest.settings.text, *types.summary(), [this] { make_room(); }) {}
 
@@ -91,6 +91,15 @@ void SegmentFlusher::settle() {
   chain_.merge_by_size(types_.summary()->depths());
   settling_ = {};
   corpus_.reset();
+}
+
+void SegmentFlusher::append_columns(const std::function<void(Sink&)>& write) {
+  settle();
+  SegmentBuilder empty(chain_.marks(), manifest_.head, workers_);
+  empty.seal(*types_.summary());
+  chain_.append(empty, write);
+  chain_.merge_by_size(types_.summary()->depths());
+  begin_commit();
 }
 
 SegmentChain& SegmentFlusher::chain() {

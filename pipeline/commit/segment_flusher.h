@@ -47,6 +47,9 @@ class SegmentFlusher {
   /// Finishes the segment being built, if there is anything in it.
   void settle();
 
+  /// Appends a segment that has only the section of columns, for the commits up to the manifest's head.
+  void append_columns(const std::function<void(indexfmt::Sink&)>& write);
+
   /// All segments, for merging and saving. It settles first.
   SegmentChain& chain();
 

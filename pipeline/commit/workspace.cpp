@@ -24,7 +24,8 @@ Workspace::Workspace(IndexFolder& folder, Manifest manifest, const WriterOptions
       first_files_(open_segments(folder, manifest_)),
       types_(reader::Store(folder.path(), manifest_, first_files_).summary(), options.warn),
       analyzer_(settings().text, types_),
-      segments_(folder, std::move(first_files_), manifest_, types_, resources_) {
+      segments_(folder, std::move(first_files_), manifest_, types_, resources_),
+      columns_(folder.published().settings.columns, manifest_.segments.empty() ? 0 : manifest_.head) {
   const bool has_commits = manifest_.head >= manifest_.oldest;
   resume_after(manifest_.head, has_commits ? corpus()->catalog().commit(manifest_.head) : CommitRecord());
   if (auto schema = stored_schema(corpus()->catalog())) types_.set_schema(std::move(*schema));
@@ -50,6 +51,7 @@ void Workspace::resume_after(CommitNumber head, const CommitRecord& record) {
 }
 
 void Workspace::publish() {
+  fill_columns();
   SegmentChain& chain = segments_.chain();
   chain.save(summary().depths());
   resources_.poll();

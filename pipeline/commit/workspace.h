@@ -5,12 +5,14 @@
 //   Analyzer         the words and keys of tokens
 //   SegmentFlusher   the segment being built, and those that are finished
 //   CatalogWriter    blobs and catalog records
+//   ColumnFiller     the values of the index's columns
 //
 // Nothing reaches readers before `publish`, and dropping the workspace drops all that did not.
 #pragma once
 
 #include <memory>
 
+#include "pipeline/columns/column_filler.h"
 #include "pipeline/commit/catalog_writer.h"
 
 namespace xylem::pipeline {
@@ -54,6 +56,9 @@ class Workspace {
   /// Begins the commit after `head`, whose record is `record`. For when the segments grew by other means.
   void resume_after(CommitNumber head, const indexfmt::CommitRecord& record);
 
+  /// Computes the columns of the closed commits, as `publish` would.
+  void fill_columns() { columns_.fill(manifest_, segments_, resources_); }
+
   /// Makes the closed commits durable, and shows them to readers.
   void publish();
 
@@ -66,6 +71,7 @@ class Workspace {
   Analyzer analyzer_;
   SegmentFlusher segments_;
   CatalogWriter catalog_writer_{segments_};
+  ColumnFiller columns_;
   indexfmt::CommitRecord record_;
 };
 

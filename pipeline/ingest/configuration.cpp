@@ -8,6 +8,7 @@
 #include "formats/output/descriptor.h"
 #include "indexfmt/text/folding.h"
 #include "indexfmt/text/stemmer.h"
+#include "pipeline/columns/declared_columns.h"
 #include "pipeline/io/file_system.h"
 
 namespace xylem::pipeline {
@@ -73,6 +74,7 @@ Settings configure(Settings settings, const Configuration& configuration) {
   settings.stop_words = config.stop_words;
   settings.weights = config.weight.value_or(indexfmt::Weights());
   settings.decay = config.decay.value_or(Settings().decay);
+  declare_columns(settings.columns, config, stored_config(settings));
   settings.configuration = config == Config() ? "" : formats::to_toml(config);
   if (!configuration.policy.empty()) settings.policy = indexfmt::parse_policy(configuration.policy);
   return settings;

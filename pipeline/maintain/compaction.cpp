@@ -154,6 +154,7 @@ void make_versions_whole(Workspace& workspace) {
 
 void compact_workspace(Workspace& workspace) {
   make_versions_whole(workspace);
+  workspace.fill_columns();
   workspace.segments().chain().merge_all(workspace.summary().depths());
 }
 

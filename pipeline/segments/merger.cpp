@@ -5,6 +5,7 @@
 
 #include "indexfmt/btree/merged_cursor.h"
 #include "indexfmt/codec/compression.h"
+#include "indexfmt/columns/column_writer.h"
 #include "indexfmt/lists/entry.h"
 #include "pipeline/inversion/document_spans.h"
 
@@ -34,7 +35,7 @@ class Merger {
     }
   }
 
-  Coverage run() {
+  Coverage run(std::span<const uint64_t> column_ids) {
     merge_bytes(section::kSource, section::kSourceDirectory);
     merge_bytes(section::kAsides, section::kAsideDirectory);
     merge_tokens();
@@ -49,6 +50,10 @@ class Merger {
         for (const Region& part : sections(name, false)) sink.append(part.read());
       });
     }
+    out_.write_section(section::kColumns, [&](Sink& sink) {
+      merge_columns(sections(section::kColumns, false), column_ids, sink,
+                    [&](uint64_t bytes) { account(bytes); });
+    });
     return coverage_;
   }
 
@@ -251,8 +256,9 @@ class Merger {
 }  // namespace
 
 Coverage merge_segments(std::span<const MergeInput> inputs, const Marks& begin, std::span<const Level> depths,
-                        SegmentWriter& out, const std::function<void()>& poll) {
-  return Merger(inputs, begin, depths, out, poll).run();
+                        std::span<const uint64_t> column_ids, SegmentWriter& out,
+                        const std::function<void()>& poll) {
+  return Merger(inputs, begin, depths, out, poll).run(column_ids);
 }
 
 }  // namespace xylem::pipeline

@@ -17,17 +17,18 @@ struct MergeInput {
   std::shared_ptr<const reader::SegmentFile> file;
 
   /// Set for a segment of another index, which must hold first versions only: our id for each of its paths,
-  /// and the depths of its paths. Its catalog and its summary are then left out, for the caller to write.
+  /// and the depths of its paths. Its catalog, summary and columns are then left out, for the caller to
+  /// write.
   std::span<const PathId> paths;
   std::span<const Level> depths;
   CommitNumber commit_shift = 0;
 };
 
-/// `begin` is where the result stands in the index, and `depths` are of our paths. `poll` is called now and
-/// then, and may throw.
+/// `begin` is where the result stands in the index, and `depths` are of our paths. Other columns than those
+/// of `column_ids` are dropped. `poll` is called now and then, and may throw.
 indexfmt::Coverage merge_segments(std::span<const MergeInput> inputs, const indexfmt::Marks& begin,
-                                  std::span<const Level> depths, indexfmt::SegmentWriter& out,
-                                  const std::function<void()>& poll);
+                                  std::span<const Level> depths, std::span<const uint64_t> column_ids,
+                                  indexfmt::SegmentWriter& out, const std::function<void()>& poll);
 
 /// What merging so many documents takes, beside a few buffers.
 constexpr uint64_t merge_memory(uint64_t documents) { return 28 * documents; }

@@ -36,13 +36,15 @@ uint64_t documents_in(const reader::SegmentFile& file) {
 
 }  // namespace
 
-SegmentChain::SegmentChain(IndexFolder& folder, reader::SegmentFiles files, uint32_t format_version,
+SegmentChain::SegmentChain(IndexFolder& folder, reader::SegmentFiles files, const Settings& settings,
                            uint64_t memory, std::function<void()> poll)
     : folder_(&folder),
       files_(std::move(files)),
-      format_version_(format_version),
+      format_version_(settings.text.format_version),
       memory_(memory),
-      poll_(std::move(poll)) {}
+      poll_(std::move(poll)) {
+  for (const Column& column : settings.columns) column_ids_.push_back(column.id());
+}
 
 std::vector<SegmentInfo> SegmentChain::infos() const {
   std::vector<SegmentInfo> all;
@@ -73,10 +75,12 @@ std::shared_ptr<const reader::SegmentFile> SegmentChain::make_segment(uint64_t n
                                                      reader::Mapping{*held, held});
 }
 
-void SegmentChain::append(SegmentBuilder& builder) {
+void SegmentChain::append(SegmentBuilder& builder, const std::function<void(Sink&)>& columns) {
   const uint64_t number = take_file_number();
-  files_.push_back(
-      make_segment(number, [&](SegmentWriter& writer) { return builder.write(writer, number); }));
+  files_.push_back(make_segment(number, [&](SegmentWriter& writer) {
+    if (columns) writer.write_section(section::kColumns, columns);
+    return builder.write(writer, number);
+  }));
 }
 
 void SegmentChain::append_foreign(std::span<const MergeInput> inputs, std::span<const Level> depths) {
@@ -88,7 +92,7 @@ void SegmentChain::append_foreign(std::span<const MergeInput> inputs, std::span<
     }
     const uint64_t number = take_file_number();
     files_.push_back(make_segment(number, [&](SegmentWriter& writer) {
-      Coverage coverage = merge_segments(inputs.first(count), marks(), depths, writer, poll_);
+      Coverage coverage = merge_segments(inputs.first(count), marks(), depths, column_ids_, writer, poll_);
       coverage.first_file = number;
       return coverage;
     }));
@@ -109,7 +113,7 @@ void SegmentChain::merge_from(size_t first, uint64_t number, std::span<const Lev
   for (size_t i = first; i < files_.size(); ++i) inputs.push_back({files_[i]});
   const Coverage& oldest = files_[first]->coverage();
   auto merged = make_segment(number, [&](SegmentWriter& writer) {
-    Coverage coverage = merge_segments(inputs, oldest.begin, depths, writer, poll_);
+    Coverage coverage = merge_segments(inputs, oldest.begin, depths, column_ids_, writer, poll_);
     coverage.first_file = oldest.first_file;
     return coverage;
   });

@@ -16,15 +16,15 @@ namespace xylem::pipeline {
 class SegmentChain {
  public:
   /// `memory` limits how many documents one merge may join.
-  SegmentChain(IndexFolder& folder, reader::SegmentFiles files, uint32_t format_version, uint64_t memory,
-               std::function<void()> poll);
+  SegmentChain(IndexFolder& folder, reader::SegmentFiles files, const indexfmt::Settings& settings,
+               uint64_t memory, std::function<void()> poll);
 
   const reader::SegmentFiles& files() const { return files_; }
   std::vector<indexfmt::SegmentInfo> infos() const;
   indexfmt::Marks marks() const { return files_.empty() ? indexfmt::Marks{} : files_.back()->coverage().end; }
 
-  /// The builder is sealed.
-  void append(SegmentBuilder& builder);
+  /// The builder is sealed. `columns` writes that section.
+  void append(SegmentBuilder& builder, const std::function<void(indexfmt::Sink&)>& columns = {});
 
   /// Appends segments of other indexes, joined as far as memory allows.
   void append_foreign(std::span<const MergeInput> inputs, std::span<const Level> depths);
@@ -57,6 +57,7 @@ class SegmentChain {
   IndexFolder* folder_;
   reader::SegmentFiles files_;
   uint32_t format_version_;
+  std::vector<uint64_t> column_ids_;
   uint64_t memory_;
   std::function<void()> poll_;
 };

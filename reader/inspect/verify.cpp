@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "reader/inspect/column_check.h"
 #include "reader/inspect/segment_check.h"
 #include "reader/inspect/version_check.h"
 
@@ -178,6 +179,7 @@ Verification verify(const std::shared_ptr<const Store>& store, CommitNumber comm
   };
   if (all_open && findings.passes(check_totals)) {
     CatalogCheck(store, commit, findings).run(listener, result);
+    if (result.damaged_documents == 0) findings.passes([&] { check_columns(store, commit, findings); });
   } else {
     // Any segment may hold a document's newest version, so without one of them no name can be looked up.
     result.documents = result.damaged_documents = store->manifest().marks().documents;

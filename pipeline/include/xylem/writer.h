@@ -133,6 +133,13 @@ struct Edit {
   QueryOptions query;  ///< for the target
 };
 
+/// They are made in this order.
+struct ColumnChanges {
+  std::string preset;             ///< whose columns to add
+  std::vector<std::string> drop;  ///< names
+  std::vector<std::string> add;   ///< as `NAME[:TYPE]=XPATH`; one takes the place of a column of its name
+};
+
 /// Holds an index's lock while it lives. Use it from one thread at a time.
 ///
 /// Changes gather until `commit`, and each sees those before it. When a call fails, or the writer is dropped,
@@ -173,6 +180,9 @@ class Writer {
   /// Names a commit; 0 is the newest. A tag does not move.
   void tag(const std::string& name, uint64_t commit = 0);
   void remove_tag(const std::string& name);
+
+  /// Changes the index's columns, and computes the new ones for every version. It makes no commit.
+  void change_columns(const ColumnChanges& changes);
 
   /// Makes versions whole as the policy says, and merges segments. Commits before `drop_before` are dropped.
   void compact(uint64_t drop_before = 0);

@@ -15,8 +15,10 @@ _ERRORS = {1: errors.UsageError, 2: errors.QuerySyntaxError, 3: errors.NotFoundE
            12: errors.CancelledError}
 KINDS = ("", "document", "element", "attribute", "text", "comment", "processing-instruction", "namespace",
          "boolean", "number", "string")
-TEXT, DOCUMENT, LABEL, PATH, NAME, NAMESPACE_URI, BYTES, XML, SNIPPET = range(1, 10)
+TEXT, DOCUMENT, LABEL, PATH, NAME, NAMESPACE_URI, BYTES, XML, SNIPPET, PLAIN_TEXT = range(1, 11)
 PARENT, FIRST_CHILD, NEXT_SIBLING, PREVIOUS_SIBLING = range(1, 5)
+HINTS, WARNINGS, PLAN = range(1, 4)
+TYPES = ("", "text", "list", "integer", "number", "date", "boolean", "text", "list", "json", "any")
 
 
 def check(status: int) -> None:
@@ -43,7 +45,7 @@ class Handle:
 
     def __init__(self, function: Any, *arguments: object, memory: object = None) -> None:
         self._as_parameter_ = c_void_p()
-        self._memory = memory
+        self.memory = memory
         check(function(*arguments, byref(self._as_parameter_)))
 
     def __bool__(self) -> bool:
@@ -51,12 +53,12 @@ class Handle:
 
     def close(self) -> None:
         self._close(self._as_parameter_)
-        self._memory = None
+        self.memory = None
 
     __del__ = close
 
     def make(self, function: Any, *arguments: object) -> "Handle":
-        return Handle(function, self, *arguments, memory=self._memory)
+        return Handle(function, self, *arguments, memory=self.memory)
 
     def count(self, function: Any, *arguments: object) -> int:
         count = c_uint64()

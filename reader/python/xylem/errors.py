@@ -31,3 +31,7 @@ class TooNewError(Error):
 
 class CancelledError(Error):
     """Rows.cancel was called."""
+
+
+class CellWarning(UserWarning):
+    """Some cells are empty because their values were not of the column's type."""

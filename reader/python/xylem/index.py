@@ -1,42 +1,24 @@
 """Opening an index, and asking it questions."""
 import os
-from collections.abc import Mapping, Sequence
-from ctypes import c_double, c_size_t
+from ctypes import c_size_t
+from typing import Any
 
-from ._native import TEXT, Handle, check, encode, library, unsigned
-from .rows import Hit, Node, Row, Rows, Value, read_hit, read_row
+from ._native import TEXT, Handle, encode, library, unsigned
+from ._options import Option, Variables, make_options
+from .rows import Node, Rows
+from .table import Table
 
-Variables = Mapping[str, bool | float | str] | None
-Option = bool | float | str | Sequence[str] | Mapping[str, str | float]
-
-
-def _spellings(value: Option) -> list[str]:
-    if isinstance(value, Mapping):
-        return [f"{key}={item}" for key, item in value.items()]
-    if isinstance(value, Sequence) and not isinstance(value, str):
-        return list(value) or [""]
-    return [str(value).lower() if isinstance(value, bool) else str(value)]
-
-
-def _options(variables: Variables, settings: Mapping[str, Option]) -> Handle:
-    options = Handle(library.xylem_options_new)
-    for name, setting in settings.items():
-        for text in _spellings(setting):
-            check(library.xylem_set(options, encode(name.rstrip("_").replace("_", "-")), encode(text)))
-    for name, value in (variables or {}).items():
-        if isinstance(value, str):
-            check(library.xylem_bind_string(options, encode(name), encode(value)))
-        elif isinstance(value, bool):
-            check(library.xylem_bind_boolean(options, encode(name), value))
-        else:
-            check(library.xylem_bind_number(options, encode(name), c_double(value)))
-    return options
+# One set of options may serve both kinds of question.
+_ONLY_FOR_SEARCHES = {"in", "focused", "model", "weight", "decay", "feedback", "snippets"}
+_HIT_FIELDS = "doc,label,path,kind,score,snippet,matches,passage"
+_SHAPING = {"fields", "detail", "column", "facet", "group_by", "explain"}
 
 
 class Index:
     """An index as one commit left it. It is safe to share between threads.
 
-    Options are those of xylem.h, as in `in_="//p", limit=5, doc=["a*"], ns={"m": "urn:m"}, strict_ns=True`.
+    Options are those of the command, as in `in_="//p", limit=5, filter=["year>=2015"], sort="year:desc",
+    column={"pages:integer": "count(.//pb)"}, ns={"m": "urn:m"}, strict_ns=True`.
     """
 
     def __init__(self, handle: Handle) -> None:
@@ -58,24 +40,38 @@ class Index:
         """The same index at a commit's number or a tag."""
         return Index(self._handle.make(library.xylem_at, encode(str(commit))))
 
-    def query(self, xpath: str, variables: Variables = None, **options: Option) -> Rows[Row | Value]:
-        given = _options(variables, options)
-        return Rows(self._handle.make(library.xylem_query, encode(xpath), given), read_row, given)
+    def ask(self, question: str, subject: str = "", variables: Variables = None,
+            **options: Option) -> Table[Any]:
+        """What the reading command of that name prints, such as `ask("log", "hamlet.xml")`."""
+        given = make_options(variables, options)
+        return Table(self._handle.make(library.xylem_ask, encode(question), encode(subject), given), given)
+
+    def query(self, xpath: str, variables: Variables = None, **options: Option) -> Table[Any]:
+        """Rows are of the type Row or Value, unless options choose their fields."""
+        own = {name: value for name, value in options.items() if name.rstrip("_") not in _ONLY_FOR_SEARCHES}
+        return self.ask("query", xpath, variables, **own)
 
     def nodes(self, xpath: str, variables: Variables = None, **options: Option) -> Rows[Node]:
-        given = _options(variables, options)
+        given = make_options(variables, options)
         return Rows(self._handle.make(library.xylem_query, encode(xpath), given), Node, given)
 
-    def search(self, words: str, variables: Variables = None, **options: Option) -> Rows[Hit]:
-        given = _options(variables, options)
-        return Rows(self._handle.make(library.xylem_search, encode(words), given), read_hit, given)
+    def search(self, words: str, variables: Variables = None, **options: Option) -> Table[Any]:
+        """Rows are of the type Hit, unless options choose their fields."""
+        if not any(options.get(name) for name in _SHAPING):
+            options["fields"] = _HIT_FIELDS
+        return self.ask("search", words, variables, **options)
 
     def count_hits(self, words: str, variables: Variables = None, **options: Option) -> int:
-        return self._handle.count(library.xylem_count_hits, encode(words), _options(variables, options))
+        given = make_options(variables, options)
+        return self._handle.count(library.xylem_count_hits, encode(words), given)
 
     def documents(self, **options: Option) -> Rows[str]:
-        given = _options(None, options)
+        given = make_options(None, options)
         return Rows(self._handle.make(library.xylem_documents, given), lambda item: item.text(TEXT), given)
+
+    def columns(self) -> Table[Any]:
+        """The index's columns: those to filter, sort and count by."""
+        return self.ask("columns")
 
     def get(self, doc: str, label: str | None = None, version: int = 0) -> Node:
         """The element with a label, or else the document node. Version 0 is the current one."""

@@ -1,9 +1,10 @@
 """What questions give back: rows, which are plain named tuples, and nodes, which lead to others."""
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from . import _native as c
 from ._native import Handle, library
+from ._options import Option, Variables, make_options
 
 T = TypeVar("T")
 
@@ -21,13 +22,20 @@ class Value(NamedTuple):
     value: bool | float | str
 
 
-class Hit(NamedTuple):
+class _HitFields(NamedTuple):
     doc: str
     label: str
     path: str
     kind: str
     score: float
     snippet: str
+
+
+class Hit(_HitFields):
+    """Beside the fields of the tuple, it has the places of the words in the snippet, as [begin, end], and the
+    label of the element that the snippet is from."""
+    matches: Sequence[Sequence[int]] = ()
+    passage: str = ""
 
 
 def read_row(item: Handle) -> Row | Value:
@@ -39,9 +47,8 @@ def read_row(item: Handle) -> Row | Value:
     return Row(item.text(c.DOCUMENT), item.text(c.LABEL), item.text(c.PATH), kind, item.text(c.TEXT))
 
 
-def read_hit(item: Handle) -> Hit:
-    return Hit(item.text(c.DOCUMENT), item.text(c.LABEL), item.text(c.PATH), item.kind(), item.number(),
-               item.text(c.SNIPPET))
+def _read_item(item: Handle) -> "Node | bool | float | str":
+    return read_row(item)[0] if item.kind() in ("string", "number", "boolean") else Node(item)
 
 
 class Rows(Iterator[T]):
@@ -79,6 +86,16 @@ class Node:
 
     def text(self) -> str:
         return self._item.text(c.TEXT)
+
+    def plain_text(self) -> str:
+        """As a reader would copy it: white space is collapsed, and a blank parts fields."""
+        return self._item.text(c.PLAIN_TEXT)
+
+    def query(self, xpath: str, variables: Variables = None,
+              **options: Option) -> "list[Node | bool | float | str]":
+        """Evaluates XPath with this node as the context."""
+        given = make_options(variables, options)
+        return list(Rows(self._item.make(library.xylem_query_from, c.encode(xpath), given), _read_item))
 
     def xml(self) -> str:
         """Well-formed, and in need of no context."""
