@@ -90,8 +90,7 @@ const Command kSearch(
     Group::reading, "search", "Rank documents, or any elements, by words",
     "xylem search plays.xylem 'storm light'\n"
     "xylem search plays.xylem '+table \"burn stairs\"~8' --in //speech --explain\n"
-    "xylem search pubmed.xylem insulin --filter 'year>=2015' --sort year:desc --fields title,year\n"
-    "xylem search pubmed.xylem insulin --facet journal\n"
+    "xylem search plays.xylem light --in //speech --column who=speaker --facet who\n"
     "xylem search plays.xylem --queries topics.tsv --limit 1000 --format trec",
     run_search);
 
