@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "pipeline/edit/tree_diff.h"
 #include "pipeline/ingest/member_names.h"
+#include "pipeline/revise/tree_diff.h"
 
 namespace xylem::pipeline {
 

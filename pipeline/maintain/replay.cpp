@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "pipeline/edit/tree_diff.h"
+#include "pipeline/revise/tree_diff.h"
 #include "reader/view/attachments.h"
 
 namespace xylem::pipeline {

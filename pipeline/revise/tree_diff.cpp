@@ -1,4 +1,4 @@
-#include "pipeline/edit/tree_diff.h"
+#include "pipeline/revise/tree_diff.h"
 
 #include <algorithm>
 #include <array>
@@ -6,8 +6,8 @@
 
 #include "indexfmt/codec/hash.h"
 #include "indexfmt/text/markup.h"
-#include "pipeline/edit/alignment.h"
 #include "pipeline/edit/child_steps.h"
+#include "pipeline/revise/alignment.h"
 
 namespace xylem::pipeline {
 

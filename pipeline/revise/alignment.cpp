@@ -1,4 +1,4 @@
-#include "pipeline/edit/alignment.h"
+#include "pipeline/revise/alignment.h"
 
 #include <algorithm>
 #include <optional>
