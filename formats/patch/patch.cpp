@@ -76,7 +76,12 @@ class PatchReader {
   }
 
   std::vector<PatchOperation> read(std::string_view text) && {
-    parser_.parse(text);
+    try {
+      parser_.parse(text);
+    } catch (const InputError& error) {
+      if (is_refused_) throw;
+      throw InputError(error.kind(), {}, patch_error::describe(patch_error::kDiffFormat, error.what()));
+    }
     return std::move(operations_);
   }
 
@@ -98,7 +103,8 @@ class PatchReader {
     if (capture_ != nullptr) {
       *capture_ += markup;
     } else if (depth_ > 0 && markup.starts_with('&')) {
-      refuse(fmt::format("{} is an external entity, which a patch does not read; put its text here", markup));
+      refuse(patch_error::kEntityDeclaration,
+             fmt::format("{} is an external entity, which a patch does not read; put its text here", markup));
     } else if (depth_ >= kInOperation) {
       operations_.back().content += markup;
     }
@@ -115,6 +121,7 @@ class PatchReader {
     if (depth_ < kInOperation) refuse_stray_text();
     operations_.back().content += reference;
     operations_.back().text += standard_entity(name).value_or(reference);
+    if (!standard_entity(name)) operations_.back().unknown_entity = reference;
   }
 
   void on_text(const char* characters, int length) {
@@ -130,13 +137,16 @@ class PatchReader {
   void on_start(const char* name, const char** attributes) {
     const std::string tag = tags_.expand(current_markup());
     if (depth_ >= kInOperation) {
+      if (operations_.back().verb == Verb::remove) refuse_content_of_remove();
       operations_.back().content += tag;
     } else if (const std::string_view reference = foreign_reference(tag); !reference.empty()) {
-      refuse(fmt::format("{} is not declared in the patch; write the character itself here", reference));
+      refuse(patch_error::kEntityDeclaration,
+             fmt::format("{} is not declared in the patch; write the character itself here", reference));
     } else if (depth_ == 0) {
       bind(attributes, root_bindings_);
       if (local_part(name) == "add" || local_part(name) == "replace" || local_part(name) == "remove") {
-        refuse("the root is an operation; put the operations inside <diff> and </diff>");
+        refuse(patch_error::kDiffFormat,
+               "the root is an operation; put the operations inside <diff> and </diff>");
       }
     } else {
       operations_.push_back(operation_of(name, attributes));
@@ -149,7 +159,7 @@ class PatchReader {
     if (depth_ >= kInOperation) operations_.back().content += current_markup();
     if (depth_ == 1 && operations_.back().verb == Verb::remove &&
         !trim_space(operations_.back().text).empty()) {
-      refuse("<remove> takes no content; use <replace> to put something in the place of a node");
+      refuse_content_of_remove();
     }
   }
 
@@ -177,10 +187,11 @@ class PatchReader {
     operation.namespaces.assign(bindings.begin(), bindings.end());
     for (; *attributes != nullptr; attributes += 2) take_attribute(operation, attributes[0], attributes[1]);
     if (trim_space(operation.selector).empty()) {
-      refuse(fmt::format("<{}> has no sel; give the path of the node that it acts on", name));
+      refuse(patch_error::kDiffFormat,
+             fmt::format("<{}> has no sel; give the path of the node that it acts on", name));
     }
     if (!operation.type.empty() && operation.position != Position::append) {
-      refuse("an attribute or a namespace has no position; leave out pos");
+      refuse(patch_error::kAttributeValue, "an attribute or a namespace has no position; leave out pos");
     }
     return operation;
   }
@@ -194,7 +205,8 @@ class PatchReader {
     } else if (name == "type" && operation.verb == Verb::add) {
       const std::string_view start = value.starts_with('@') ? "@" : "namespace::";
       if (!value.starts_with(start) || !is_xml_name(value.substr(start.size()))) {
-        refuse(fmt::format("unknown type \"{}\"; write @name or namespace::prefix", value));
+        refuse(patch_error::kAttributeValue,
+               fmt::format("unknown type \"{}\"; write @name or namespace::prefix", value));
       }
       operation.type = value;
     } else if (name == "ws" && operation.verb == Verb::remove) {
@@ -202,8 +214,10 @@ class PatchReader {
       operation.remove_space_before = value != "after";
       operation.remove_space_after = value != "before";
     } else if (name != "xmlns" && prefix_part(name).empty()) {
-      refuse(fmt::format(
-          "this operation has no attribute {}; all take sel, add also pos and type, remove also ws", name));
+      refuse(patch_error::kDiffFormat,
+             fmt::format(
+                 "this operation has no attribute {}; all take sel, add also pos and type, remove also ws",
+                 name));
     }
   }
 
@@ -215,15 +229,22 @@ class PatchReader {
       if (candidate == value) return static_cast<size_t>(&candidate - valid.begin());
       (listed += listed.empty() ? "" : ", ") += candidate;
     }
-    refuse(fmt::format("unknown {} \"{}\"; the valid ones are {}", what, value, listed));
+    refuse(what == "operation" ? patch_error::kPatchDirective : patch_error::kAttributeValue,
+           fmt::format("unknown {} \"{}\"; the valid ones are {}", what, value, listed));
+  }
+
+  [[noreturn]] void refuse_content_of_remove() const {
+    refuse(patch_error::kDiffFormat,
+           "<remove> takes no content; use <replace> to put something in the place of a node");
   }
 
   [[noreturn]] void refuse_stray_text() const {
-    refuse("text stands outside any operation; put it inside <add> or <replace>");
+    refuse(patch_error::kDiffFormat, "text stands outside any operation; put it inside <add> or <replace>");
   }
 
-  [[noreturn]] void refuse(const std::string& problem) const {
-    throw InputError(InputError::Kind::malformed, parser_.place(), problem);
+  [[noreturn]] void refuse(std::string_view error, const std::string& problem) const {
+    is_refused_ = true;
+    throw InputError(InputError::Kind::malformed, parser_.place(), patch_error::describe(error, problem));
   }
 
   XmlParser parser_;
@@ -232,9 +253,14 @@ class PatchReader {
   std::vector<PatchOperation> operations_;
   std::string* capture_ = nullptr;
   size_t depth_ = 0;
+  mutable bool is_refused_ = false;  // by us, and not by Expat
 };
 
 }  // namespace
+
+std::string patch_error::describe(std::string_view error, std::string_view problem) {
+  return fmt::format("{} (RFC 5261: {})", problem, error);
+}
 
 std::vector<PatchOperation> parse_patch(std::string_view bytes, const std::string& file_name) {
   return PatchReader(file_name).read(decode_file(bytes, file_name));

@@ -47,6 +47,7 @@ void write_pack(const reader::Store& store, WritableFile& out) {
   std::string manifest = encode(store.manifest());
   put_fixed(manifest, manifest.size(), 8);
   append(manifest);
+  out.close();
 }
 
 }  // namespace
@@ -105,7 +106,7 @@ void pack(const std::filesystem::path& index, const std::filesystem::path& file,
     IndexFolder folder(scratch_path_for(file), IndexFolder::Mode::scratch, fixed);
     {
       Workspace workspace(folder, fresh_manifest(source->manifest(), first, snapshot.commit()), fixed);
-      replay(source, workspace, {first, snapshot.commit(), {}, at.empty(), source_date()});
+      replay(source, workspace, {first, snapshot.commit(), {}, at.empty(), source_date(), false});
       compact_workspace(workspace);
       workspace.publish();
     }

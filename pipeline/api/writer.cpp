@@ -81,7 +81,7 @@ Workspace& Writer::Impl::workspace() {
 
 void Writer::Impl::discard() {
   workspace_.reset();
-  changed_ = false;
+  changed_ = remembers_input_ = false;
 }
 
 InputOutcome Writer::Impl::add_files(const std::vector<std::filesystem::path>& inputs,
@@ -107,9 +107,10 @@ InputOutcome Writer::Impl::add_files(const std::vector<std::filesystem::path>& i
   }
 }
 
-void Writer::Impl::note_input(bool changed, const InputReport& report) {
-  changed_ |= changed;
-  unproven_settings_ = !report.skipped.empty() && report.unchanged == 0;
+void Writer::Impl::note_input(const InputOutcome& outcome) {
+  changed_ |= outcome.changed;
+  remembers_input_ |= outcome.remembers;
+  unproven_settings_ = outcome.found_nothing;
 }
 
 void Writer::Impl::require_committed(std::string_view action) const {
@@ -123,7 +124,7 @@ uint64_t Writer::Impl::make_commit(const std::string& message) {
   current.record().message = message;
   current.close_commit();
   current.publish();
-  changed_ = false;
+  changed_ = remembers_input_ = false;
   return current.manifest().head;
 }
 
@@ -131,9 +132,13 @@ std::optional<uint64_t> Writer::Impl::commit(const std::string& message) {
   if (changed_) return make_commit(message);
   // Settings and the schema are remembered without a commit. So is an index that has no document yet.
   const Manifest& stored = folder_.published();
-  if (unproven_settings_ && stored.head > 0) return std::nullopt;
+  if (unproven_settings_ && stored.head > 0) {
+    discard();
+    return std::nullopt;
+  }
   Workspace& current = workspace();
-  if (stored.head == 0 || schema_ || stored.settings != settings_ ||
+  if (unproven_settings_) current.manifest().settings.configuration = stored.settings.configuration;
+  if (stored.head == 0 || schema_ || remembers_input_ || stored.settings != settings_ ||
       stored.unfinished_run != current.manifest().unfinished_run) {
     current.publish();
   } else {
@@ -164,7 +169,7 @@ Writer Writer::create_or_open(const std::filesystem::path& index, const Configur
 
 InputReport Writer::add_files(const std::vector<std::filesystem::path>& inputs, const InputOptions& options) {
   InputOutcome outcome = impl_->add_files(inputs, options);
-  impl_->note_input(outcome.changed, outcome.report);
+  impl_->note_input(outcome);
   return std::move(outcome.report);
 }
 
@@ -173,7 +178,7 @@ InputReport Writer::add(const std::string& name, std::string bytes, const InputO
     return add_bytes(workspace, name, std::move(bytes), options,
                      [&] { impl_->make_commit(options.message); });
   });
-  impl_->note_input(outcome.changed, outcome.report);
+  impl_->note_input(outcome);
   return std::move(outcome.report);
 }
 

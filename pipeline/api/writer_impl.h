@@ -42,7 +42,7 @@ class Writer::Impl {
   pipeline::InputOutcome add_files(const std::vector<std::filesystem::path>& inputs,
                                    const InputOptions& options);
 
-  void note_input(bool changed, const InputReport& report);
+  void note_input(const pipeline::InputOutcome& outcome);
   void require_committed(std::string_view action) const;
 
   uint64_t make_commit(const std::string& message);
@@ -64,7 +64,8 @@ class Writer::Impl {
   indexfmt::Settings settings_;
   std::unique_ptr<pipeline::Workspace> workspace_;
   bool changed_ = false;
-  bool unproven_settings_ = false;  // all input was bad, perhaps because of them, so they are not remembered
+  bool remembers_input_ = false;
+  bool unproven_settings_ = false;  // they found no document in the input, so they are not remembered
 };
 
 namespace pipeline {

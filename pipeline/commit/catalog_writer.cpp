@@ -43,6 +43,16 @@ void CatalogWriter::put_settings(const Settings& settings) {
   put_if_changed(catalog_key::kSettings, encode(settings));
 }
 
+const std::string& CatalogWriter::input_memory() {
+  if (input_memory_) return *input_memory_;
+  const std::optional<ByteReader> stored = segments_.corpus()->catalog().get(catalog_key::kInputMemory);
+  return input_memory_.emplace(stored ? stored->rest() : "");
+}
+
+void CatalogWriter::put_input_memory(const std::string& encoded) {
+  segments_.builder().put(std::string(catalog_key::kInputMemory), input_memory_.emplace(encoded));
+}
+
 void CatalogWriter::put_document(const std::string& name, DocumentId id, bool is_large) {
   SegmentBuilder& builder = segments_.builder();
   std::string number;

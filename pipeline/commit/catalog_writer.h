@@ -25,6 +25,10 @@ class CatalogWriter {
   /// Keeps a copy of the settings, for when the manifest is lost.
   void put_settings(const indexfmt::Settings& settings);
 
+  /// The encoded InputMemory, settled or not; empty if there is none.
+  const std::string& input_memory();
+  void put_input_memory(const std::string& encoded);
+
   /// The keys that lead from a new document's name to its id, and back.
   void put_document(const std::string& name, DocumentId id, bool is_large);
 
@@ -40,6 +44,7 @@ class CatalogWriter {
 
   SegmentFlusher& segments_;
   std::unordered_map<BlobId, uint64_t> new_blobs_;  // with a second hash of the content
+  std::optional<std::string> input_memory_;
 };
 
 /// The schema that fixes an index's type ids, if it has one. `catalog` is a Catalog or a LenientReader.

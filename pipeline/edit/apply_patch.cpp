@@ -9,6 +9,7 @@
 #include "formats/patch/patch.h"
 #include "pipeline/api/guard.h"
 #include "pipeline/edit/editor.h"
+#include "pipeline/edit/patch_rules.h"
 #include "pipeline/edit/tag_text.h"
 #include "pipeline/source/parsing/edit_text.h"
 #include "reader/xpath/streaming/select.h"
@@ -21,10 +22,6 @@ namespace {
 
 using formats::PatchOperation;
 using Bindings = std::map<std::string, std::string>;  // prefix to URI
-
-[[noreturn]] void refuse(const std::string& problem) { throw Error(ErrorCode::bad_input, problem); }
-
-std::string declaration_of(const std::string& prefix) { return prefix.empty() ? "xmlns" : "xmlns:" + prefix; }
 
 /// Carries names from the patch into the document. Each keeps its namespace: under the document's own prefix
 /// for it if there is one, and else with a declaration. A prefix that the patch does not bind is the
@@ -128,6 +125,7 @@ class Patcher {
   void apply(const PatchOperation& operation) {
     Editor editor = start();
     const NodeRef target = select(editor.view(), operation);
+    check_operation(editor.view(), target, operation);
     if (operation.verb == PatchOperation::Verb::remove) {
       editor.remove(target, operation.remove_space_before, operation.remove_space_after);
     } else if (operation.verb == PatchOperation::Verb::replace) {
@@ -148,17 +146,26 @@ class Patcher {
     for (const auto& [prefix, uri] : operation.namespaces) {
       (prefix.empty() ? default_namespace.emplace() : options.namespaces[prefix]) = uri;
     }
-    const std::vector<NodeRef> nodes =
-        reader::select_in_document(view.corpus(), view.id(), operation.selector, options, default_namespace);
-    if (nodes.size() != 1)
-      refuse(fmt::format("{} selects {} nodes, and must select one", operation.selector, nodes.size()));
+    std::vector<NodeRef> nodes;
+    try {
+      nodes = reader::select_in_document(view.corpus(), view.id(), operation.selector, options,
+                                         default_namespace);
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::syntax) throw;
+      refuse_operation(formats::patch_error::kAttributeValue, error.what());
+    }
+    if (nodes.size() != 1) {
+      refuse_operation(
+          formats::patch_error::kUnlocatedNode,
+          fmt::format("{} selects {} nodes, and must select one", operation.selector, nodes.size()));
+    }
     return nodes.front();
   }
 
   static void add_nodes(Editor& editor, NodeRef target, const PatchOperation& operation) {
     using Position = PatchOperation::Position;
     const bool beside = operation.position == Position::before || operation.position == Position::after;
-    const TokenIndex parent = beside && target.token != 0 ? editor.view().parent(target.token) : target.token;
+    const TokenIndex parent = beside ? editor.view().parent(target.token) : target.token;
     const std::string content = NameMapper(operation, editor.view(), parent).map_content(operation.content);
     switch (operation.position) {
       case Position::append: editor.append(target, content); break;
@@ -175,8 +182,9 @@ class Patcher {
                                  ? NameMapper(operation, editor.view(), target.token)
                                        .map(operation.type.substr(1), true, true, missing)
                                  : declaration_of(operation.type.substr(kNamespaceAxis.size()));
-    if (target.member == 0 && reader::attribute_of(editor.view(), target.token, name)) {
-      refuse(fmt::format("the element has {} already; use replace", name));
+    if (reader::attribute_of(editor.view(), target.token, name)) {
+      refuse_operation(formats::patch_error::kAttributeValue,
+                       fmt::format("the element has {} already; use replace", name));
     }
     if (missing.empty()) {
       editor.set_attribute(target, name, operation.text);
@@ -186,8 +194,10 @@ class Patcher {
     if (!reader::inherited_attribute(editor.view(), target.token, declaration_of(prefix))
              .value_or("")
              .empty()) {
-      refuse(fmt::format("the prefix {} means another namespace in the document; use another in the patch",
-                         prefix));
+      refuse_operation(
+          formats::patch_error::kNamespacePrefix,
+          fmt::format("the prefix {} means another namespace in the document; use another in the patch",
+                      prefix));
     }
     editor.set_attribute(target, declaration_of(prefix), uri);
     start().set_attribute(target, name, operation.text);
@@ -195,30 +205,13 @@ class Patcher {
 
   static void replace(Editor& editor, NodeRef target, const PatchOperation& operation) {
     DocumentView& view = editor.view();
-    if (target.member != 0 || target.token == 0) {
+    if (target.member != 0) {
       editor.set_text(target, operation.text);
       return;
     }
     const TokenKind kind = view.token(target.token).kind;
     const std::string content(kind == TokenKind::text ? operation.content : trim_space(operation.content));
-    if (!is_one_node(content, kind)) {
-      refuse(fmt::format("the target is of the kind {}, and must be replaced by one node of that kind",
-                         to_string(reader::kind_of(view, target))));
-    }
     editor.replace(target, NameMapper(operation, view, view.parent(target.token)).map_content(content));
-  }
-
-  static bool is_one_node(const std::string& content, TokenKind kind) {
-    size_t depth = 0;
-    size_t nodes = 0;
-    for (const Fragment& fragment :
-         parse_content(content, ParseContext(), {}, "its content", [](const std::string&) {}).list) {
-      if (depth == 0 && fragment.kind != FragmentKind::gap)
-        nodes += static_cast<TokenKind>(fragment.kind) == kind ? 1 : 2;
-      if (fragment.kind == FragmentKind::start) ++depth;
-      if (fragment.kind == FragmentKind::end) --depth;
-    }
-    return nodes == 1 || (nodes == 0 && kind == TokenKind::text);
   }
 
   Workspace& workspace_;

@@ -12,16 +12,15 @@ using namespace indexfmt;
 ChildSteps::ChildSteps(Revision& revision, TokenIndex parent) : revision_(revision), parent_(parent) {
   assert((parent == kNoToken) == (revision.view() == nullptr));
   if (parent != kNoToken) label_ = reader::label_of(*revision.view(), parent);
-  std::vector<RetiredSteps> stored = reader::retired_steps(revision.corpus(), revision.id(), label_);
-  std::ranges::sort(stored, {}, &RetiredSteps::first);
-  for (RetiredSteps& range : stored) remember(std::move(range));
+  for (RetiredSteps& range : reader::retired_steps(revision.corpus(), revision.id(), label_))
+    remember(std::move(range));
 }
 
 void ChildSteps::remember(RetiredSteps range) {
-  const auto begin = std::ranges::lower_bound(retired_, range.first, {}, &RetiredSteps::last);
-  const auto end = std::ranges::upper_bound(retired_, range.last, {}, &RetiredSteps::first);
-  if (begin < end) range = {std::min(range.first, begin->first), std::max(range.last, std::prev(end)->last)};
-  retired_.insert(retired_.erase(begin, std::max(begin, end)), std::move(range));
+  auto other = retired_.lower_bound(range.first);
+  for (; other != retired_.end() && other->second <= range.last; other = retired_.erase(other))
+    range = {std::min(range.first, other->second), std::max(range.last, other->first)};
+  retired_.emplace_hint(other, std::move(range.last), std::move(range.first));
 }
 
 void ChildSteps::retire(TokenRange children) {
@@ -44,17 +43,15 @@ void ChildSteps::retire(TokenRange children) {
 void ChildSteps::retire_all() { retire({parent_ + 1, revision_.view()->end_of(parent_)}); }
 
 Step ChildSteps::before_next() {
-  const auto above =
-      next_ ? std::ranges::lower_bound(retired_, *next_, {}, &RetiredSteps::last) : retired_.end();
-  if (above != retired_.begin()) previous_ = std::max(previous_, std::optional(std::prev(above)->last));
+  const auto above = next_ ? retired_.lower_bound(*next_) : retired_.end();
+  if (above != retired_.begin()) previous_ = std::max(previous_, std::optional(std::prev(above)->first));
   return *(previous_ = step_between(previous_, next_));
 }
 
 Step ChildSteps::after_previous() {
-  const auto above =
-      previous_ ? std::ranges::upper_bound(retired_, *previous_, {}, &RetiredSteps::first) : retired_.begin();
-  const bool retired_is_nearer = above != retired_.end() && (!next_ || above->first < *next_);
-  return *(previous_ = step_between(previous_, retired_is_nearer ? above->first : next_));
+  const auto above = previous_ ? retired_.upper_bound(*previous_) : retired_.begin();
+  const bool retired_is_nearer = above != retired_.end() && (!next_ || above->second < *next_);
+  return *(previous_ = step_between(previous_, retired_is_nearer ? above->second : next_));
 }
 
 }  // namespace xylem::pipeline

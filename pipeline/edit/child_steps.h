@@ -5,9 +5,8 @@
 // or such ranges. The steps below a deleted child need no record, as their labels begin with its own.
 #pragma once
 
+#include <map>
 #include <optional>
-#include <string>
-#include <vector>
 
 #include "pipeline/edit/revision.h"
 
@@ -36,7 +35,7 @@ class ChildSteps {
   Revision& revision_;
   TokenIndex parent_;
   indexfmt::Label label_;
-  std::vector<indexfmt::RetiredSteps> retired_;  // in order, and none overlapping
+  std::map<indexfmt::Step, indexfmt::Step> retired_;  // from a range's last step to its first; none overlap
   // The living neighbours of the next step.
   std::optional<indexfmt::Step> previous_;
   std::optional<indexfmt::Step> next_;

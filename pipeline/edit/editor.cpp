@@ -33,7 +33,9 @@ Editor::Editor(Workspace& workspace, const std::string& document,
       document_(document),
       revision_(workspace, document),
       view_(revision_.present_view()),
-      context_(load_context(view_, context)) {}
+      context_(load_context(view_, context)) {
+  revision_.is_edited = true;
+}
 
 void Editor::refuse(std::string_view problem) const {
   throw Error(ErrorCode::bad_input, fmt::format("{}: {}", document_, problem));
@@ -61,7 +63,7 @@ Editor::ChildRange Editor::range_of(NodeRef target, std::string_view verb) const
 
 std::string Editor::attribute_name(NodeRef target) const {
   const std::string name = reader::name_of(view_, target);
-  return target.is_attribute() ? name : name.empty() ? "xmlns" : "xmlns:" + name;
+  return target.is_attribute() ? name : declaration_of(name);
 }
 
 std::string Editor::written_tag(TokenIndex token) const {
@@ -115,14 +117,8 @@ Editor::Labels Editor::remove(NodeRef target, bool space_before, bool space_afte
     refuse("the root cannot be deleted; replace it, or remove the document with `xylem rm`");
   }
   ChildRange place = range_of(target, "delete");
-  const auto is_space = [&](TokenIndex token) {
-    std::string scratch;
-    return view_.token(token).kind == TokenKind::text &&
-           trim_space(decode_text(view_.markup(token), scratch)).empty();
-  };
-  if ((space_before && !is_space(--place.range.begin)) || (space_after && !is_space(place.range.end++))) {
-    refuse("`ws` asks to remove white space beside the target, but there is none");
-  }
+  if (space_before) --place.range.begin;
+  if (space_after) ++place.range.end;
   return rewrite(place, "");
 }
 

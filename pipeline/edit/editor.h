@@ -33,7 +33,7 @@ class Editor {
   Labels append(NodeRef target, std::string_view xml);
   Labels replace(NodeRef target, std::string_view xml);
 
-  /// The flags also remove a neighbour that is white space, which must be there.
+  /// The flags also remove a neighbour. REQUIRES: that is a text node.
   Labels remove(NodeRef target, bool space_before = false, bool space_after = false);
 
   Labels set_text(NodeRef target, std::string_view text);

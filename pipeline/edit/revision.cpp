@@ -75,6 +75,7 @@ void Revision::splice(std::span<const Splice> splices, TokenSequence& tokens) {
   Version version;
   version.context = context.value_or(current_.context);
   version.attachments = attachments.value_or(current_.attachments);
+  version.is_edited = is_edited.value_or(current_.is_edited);
   version.bytes = current_.bytes + spliced.bytes_added - spliced.bytes_removed;
   version.bytes_added = spliced.bytes_added;
   version.bytes_removed = spliced.bytes_removed;

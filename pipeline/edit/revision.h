@@ -37,6 +37,7 @@ class Revision {
   /// The new version has those of the old one unless these are set.
   std::optional<BlobId> context;
   std::optional<BlobId> attachments;
+  std::optional<bool> is_edited;
 
   /// Each of these ends the revision.
   void splice(std::span<const Splice> splices, TokenSequence& tokens);

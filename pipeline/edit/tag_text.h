@@ -15,6 +15,11 @@ std::optional<std::string> without_attribute(std::string_view tag, std::string_v
 std::optional<std::string> with_attribute_renamed(std::string_view tag, std::string_view name,
                                                   std::string_view new_name);
 
+/// The attribute that declares a prefix, or the default namespace for an empty one.
+inline std::string declaration_of(const std::string& prefix) {
+  return prefix.empty() ? "xmlns" : "xmlns:" + prefix;
+}
+
 /// For a start tag or an end tag.
 std::string with_name(std::string_view tag, std::string_view name);
 

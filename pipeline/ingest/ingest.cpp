@@ -1,8 +1,11 @@
 #include "pipeline/ingest/ingest.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "pipeline/ingest/member_names.h"
+#include "pipeline/ingest/part_names.h"
 #include "pipeline/revise/tree_diff.h"
 
 namespace xylem::pipeline {
@@ -13,8 +16,28 @@ namespace {
 
 constexpr size_t kCachedContexts = 256;
 
-/// Look-ups touch mapped pages, which count as memory until they are let go.
-constexpr uint64_t kLookupsBetweenReleases = 4096;
+bool same_bytes(DocumentView& view, TokenSequence& tokens) {
+  uint64_t done = 0;
+  bool same = true;
+  for (uint64_t i = 0; same && i < tokens.size(); ++i) {
+    std::string_view rest = tokens.at(i).source;
+    const uint64_t begin = std::exchange(done, done + rest.size());
+    if (done > view.size().bytes()) return false;
+    view.stream_bytes(begin, done, [&](std::string_view stored) {
+      same = same && rest.starts_with(stored);
+      rest.remove_prefix(stored.size());
+    });
+  }
+  return same && done == view.size().bytes();
+}
+
+/// Whether a file is as it was stored, but this run has not found all of its DTD. A new version would only
+/// lose the entities' words.
+bool only_lacks_dtd(DocumentView& stored, const DocumentContext& context, TokenSequence& tokens) {
+  const DocumentContext& old = stored.corpus().context(stored);
+  return context.dtd_files.size() < old.dtd_files.size() && context.doctype == old.doctype &&
+         context.encoding == old.encoding && context.inherited == old.inherited && same_bytes(stored, tokens);
+}
 
 }  // namespace
 
@@ -62,7 +85,7 @@ void Ingest::skip(const Part& part) {
 void Ingest::take(const Part& part) {
   if (part.kind == Part::Kind::deletion && commit_ && part.is_record && is_known(part.name))
     return wait_in_line(part.name, {});
-  if (part.kind == Part::Kind::deletion) return wait(part.name, {});
+  if (part.kind == Part::Kind::deletion) return remove(part.name);
   if (part.kind == Part::Kind::abandoned) {
     stack_.skip(part.fragment_count);
     in_document_ = false;
@@ -104,7 +127,10 @@ void Ingest::push(const RawToken& token) {
 }
 
 void Ingest::add_new(const Part& part, const Extent& stretch, bool is_large) {
-  add_document(workspace_, part.name, {stretch, 0, 1, context_id(part.context), is_large, part.is_record});
+  const bool is_no_part =
+      !part.is_record && !part.has_made_up_name && without_part_number(part.name) != part.name;
+  add_document(workspace_, part.name,
+               {stretch, 0, 1, context_id(part.context), is_large, part.is_record, is_no_part});
   if (raw(first_new_) == 0) new_names_.add(part.name);
   if (!waiting_.empty()) waiting_.erase(part.name);  // a deletion that came before it
   ++report_.added;
@@ -132,7 +158,15 @@ void Ingest::end_document(const Part& part) {
   const std::optional<DocumentId> id =
       workspace_.segments().is_unsettled(part.name) ? std::nullopt : settled_id(part.name);
   const ViewPointer stored = id ? workspace_.corpus()->open(*id) : nullptr;
-  if (stored && stored->version().context == context && same_tokens(*stored, *buffer_)) {
+  if (stored && part.has_made_up_name && workspace_.corpus()->catalog().row(*id).is_no_part) {
+    throw Error(ErrorCode::bad_input,
+                fmt::format("a document of {} would replace '{}', which came from another file; give --name "
+                            "or --base so that their names differ",
+                            without_part_number(part.name), part.name));
+  }
+  if (stored && (stored->version().context == context
+                     ? same_tokens(*stored, *buffer_)
+                     : part.context && only_lacks_dtd(*stored, part.context->stored, *buffer_))) {
     waiting_.erase(part.name);
     ++report_.unchanged;
     return;
@@ -155,6 +189,7 @@ void Ingest::apply(const std::string& name, Waiting& waiting) {
   if (!waiting.tokens) {
     if (stored) {
       revision->remove();
+      report_.removed_names.push_back(name);
       ++report_.removed;
       changed_ = true;
     } else if (!revision && workspace_.catalog_writer().put_tombstone(name, workspace_.commit())) {
@@ -164,7 +199,9 @@ void Ingest::apply(const std::string& name, Waiting& waiting) {
              same_tokens(*stored, *waiting.tokens)) {
     report_.unchanged += static_cast<uint64_t>(!added_by_this_run);
   } else {
+    if (stored && stored->version().is_edited) report_.replaced_edits.push_back(name);
     revision->context = waiting.context;
+    revision->is_edited = false;
     revise(*revision, *waiting.tokens);
     if (!added_by_this_run) ++(stored ? report_.changed : report_.added);
     changed_ = true;
@@ -183,19 +220,6 @@ void Ingest::drain() {
   waiting_.clear();
   apply_lines();
   waiting_memory_ = 0;
-}
-
-void Ingest::remove_unseen(const std::function<bool(const std::string&, bool)>& is_spared) {
-  workspace_.segments().settle();
-  const std::shared_ptr<Corpus> corpus = workspace_.corpus();
-  for (DocumentId id{0}; id < first_new_; id = successor(id)) {
-    if (seen_[raw(id)] || !corpus->open(id)) continue;
-    const std::string name(corpus->catalog().name(id));
-    if (is_spared(name, corpus->catalog().row(id).is_record)) continue;
-    Revision(workspace_, name).remove();
-    ++report_.removed;
-    changed_ = true;
-  }
 }
 
 }  // namespace xylem::pipeline

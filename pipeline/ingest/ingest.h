@@ -20,6 +20,9 @@
 
 namespace xylem::pipeline {
 
+/// Look-ups touch mapped pages, which count as memory until they are let go.
+inline constexpr uint64_t kLookupsBetweenReleases = 4096;
+
 class Ingest {
  public:
   /// With `skip_bad`, a document that comes in several parts may yet be abandoned.
@@ -38,9 +41,11 @@ class Ingest {
   /// Applies what is waiting. Call it between documents.
   void drain();
 
-  /// Removes the documents that this run has not met, but for those that `is_spared` accepts. Call it after
-  /// `drain`.
-  void remove_unseen(const std::function<bool(const std::string& name, bool is_record)>& is_spared);
+  /// Whether this run has added the document or read it again.
+  bool has_met(DocumentId id) const { return id >= first_new_ || seen_[raw(id)]; }
+
+  /// Removes a document, if it is there, by the next `drain`.
+  void remove(const std::string& name) { wait(name, {}); }
 
   /// Whether the commit in the making has anything from this run. Call it after `drain`.
   bool take_changed() { return std::exchange(changed_, false); }

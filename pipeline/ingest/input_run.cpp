@@ -3,14 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <set>
 
 #include "indexfmt/codec/hash.h"
 #include "pipeline/ingest/configuration.h"
-#include "pipeline/ingest/ingest.h"
 #include "pipeline/ingest/member_names.h"
+#include "pipeline/ingest/stale_parts.h"
+#include "pipeline/ingest/sync.h"
 #include "pipeline/source/inputs/fragment_source.h"
 
 namespace xylem::pipeline {
@@ -102,71 +101,32 @@ void complete_report(const SourceReport& source, const formats::Config& config, 
   }
 }
 
-/// `file#3` as (`file`, 3); any other name with 0.
-std::pair<std::string, uint64_t> split_number(const std::string& name) {
-  const size_t mark = name.rfind('#');
-  uint64_t number = 0;
-  if (mark == std::string::npos ||
-      *std::from_chars(&name[mark + 1], name.data() + name.size(), number).ptr != '\0' || number == 0) {
-    return {name, 0};
-  }
-  return {name.substr(0, mark), number};
+bool has_met_any(const InputReport& report) {
+  return report.added + report.changed + report.unchanged + report.removed + report.done_before > 0;
 }
 
-/// Removes the documents that the run has not met, but for those whose file is there and was only passed
-/// over.
-void remove_what_is_gone(Ingest& ingest, const std::vector<std::filesystem::path>& inputs,
-                         const InputOptions& options, const std::set<std::string, std::less<>>& file_names) {
-  const std::vector<std::filesystem::path> folders =
-      options.base.empty() ? inputs : std::vector{options.base};
-  ingest.remove_unseen([&](const std::string& name, bool is_record) {
-    const std::string file = split_number(name).first;
-    if (is_record || file_names.contains(file)) return false;
-    return std::ranges::any_of(folders, [&](const std::filesystem::path& folder) {
-      return std::ranges::any_of(std::array{"", ".gz", ".bz2", ".xz", ".zst"}, [&](const char* suffix) {
-        std::error_code ignored;
-        return std::filesystem::exists(folder / (file + suffix), ignored);
-      });
-    });
-  });
+/// Ends a run. One that found nothing leaves no trace.
+void conclude(Workspace& workspace, Ingest& ingest, const SourceReport& source, const InputMemory& memory,
+              InputOutcome& outcome) {
+  outcome.changed = ingest.take_changed();
+  outcome.found_nothing = !outcome.changed && !has_met_any(outcome.report) &&
+                          (!source.skipped.empty() || !source.files_without_records.empty());
+  outcome.remembers = !outcome.found_nothing && memory.store(workspace);
 }
 
-/// A file's documents without keys are `file`, or `file#1` to `file#n`. When it is indexed again, this
-/// removes those of them that it no longer has.
-class StaleNumbers {
- public:
-  StaleNumbers(Workspace& workspace, Ingest& ingest, bool enabled)
-      : workspace_(workspace), ingest_(ingest), enabled_(enabled && workspace.record().documents > 0) {}
-
-  /// Call it after each part.
-  void note(const Part& part) {
-    if (!enabled_ || part.kind != Part::Kind::last || part.is_record) return;
-    auto next = split_number(part.name);
-    if (next.first != last_.first) finish();
-    last_ = std::move(next);
+/// A file without records is taken for a side file only when no record is missing that it could have held.
+void note_side_files(const std::vector<InputFile>& files, const SourceReport& source, bool nothing_is_missing,
+                     InputMemory& memory) {
+  const std::set<std::string> without_records(source.files_without_records.begin(),
+                                              source.files_without_records.end());
+  for (const InputFile& file : files) {
+    if (!without_records.contains(file.name)) {
+      memory.side_files.erase(file.name);
+    } else if (nothing_is_missing) {
+      memory.side_files.insert(file.name);
+    }
   }
-
-  void finish() {
-    auto [file, number] = std::exchange(last_, {});
-    if (file.empty()) return;
-    if (number > 0) remove(file);
-    while (remove(fmt::format("{}#{}", file, number + 1))) ++number;
-  }
-
- private:
-  /// False if no document has had the name.
-  bool remove(const std::string& name) {
-    const std::shared_ptr<Corpus> corpus = workspace_.corpus();
-    const std::optional<DocumentId> id = corpus->catalog().find(name);
-    if (id && !corpus->catalog().row(*id).is_record) ingest_.take({Part::Kind::deletion, false, name});
-    return id.has_value();
-  }
-
-  Workspace& workspace_;
-  Ingest& ingest_;
-  bool enabled_;
-  std::pair<std::string, uint64_t> last_;
-};
+}
 
 }  // namespace
 
@@ -175,10 +135,13 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
   if (options.sync && options.shards > 1)
     throw Error(ErrorCode::usage, "--sync needs all of the input, so it cannot go with --shard");
   const formats::Config config = stored_config(workspace.settings());
-  SourceOptions parsing = source_options(workspace, config, options);
-  InputList list =
-      list_inputs({inputs, options.name, options.base, parsing.include, workspace.folder().path(),
-                   options.shard, options.shards, !parsing.key.empty()});
+  const formats::Warn& warn = workspace.resources().options.warn;
+  InputMemory memory = InputMemory::load(workspace);
+  SourceOptions parsing = source_options(workspace, config, memory.complete(options, warn));
+  const InputSelection selection{
+      inputs,        options.name,   options.base,        parsing.include, workspace.folder().path(),
+      options.shard, options.shards, !parsing.key.empty()};
+  InputList list = list_inputs(selection);
   InputOutcome outcome;
   InputReport& report = outcome.report;
   report.files_passed_over = list.passed_over;
@@ -189,22 +152,22 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
       may_resume ? hash_of(list, workspace.settings(), options) : std::nullopt;
   const Progress before = Progress::resume(input_hash ? unfinished : "", input_hash.value_or(0));
   report.done_before = before.documents;
-  std::set<std::string, std::less<>> file_names;
   // `sync` has to meet every document, so it reads the files that are done again.
   const size_t first_file = options.sync ? 0 : std::min<size_t>(before.files, list.files.size());
   list.files.erase(list.files.begin(), list.files.begin() + static_cast<std::ptrdiff_t>(first_file));
   uint64_t total_bytes = 0;
-  for (const InputFile& file : list.files) {
-    total_bytes += file.size;
-    if (options.sync) file_names.insert(file.name);
-  }
+  for (const InputFile& file : list.files) total_bytes += file.size;
+  const std::vector<InputFile> files = list.files;
 
+  bool nothing_is_missing = workspace.record().documents == 0;
   Ingest ingest(workspace, options.skip_bad, report);
   if (options.keep_repeats) ingest.keep_repeats(commit);
   MemberWatch members(workspace, inputs, options);
+  StaleParts stale(workspace, ingest);
+  Sync sync(workspace, ingest, selection, parsing);
   FragmentSource source(std::move(list), std::move(parsing));
-  // What is skipped as bad is not gone.
-  StaleNumbers stale(workspace, ingest, !options.skip_bad);
+  size_t errors = 0;  // these two up to the last file that ended
+  uint64_t members_passed_over = 0;
   Progress now{before.input_hash, first_file, 0, before.documents};
   uint64_t bytes_read = 0;
   uint64_t committed_bytes = 0;
@@ -220,25 +183,36 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
       now.documents += static_cast<uint64_t>(!is_done && part.kind == Part::Kind::last);
       if (options.commit_every == 0 || report.bytes - committed_bytes < options.commit_every) continue;
       committed_bytes = report.bytes;
+      stale.remove();
       ingest.drain();
+      memory.store(workspace);
       unfinished = now.encode();
       if (ingest.take_changed()) commit();
     }
-    if (batch->ends_file) now = {now.input_hash, now.files + 1, 0, now.documents};
+    if (batch->ends_file) {
+      now = {now.input_hash, now.files + 1, 0, now.documents};
+      const SourceReport& so_far = source.report();
+      stale.end_file(so_far.skipped.size() == errors);
+      if (options.sync) sync.note_file(files[batch->file], so_far.members_passed_over > members_passed_over);
+      errors = so_far.skipped.size();
+      members_passed_over = so_far.members_passed_over;
+    }
     if (options.progress) options.progress(bytes_read += batch->bytes_read, total_bytes);
     workspace.resources().poll();
   }
-  stale.finish();
+  stale.remove();
   ingest.drain();
   complete_report(source.report(), config, report);
   if (options.sync && report.skipped.empty() && now.documents > 0) {
-    remove_what_is_gone(ingest, inputs, options, file_names);
-  } else if (options.sync && workspace.resources().options.warn) {
-    workspace.resources().options.warn(
-        "--sync removed nothing, as the input was partly bad or held no document");
+    nothing_is_missing = sync.remove_what_is_gone(source.report(), memory);
+  } else if (options.sync && warn) {
+    warn("--sync removed nothing, as the input was partly bad or held no document");
   }
   unfinished.clear();
-  outcome.changed = ingest.take_changed();
+  note_side_files(files, source.report(), nothing_is_missing, memory);
+  conclude(workspace, ingest, source.report(), memory, outcome);
+  // One slice may be empty, and its index still needs the settings of the others.
+  if (options.shards > 1 && workspace.record().documents == 0) outcome.found_nothing = false;
   return outcome;
 }
 
@@ -248,14 +222,23 @@ InputOutcome add_bytes(Workspace& workspace, const std::string& name, std::strin
   InputOutcome outcome;
   Ingest ingest(workspace, options.skip_bad, outcome.report);
   if (options.keep_repeats) ingest.keep_repeats(commit);
-  FragmentSource source(name, std::move(bytes), source_options(workspace, config, options));
+  StaleParts stale(workspace, ingest);
+  InputMemory memory = InputMemory::load(workspace);
+  FragmentSource source(
+      name, std::move(bytes),
+      source_options(workspace, config, memory.complete(options, workspace.resources().options.warn)));
   while (const std::optional<FragmentBatch> batch = source.next()) {
     ingest.begin_batch(*batch);
-    for (const Part& part : batch->parts) ingest.take(part);
+    for (const Part& part : batch->parts) {
+      ingest.take(part);
+      stale.note(part);
+    }
   }
+  stale.end_file(source.report().skipped.empty());
+  stale.remove();
   ingest.drain();
   complete_report(source.report(), config, outcome.report);
-  outcome.changed = ingest.take_changed();
+  conclude(workspace, ingest, source.report(), memory, outcome);
   return outcome;
 }
 

@@ -13,7 +13,9 @@ namespace xylem::pipeline {
 
 struct InputOutcome {
   InputReport report;
-  bool changed = false;  ///< something is left to commit
+  bool changed = false;        ///< something is left to commit
+  bool remembers = false;      ///< the InputMemory has changed, which needs no commit
+  bool found_nothing = false;  ///< there was input, but no document in it, perhaps because of the settings
 };
 
 /// `commit` makes a commit of what the workspace has so far.

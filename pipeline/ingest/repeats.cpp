@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cassert>
 
-#include "pipeline/edit/tree_diff.h"
 #include "pipeline/ingest/ingest.h"
+#include "pipeline/revise/tree_diff.h"
 
 namespace xylem::pipeline {
 

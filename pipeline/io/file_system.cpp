@@ -34,6 +34,10 @@ class PosixFile : public WritableFile {
     }
   }
 
+  void close() override {
+    if (!descriptor_.close()) throw_system_error("write", path_);
+  }
+
  private:
   static constexpr off_t kWriteBehindBytes = off_t{4} << 20;
 

@@ -8,12 +8,20 @@
 
 namespace xylem::pipeline {
 
-/// Closed with the object. Nothing in it is durable until FileSystem::sync.
+/// Nothing in it is durable until FileSystem::sync.
 class WritableFile {
  public:
   virtual ~WritableFile() = default;
   virtual void append(std::string_view bytes) = 0;
+
+  /// A write may fail as late as this. A file that is dropped without it is not to be used.
+  virtual void close() = 0;
 };
+
+inline void write_whole(WritableFile& file, std::string_view bytes) {
+  file.append(bytes);
+  file.close();
+}
 
 /// Called from several threads.
 class FileSystem {

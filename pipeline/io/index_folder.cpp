@@ -155,7 +155,7 @@ void IndexFolder::discard_segment(uint64_t number) {
 
 void IndexFolder::write_manifest(const Manifest& manifest) {
   const fs::path next = path_ / kNextManifestFile;
-  file_system_.create(next)->append(encode(manifest));
+  write_whole(*file_system_.create(next), encode(manifest));
   file_system_.sync(next);
   in_doubt_ = true;
   file_system_.rename(next, path_ / kManifestFile);

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
+#include "pipeline/ingest/input_memory.h"
 #include "pipeline/revise/tree_diff.h"
 #include "reader/view/attachments.h"
 
@@ -45,6 +47,7 @@ class Replay {
 
   void run() {
     copy_schema(catalog_, target_);
+    if (options_.with_input_memory) copy_input_memory(catalog_, target_);
     read_tombstones();
     DocumentId next{0};
     for (commit_ = options_.first; commit_ <= options_.last; ++commit_) {
@@ -126,8 +129,13 @@ class Replay {
     const Version version = version_at(id, commit_);
     if (version.removed && !options_.with_removed) return;
     const ViewPointer view = version.removed ? nullptr : source_->open(id, version);
-    row = {
-        {target_.segments().builder().tape_end(), {}}, 0, version.number, BlobId::none, false, row.is_record};
+    row = {{target_.segments().builder().tape_end(), {}},
+           0,
+           version.number,
+           BlobId::none,
+           false,
+           row.is_record,
+           row.is_no_part};
     if (view) {
       ViewTokens tokens(*view, paths_);
       row.context = context_of(version);
@@ -137,10 +145,11 @@ class Replay {
     }
     const DocumentId ours = add_document(target_, name, row);
     copy_retired_steps(id, ours);
-    if (view && version.attachments != BlobId::none) {
+    if (view && (version.attachments != BlobId::none || version.is_edited)) {
       const uint64_t bytes = row.stretch.size.bytes();
       const Version attached{
-          0, row.version, false, row.context, attachments_of(*view), std::nullopt, row.stretch, bytes, bytes};
+          0,           row.version, false, row.context, attachments_of(*view), std::nullopt,
+          row.stretch, bytes,       bytes, 0,           version.is_edited};
       target_.segments().builder().put(catalog_key::version(ours, target_.commit()), encode(attached));
     }
     target_.segments().make_room();
@@ -166,22 +175,49 @@ class Replay {
     DocumentView view(source_, id, version, pieces);
     ViewTokens tokens(view, paths_);
     revision.context = context_of(version);
-    if (continued_.contains(id)) return continue_record(revision, view, tokens);
+    revision.is_edited = version.is_edited;
+    if (continued_.contains(id)) {
+      continue_record(revision, tokens);
+      return carry_attachments(view);
+    }
     revision.attachments = attachments_of(view);
     const Version before = version_at(id, commit_ - 1);
     revision.splice(splices_between(before.removed ? Pieces() : catalog_.pieces(before), view), tokens);
   }
 
   /// As a single run would: the record is compared with the one that is there, whose labels go on.
-  void continue_record(Revision& revision, DocumentView& view, TokenSequence& tokens) {
-    if (view.version().attachments != BlobId::none) revision.attachments = attachments_of(view);
+  void continue_record(Revision& revision, TokenSequence& tokens) {
     const ViewPointer& stored = revision.view();
-    if (stored && stored->version().context == revision.context && !revision.attachments &&
-        same_tokens(*stored, tokens))
-      return;
+    if (stored && stored->version().context == revision.context && same_tokens(*stored, tokens)) return;
     TokenBuffer buffer(target_.resources().spill_place);
     for (uint64_t i = 0; i < tokens.size(); ++i) buffer.push_back(tokens.at(i));
     revise(revision, buffer);
+  }
+
+  /// The target has the tokens of `theirs` now, but under its own labels. An attachment follows its token,
+  /// and joins those that the record had in the target.
+  void carry_attachments(DocumentView& theirs) {
+    if (theirs.version().attachments == BlobId::none) return;
+    Revision revision(target_, std::string(catalog_.name(theirs.id())));
+    DocumentView& ours = revision.present_view();
+    std::vector<Attachment> attachments = reader::attachments_of(ours);
+    std::vector<Attachment>& carried = carried_[theirs.id()];
+    const auto detach = [&](const Attachment& one) {
+      std::erase_if(attachments, [&](const Attachment& other) {
+        return other.name == one.name && other.label == one.label;
+      });
+    };
+    std::ranges::for_each(carried, detach);
+    carried = reader::attachments_of(theirs);
+    for (Attachment& attachment : carried) {
+      attachment.label = to_string(reader::label_of(ours, reader::require_label(theirs, attachment.label)));
+      attachment.content = target_.catalog_writer().put_blob(catalog_.blob(attachment.content));
+      detach(attachment);
+      attachments.push_back(attachment);
+    }
+    revision.attachments = target_.catalog_writer().put_blob(encode(attachments));
+    TokenBuffer nothing(target_.resources().spill_place);
+    revision.splice({}, nothing);
   }
 
   std::shared_ptr<Corpus> source_;
@@ -195,7 +231,8 @@ class Replay {
   std::optional<MergedCursor> retired_;
   std::map<CommitNumber, std::vector<std::string>> tombstones_;
   std::unordered_map<BlobId, BlobId> contexts_;
-  std::unordered_set<DocumentId> continued_;  // records that the target had already
+  std::unordered_set<DocumentId> continued_;                         // records that the target had already
+  std::unordered_map<DocumentId, std::vector<Attachment>> carried_;  // of those, from their last version
 };
 
 }  // namespace

@@ -23,6 +23,7 @@ struct ReplayOptions {
   std::set<DocumentId> left_out;
   bool with_removed = true;  ///< keep the names and places of documents that were removed before `first`
   std::optional<int64_t> latest_time;  ///< later commits get this time
+  bool with_input_memory = true;       ///< it names folders of this machine
 };
 
 /// The workspace's next commit takes the place of `options.first`. A document that the workspace has already

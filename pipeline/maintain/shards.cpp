@@ -7,6 +7,7 @@
 #include <span>
 
 #include "pipeline/ingest/configuration.h"
+#include "pipeline/ingest/input_memory.h"
 #include "pipeline/maintain/replay.h"
 
 namespace xylem::pipeline {
@@ -76,6 +77,7 @@ void copy_catalog(const Store& shard, Workspace& target, uint64_t first_document
     target.segments().builder().put(catalog_key::commit(commit + commit_shift), encode(totals));
   }
   copy_schema(catalog, target);
+  copy_input_memory(catalog, target);
 }
 
 void stream_shards(std::span<const std::shared_ptr<const Store>> shards, Workspace& target) {

@@ -1,25 +1,27 @@
 // Decides which of an element's old children are the same as which of its new ones.
+//
+// A wrong match gives a label to another element, which is worse than none. So children are first paired by
+// what tells them from all their siblings, wherever they stand:
+//
+//   1. equal bytes that occur once on each side;
+//   2. a name that occurs once on each side;
+//   3. rare words and attribute values (feature_table.h);
+//   4. an id, or else a whole start tag, that occurs once on each side.
+//
+// As many of these pairs as keep their order are matched; the others have moved, and match nothing. What lies
+// between two matches has no marks of its own. There, copies are matched in order, and the rest by place, if
+// as many came as went and they differ in little. Each step is a sort, so the whole takes O(n log n).
 #pragma once
 
 #include <cstdint>
 #include <functional>
-#include <span>
-#include <utility>
-#include <vector>
+
+#include "pipeline/revise/hashed_tree.h"
 
 namespace xylem::pipeline {
 
-struct Child {
-  uint64_t token = 0;
-  uint64_t hash = 0;  ///< of the whole subtree
-};
-
-/// How alike two children that differ are: above 0 and at most 1, or 0 if they cannot be the same element.
-using Likeness = std::function<double(const Child& old_child, const Child& new_child)>;
-
-/// Calls `match` with pairs of indexes, both ascending. Equal children are paired first, as many as keep
-/// their order; one that only moved is paired with nothing.
-void align(std::span<const Child> old_children, std::span<const Child> new_children, const Likeness& likeness,
-           const std::function<void(size_t, size_t)>& match);
+/// Calls `match` with the start tokens of an old and a new child, both ascending.
+void align(HashedTree& old_tree, uint64_t old_parent, HashedTree& new_tree, uint64_t new_parent,
+           const SpillPlace& place, const std::function<void(uint64_t, uint64_t)>& match);
 
 }  // namespace xylem::pipeline

@@ -68,6 +68,7 @@ DocumentRecovery::DamagedDocument DocumentRecovery::examine(DocumentId id, bool 
     const DocumentRow row = source_->catalog().row(id);
     const bool is_empty = row.stretch.size.tokens() == 0;
     document.is_record = row.is_record;
+    document.is_no_part = row.is_no_part;
     document.versions[row.commit] = {row.commit,   row.version,  is_empty,   row.context,
                                      BlobId::none, std::nullopt, row.stretch};
   });
@@ -165,8 +166,9 @@ bool DocumentRecovery::save_tokens(const DamagedDocument& document, const Versio
     const bool is_large = bytes > kLargeDocumentBytes;
     const Extent stretch =
         write_stretch(target_, is_large ? StretchKind::large_document : StretchKind::document, tokens);
-    ours = add_document(target_, document.name,
-                        {stretch, 0, version.number, context_id, is_large, document.is_record});
+    ours = add_document(
+        target_, document.name,
+        {stretch, 0, version.number, context_id, is_large, document.is_record, document.is_no_part});
     if (attachments != BlobId::none) {
       const Version attached{0,       version.number, false, context_id, attachments, std::nullopt,
                              stretch, bytes,          bytes};
@@ -211,6 +213,7 @@ bool DocumentRecovery::save_bytes(const DamagedDocument& document, const Version
     ingest_.begin_batch(batch);
     for (Part& part : batch.parts) {
       part.is_record = document.is_record;
+      part.has_made_up_name = !document.is_no_part;
       if (context) part.context = context;
       ingest_.take(part);
     }

@@ -30,6 +30,7 @@ class DocumentRecovery {
     std::string name;
     bool was_replayed = false;
     bool is_record = false;
+    bool is_no_part = false;
     bool knows_history = true;
     std::map<CommitNumber, indexfmt::Version, std::greater<>> versions;
   };

@@ -41,7 +41,10 @@ class Salvage {
     compact_workspace(*workspace_);
     workspace_->publish();
     workspace_.reset();
-    if (loose_text_) folder_.move_export_to(folder_.path() / kLooseTextFile);
+    if (loose_text_) {
+      loose_text_->close();
+      folder_.move_export_to(folder_.path() / kLooseTextFile);
+    }
     folder_.move_to(out);
     return report_;
   }

@@ -70,7 +70,10 @@ std::shared_ptr<const reader::SegmentFile> SegmentChain::make_segment(uint64_t n
   const Coverage coverage = fill(writer);
   const auto [size, digest] = writer.finish(coverage);
   const SegmentInfo info{number, size, digest, coverage};
-  if (file) return reader::open_segment(folder_->path(), info);
+  if (file) {
+    file->close();
+    return reader::open_segment(folder_->path(), info);
+  }
   return std::make_shared<const reader::SegmentFile>(folder_->path() / segment_file_name(number), info,
                                                      reader::Mapping{*held, held});
 }
@@ -176,7 +179,7 @@ void SegmentChain::save(std::span<const Level> depths) {
   merge_from(first, depths);
   for (auto& file : files_) {
     if (file->is_file()) continue;
-    folder_->create_segment(file->info().file)->append(file->bytes());
+    write_whole(*folder_->create_segment(file->info().file), file->bytes());
     file = reader::open_segment(folder_->path(), file->info());
   }
 }

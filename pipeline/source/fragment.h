@@ -71,7 +71,8 @@ struct Part {
   /// In a `more` part, the name that the document has if it is alone in its file; `#1` may yet be added.
   std::string name;
   std::shared_ptr<const ParseContext> context;
-  size_t fragment_count = 0;  ///< it takes the next so many fragments of its batch
+  size_t fragment_count = 0;      ///< it takes the next so many fragments of its batch
+  bool has_made_up_name = false;  ///< it is `file#n`, for the n-th document of a file
 };
 
 struct FragmentBatch {

@@ -39,6 +39,8 @@ struct SourceOptions {
 
 struct SourceReport {
   std::vector<std::string> skipped;  ///< the errors of what `skip_bad` left out, in input order
+  std::vector<std::string>
+      files_without_records;  ///< by name; an empty root is a dump of no records, and not one
   uint64_t members_passed_over = 0;
   uint64_t bytes_outside_records = 0;
   uint64_t repairs = 0;

@@ -33,10 +33,19 @@ std::string unfinished;  // for a terminal: what may be the start of a character
 std::mutex error_mutex;
 bool status_is_shown = false;
 
+[[noreturn]] void throw_output_error() {
+  throw Error(ErrorCode::io, fmt::format("cannot write the output: {}", std::strerror(errno)));
+}
+
 void write_output(std::string_view bytes) {
   if (write_all(STDOUT_FILENO, bytes)) return;
   if (errno == EPIPE) _exit(0);
-  throw Error(ErrorCode::io, fmt::format("cannot write the output: {}", std::strerror(errno)));
+  throw_output_error();
+}
+
+/// A program that prints nothing may have been started without an output.
+void close_output() {
+  if (!formats::Descriptor(STDOUT_FILENO).close() && errno != EBADF) throw_output_error();
 }
 
 void print_raw(std::string_view bytes) {
@@ -145,6 +154,7 @@ int run_program(const std::function<void()>& work) {
       // The help is all that was asked for.
     }
     flush_output();
+    close_output();
     return 0;
   } catch (const Error& error) {
     return fail(error.what(), error.code() == ErrorCode::usage || error.code() == ErrorCode::syntax ? 2 : 1);

@@ -75,7 +75,7 @@ struct InputOptions {
   std::filesystem::path base;
   std::vector<std::string> include;
   std::string encoding;
-  std::vector<std::filesystem::path> dtd_folders;
+  std::vector<std::filesystem::path> dtd_folders;  ///< these two are remembered until others are given
   std::vector<std::filesystem::path> catalogs;
   bool skip_bad = false;
   bool strict = false;
@@ -110,6 +110,8 @@ struct InputReport {
   std::vector<std::string> skipped;  ///< the errors of what `skip_bad` left out
   std::string suggested_preset;
   uint64_t repairs = 0;
+  std::vector<std::string> removed_names;
+  std::vector<std::string> replaced_edits;  ///< edited documents that were given a new version from the input
 };
 
 struct Edit {

@@ -34,6 +34,7 @@ constexpr uint64_t kDamageSearchBytes = uint64_t{32} << 20;
 
 void merge(SourceReport file, SourceReport& total) {
   std::ranges::move(file.skipped, std::back_inserter(total.skipped));
+  std::ranges::move(file.files_without_records, std::back_inserter(total.files_without_records));
   total.members_passed_over += file.members_passed_over;
   total.repairs += file.repairs;
   total.bytes_outside_records += file.bytes_outside_records;

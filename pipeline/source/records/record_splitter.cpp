@@ -56,6 +56,7 @@ void RecordSplitter::begin_content(std::shared_ptr<const Doctype> doctype, const
 
 void RecordSplitter::end_document(bool another_follows) {
   if (another_follows || found_any_) return;
+  if (has_other_content_) report_.files_without_records.push_back(file_name_);
   diagnostics_.warn("no records", "no element of this file is a record; check --record or the preset");
 }
 
@@ -72,6 +73,8 @@ void RecordSplitter::add(const FragmentView& fragment) {
 }
 
 void RecordSplitter::add_outside(const FragmentView& fragment) {
+  if (!path_.empty() && fragment.kind != FragmentKind::end && fragment.kind != FragmentKind::comment)
+    has_other_content_ = has_other_content_ || !indexfmt::trim_space(fragment.markup).empty();
   if (fragment.kind == FragmentKind::start) {
     path_.emplace_back(fragment.name);
     const PathPattern* record = record_tracker_.enter(path_.size(), fragment.name, fragment.markup);
@@ -166,7 +169,7 @@ void RecordSplitter::end() {
   const KeyCollector& collector = is_deletion() ? deleted_key_ : key_;
   const std::string key = collector.key();
   if (rules_.key().empty()) {
-    writer_.close({Part::Kind::last, false, fmt::format("{}#{}", file_name_, number_), context()});
+    writer_.close({Part::Kind::last, false, fmt::format("{}#{}", file_name_, number_), context(), 0, true});
   } else if (collector.matches() != 1 || key.empty()) {
     reject_key(collector);
   } else if (is_deletion()) {

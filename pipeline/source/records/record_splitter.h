@@ -94,6 +94,7 @@ class RecordSplitter final : public Splitter {
   KeyCollector deleted_key_{rules_.version_attribute()};  ///< has a match if what is open is a deletion
   uint64_t number_ = 0;
   bool found_any_ = false;
+  bool has_other_content_ = false;  // than an empty root
   std::set<std::string, std::less<>> record_names_;
 
   // A record without an end tag swallows those after it, up to some error. Any of them that is still open

@@ -40,7 +40,9 @@ class DocumentSplitter final : public Splitter {
   }
 
   void end_document(bool another_follows) override {
-    writer_.close({Part::Kind::last, false, name(another_follows), std::move(context_)});
+    const bool is_one_of_several = number_ > 1 || another_follows;
+    writer_.close(
+        {Part::Kind::last, false, name(another_follows), std::move(context_), 0, is_one_of_several});
     ++number_;
   }
 

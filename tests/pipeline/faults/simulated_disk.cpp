@@ -61,6 +61,13 @@ class SimulatedDisk::File : public pipeline::WritableFile {
     if (fails) pipeline::throw_system_error("write", path_);
   }
 
+  void close() override {
+    const bool fails = !disk_.admit();
+    real_->close();
+    errno = EIO;
+    if (fails) pipeline::throw_system_error("write", path_);
+  }
+
  private:
   SimulatedDisk& disk_;
   Path path_;

@@ -106,7 +106,7 @@ class Commands(Session):
     def test_a_key_that_found_nothing_is_not_remembered(self):
         dump = "<set><r k='1'/></set>"
         self.call("index", "ix", "-", "--record", "r", "--key", "@k", given=dump)
-        self.call("index", "ix", "-", "--key", "@typo", "--skip-bad", given=dump)
+        self.call("index", "ix", "-", "--key", "@typo", "--skip-bad", given=dump, status=1)
         self.assertIn("@k", self.rows("stats", "ix")[0]["configuration"])
 
     def test_a_patch_applies_where_entities_changed(self):

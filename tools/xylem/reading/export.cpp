@@ -8,6 +8,23 @@
 namespace xylem::tools {
 namespace {
 
+/// Of several indexes the names come in order, so equal ones are neighbours.
+void refuse_equal_names(const Snapshot& snapshot, const std::vector<std::string>& patterns) {
+  std::optional<std::string> previous;
+  snapshot.for_each_document(
+      [&](std::string_view name) {
+        if (previous == name) {
+          throw Error(ErrorCode::bad_input,
+                      fmt::format("two of the indexes have a document '{}', so nothing was written; export "
+                                  "each index into a folder of its own",
+                                  name));
+        }
+        previous = name;
+        return true;
+      },
+      patterns);
+}
+
 void run_export(CommandLine& line) {
   IndexArguments index;
   std::string folder;
@@ -20,7 +37,8 @@ void run_export(CommandLine& line) {
   line.parse();
 
   const Snapshot snapshot = index.open();
-  const ExportFolder out(folder);
+  if (!index.with.empty()) refuse_equal_names(snapshot, patterns);
+  ExportFolder out(folder);
   uint64_t count = 0;
   snapshot.for_each_document(
       [&](std::string_view name) {

@@ -49,13 +49,20 @@ ExportFolder::ExportFolder(std::filesystem::path path) : path_(std::move(path)) 
   if (!folder_.valid()) pipeline::throw_system_error("write into", path_);
 }
 
-/// Invalid if the name is no plain path, or something that is not a folder stands in its way.
+/// Invalid if the name is no plain path, or something that is not a folder, or a file of this export, stands
+/// in its way.
 Descriptor ExportFolder::create(std::string_view name) const {
   Descriptor folder(dup(folder_.get()));
   for (std::string_view rest = name;;) {
     const std::string step(rest.substr(0, rest.find('/')));
     if (!is_plain_step(step)) return Descriptor();
     const bool is_last = step.size() == rest.size();
+    struct stat status {};
+    if (is_last && fstatat(folder.get(), step.c_str(), &status, AT_SYMLINK_NOFOLLOW) == 0 &&
+        written_.contains({status.st_dev, status.st_ino})) {
+      errno = EEXIST;
+      return Descriptor();
+    }
     is_last ? unlinkat(folder.get(), step.c_str(), 0) : mkdirat(folder.get(), step.c_str(), 0777);
     Descriptor next(openat(folder.get(), step.c_str(),
                            O_NOFOLLOW | (is_last ? O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC : kFolderFlags),
@@ -68,7 +75,7 @@ Descriptor ExportFolder::create(std::string_view name) const {
   }
 }
 
-void ExportFolder::write(std::string_view name, const std::function<void(const Output&)>& content) const {
+void ExportFolder::write(std::string_view name, const std::function<void(const Output&)>& content) {
   std::string file_name(name);
   Descriptor file = create(name);
   if (!file.valid()) {
@@ -79,6 +86,10 @@ void ExportFolder::write(std::string_view name, const std::function<void(const O
   content([&](std::string_view bytes) {
     if (!formats::write_all(file.get(), bytes)) pipeline::throw_system_error("write", path_ / file_name);
   });
+  struct stat status {};
+  if (fstat(file.get(), &status) != 0 || !file.close())
+    pipeline::throw_system_error("write", path_ / file_name);
+  written_.emplace(status.st_dev, status.st_ino);
 }
 
 }  // namespace xylem::tools

@@ -11,6 +11,7 @@
 #include "reader/storage/store.h"
 #include "tools/common/console.h"
 #include "tools/xylem/command.h"
+#include "tools/xylem/writing/index_losses.h"
 #include "tools/xylem/writing/writing.h"
 
 namespace xylem::tools {
@@ -197,13 +198,17 @@ void run_index(CommandLine& line) {
   declare_writer_options(line, options);
   declare_message(line, input.message);
   line.flag("-q,--quiet", quiet, "Print no progress, no summary and no warning of a missing DTD");
-  line.flag("--dry-run", dry_run, "Only list the files that would be read, in their order");
+  line.flag("--dry-run", dry_run, "Only list the files that would be read, and what --sync would remove");
   line.parse();
   keep_freed_memory(options);
-  if (dry_run) return print_input_files(index, inputs, configuration, input);
   input.dtd_folders = configuration.dtd_folders;
   input.catalogs = configuration.catalogs;
   input.warn_of_missing_dtd = !quiet;
+  if (dry_run) {
+    print_input_files(index, inputs, configuration, input);
+    if (input.sync) print_planned_losses(index, inputs, configuration, input, options);
+    return;
+  }
 
   InputReport report;
   std::optional<uint64_t> commit;
@@ -214,11 +219,13 @@ void run_index(CommandLine& line) {
     Writer writer = Writer::create_or_open(index, configuration, options);
     try {
       report = writer.add_files({inputs.begin(), inputs.end()}, input);
+      if (input.shards == 1) require_some_document(report);
       commit = writer.commit(input.message);
     } catch (const Error& error) {
       throw Error(error.code(), error.what() + (input.commit_every != 0 ? what_is_kept(index) : ""));
     }
   }
+  if (!quiet || !report.replaced_edits.empty()) print_losses(report);
   if (!quiet || !report.skipped.empty())
     print_summary(report, index, commit, seconds_since(start), input.keep_repeats);
   if (!quiet && !report.suggested_preset.empty()) suggest_preset(report.suggested_preset, index, inputs);
