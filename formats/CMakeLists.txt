@@ -5,7 +5,7 @@ target_link_libraries(xylem_formats PRIVATE
   xylem_dep::nettle xylem_dep::z xylem_dep::bz2 xylem_dep::lzma xylem_dep::zstd)
 
 include(../tools/cmake/embed.cmake)
-include(dtd/standard_entities.cmake)
+include(../tools/cmake/standard_entities.cmake)
 xylem_embed_standard_entities(xylem_formats)
 
 file(GLOB presets CONFIGURE_DEPENDS config/presets/*.toml)

@@ -41,6 +41,9 @@ void for_each_key(Visit visit) {
   visit("skip", &Config::skip, check_element_pattern);
   visit("exact", &Config::exact, check_element_pattern);
   visit("text_attributes", &Config::text_attributes, check_attribute_pattern);
+  visit("join", &Config::join, check_join_pattern);
+  visit("note_marks", &Config::note_marks, check_element_pattern);
+  visit("html", &Config::html, check_value_pattern);
   visit("decay", &Config::decay, check_decay);
   visit("weight", &Config::weight, check_element_pattern);
   visit("column", &Config::column, check_not_empty);

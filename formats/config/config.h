@@ -38,6 +38,9 @@ struct Config {
   std::optional<List> skip;
   std::optional<List> exact;
   std::optional<List> text_attributes;
+  std::optional<List> join;
+  std::optional<List> note_marks;
+  std::optional<List> html;
 
   std::optional<double> decay;
   std::optional<std::vector<std::pair<std::string, double>>> weight;

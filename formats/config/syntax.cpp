@@ -130,6 +130,20 @@ std::string check_attribute_name(std::string_view name) {
                                                               : "is not an attribute; write it as @Version";
 }
 
+std::string check_join_pattern(std::string_view pattern) {
+  const std::string_view path = pattern.substr(0, pattern.find('['));
+  const std::string_view test = pattern.substr(path.size());
+  const bool is_one_test = test.starts_with("[@") && test.find(']') == test.size() - 1;
+  if (check_element_pattern(path).empty() && check_record_pattern(pattern).empty() &&
+      (test.empty() || is_one_test))
+    return {};
+  return "is not a pattern that ends in at most one test of an attribute; write lb or lb[@break='no']";
+}
+
+std::string check_value_pattern(std::string_view pattern) {
+  return ending_of_pattern(pattern) == Ending::attribute ? "" : check_element_pattern(pattern);
+}
+
 std::string check_key_path(std::string_view path) {
   if (PathChecker(path, Steps::conditions).alternatives(false)) return {};
   return with_predicate_forms("is not a child path; write it from the record, as id, meta/id or @id", path);

@@ -11,6 +11,8 @@ std::string check_element_pattern(std::string_view pattern);
 std::string check_record_pattern(std::string_view pattern);
 std::string check_attribute_pattern(std::string_view pattern);
 std::string check_attribute_name(std::string_view name);
+std::string check_join_pattern(std::string_view pattern);
+std::string check_value_pattern(std::string_view pattern);
 std::string check_key_path(std::string_view path);
 std::string check_deletion_pattern(std::string_view pattern);
 std::string check_name_template(std::string_view name);

@@ -1,5 +1,6 @@
 #include "indexfmt/lists/keys.h"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
@@ -101,6 +102,16 @@ std::optional<PathId> path_in_key(std::string_view key) {
 
 std::string stem_word_key(std::string_view stem, std::string_view word) {
   return make_key(KeyKind::stem_word, stem).append(1, '\0').append(word);
+}
+
+std::string spelling_key(std::string_view plain, std::string_view word) {
+  return make_key(KeyKind::spelling, plain).append(1, '\0').append(word);
+}
+
+std::pair<std::string_view, std::string_view> split_pointer_key(std::string_view key) {
+  const std::string_view both = key.substr(1);
+  const std::string_view form = both.substr(0, both.find('\0'));
+  return {form, both.substr(std::min(form.size() + 1, both.size()))};
 }
 
 Precision value_key(KeyKind kind, std::string_view name, std::string_view value, uint32_t format_version,

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "indexfmt/ids.h"
 #include "indexfmt/tape/offsets.h"
@@ -21,6 +22,7 @@ enum class KeyKind : char {
   exact_attribute_word = 'b',
   stem = 's',       ///< with a language, this has that tally, for all words of the stem together
   stem_word = 't',  ///< stem, 0, word: nothing but the key
+  spelling = 'u',   ///< plain form, 0, a word that has it but is spelled otherwise: nothing but the key
 
   // Values: a name as written, 0, and the value.
   attribute_value = '@',  ///< lists start tags
@@ -51,6 +53,15 @@ std::optional<PathId> path_in_key(std::string_view key);
 
 /// With an empty `word`, the prefix of all the stem's words.
 std::string stem_word_key(std::string_view stem, std::string_view word);
+
+/// With an empty `word`, the prefix of all the plain form's other spellings.
+std::string spelling_key(std::string_view plain, std::string_view word);
+
+/// Whether keys of this kind only lead to other keys.
+constexpr bool is_pointer(KeyKind kind) { return kind == KeyKind::stem_word || kind == KeyKind::spelling; }
+
+/// The stem or plain form in such a key, and the word.
+std::pair<std::string_view, std::string_view> split_pointer_key(std::string_view key);
 
 /// How much a value's key says about the value.
 enum class Precision : uint8_t {

@@ -13,61 +13,12 @@
 namespace xylem::indexfmt {
 namespace {
 
-struct Range {
-  char32_t first;
-  char32_t last;
-};
-
-constexpr Range kUnspaced[] = {
-    {0x0E00, 0x0EFF},    // Thai, Lao
-    {0x1000, 0x109F},    // Myanmar
-    {0x1100, 0x11FF},    // Hangul jamo
-    {0x1780, 0x17FF},    // Khmer
-    {0x1950, 0x19DF},    // Tai Le, New Tai Lue
-    {0x1A20, 0x1AAF},    // Tai Tham
-    {0x1B00, 0x1B7F},    // Balinese
-    {0x2E80, 0xA4CF},    // Han, kana, Bopomofo, Yi
-    {0xA960, 0xA9FF},    // Hangul jamo, Javanese, Myanmar
-    {0xAA60, 0xAADF},    // Myanmar, Tai Viet
-    {0xAC00, 0xD7FF},    // Hangul
-    {0xF900, 0xFAFF},    // Han
-    {0x1AFF0, 0x1B16F},  // kana
-    {0x20000, 0x3FFFF},  // Han
-};
-
-constexpr Range kLatinGreekCyrillic[] = {{0x41, 0x2AF},    {0x370, 0x52F},   {0x1C80, 0x1C8F},
-                                         {0x1D00, 0x1DBF}, {0x1E00, 0x1FFF}, {0x2C60, 0x2C7F},
-                                         {0xA640, 0xA69F}, {0xA720, 0xA7FF}, {0xAB30, 0xAB6F}};
-
-constexpr Range kHangulVowelsAndFinals[] = {{0x1160, 0x11FF}};
+constexpr CharRange kHangulVowelsAndFinals[] = {{0x1160, 0x11FF}};
 
 // Unicode's stream-safe limit, which keeps the cost of a cluster bounded.
 constexpr size_t kMaxClusterChars = 32;
 constexpr size_t kMaxCachedClusters = size_t{1} << 16;
 constexpr unsigned kShortClusterBits = 12;
-constexpr char32_t kReplacement = 0xFFFD;
-
-bool within(std::span<const Range> ranges, char32_t c) {
-  return std::ranges::any_of(ranges, [&](Range range) { return c >= range.first && c <= range.last; });
-}
-
-utf8proc_category_t category(char32_t c) { return utf8proc_category(static_cast<utf8proc_int32_t>(c)); }
-bool is_letter(char32_t c) {
-  return category(c) >= UTF8PROC_CATEGORY_LU && category(c) <= UTF8PROC_CATEGORY_LO;
-}
-bool is_mark(char32_t c) {
-  return category(c) >= UTF8PROC_CATEGORY_MN && category(c) <= UTF8PROC_CATEGORY_ME;
-}
-
-CharClass class_of(char32_t c) {
-  if (category(c) < UTF8PROC_CATEGORY_LU || category(c) > UTF8PROC_CATEGORY_NO) return CharClass::separator;
-  return within(kUnspaced, c) ? CharClass::unspaced : CharClass::word;
-}
-
-inline char32_t take_char(std::string_view text, size_t& at) {
-  const int32_t c = next_character(text, at);
-  return c < 0 ? kReplacement : static_cast<char32_t>(c);
-}
 
 std::string transform(std::string_view text, int options) {
   utf8proc_uint8_t* mapped = nullptr;
@@ -83,23 +34,21 @@ std::string decompose_and_fold(std::string_view text) {
   return transform(transform(text, kOptions), kOptions);
 }
 
-std::string without_accents(std::string_view decomposed) {
-  std::string plain;
-  bool after_base = false;
-  for (size_t at = 0; at < decomposed.size();) {
-    const char32_t c = take_char(decomposed, at);
-    if (!is_mark(c)) after_base = is_letter(c) && within(kLatinGreekCyrillic, c);
-    if (!after_base || !is_mark(c)) append_utf8(c, plain);
-  }
-  return plain;
+/// Case folding would make a letter of it.
+std::string without_iota_subscript(std::string_view text) {
+  constexpr std::string_view kIotaSubscript = "\u0345";
+  std::string decomposed = transform(text, UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT);
+  for (size_t at = 0; (at = decomposed.find(kIotaSubscript, at)) != std::string::npos;)
+    decomposed.erase(at, kIotaSubscript.size());
+  return decomposed;
 }
 
 }  // namespace
 
 Folder::Folded Folder::fold(std::string_view cluster) const {
-  const std::string decomposed = decompose_and_fold(cluster);
-  const std::string text =
-      transform(keep_accents_ ? decomposed : without_accents(decomposed), UTF8PROC_COMPOSE);
+  const bool keeps_iota = diacritics_ == Diacritics::kept || diacritics_ == Diacritics::version1;
+  const std::string decomposed = decompose_and_fold(keeps_iota ? cluster : without_iota_subscript(cluster));
+  const std::string text = transform(apply_diacritics(diacritics_, decomposed), UTF8PROC_COMPOSE);
   Folded folded;
   for (size_t at = 0; at < text.size();) {
     const size_t begin = at;
@@ -120,10 +69,9 @@ const Folder::Character& Folder::learn(char32_t c) {
   std::string alone;
   append_utf8(c, alone);
   const std::string decomposed = decompose_and_fold(alone);
-  size_t start = 0;
-  const char32_t first = decomposed.empty() ? 0 : take_char(decomposed, start);
+  const char32_t first = decomposed.empty() ? 0 : first_char(decomposed);
   return (*pages_[page])[c % pages_[page]->size()] = {
-             true, decomposed.empty() || is_mark(first) || within(kHangulVowelsAndFinals, first),
+             true, decomposed.empty() || is_mark(first) || is_among(kHangulVowelsAndFinals, first),
              fold(alone)};
 }
 
@@ -147,6 +95,14 @@ const std::vector<FoldedChar>& Folder::fold_cluster(std::string_view text, size_
     if (static_cast<uint8_t>(text[at]) < 0x80 || !character(text, after).combines) break;
   }
   return (chars == 1 ? first.folded : fold_several(text.substr(begin, at - begin))).chars;
+}
+
+std::string Folder::fold_text(std::string_view text) {
+  std::string folded;
+  for (size_t at = 0; at < text.size();) {
+    for (const FoldedChar& item : fold_cluster(text, at)) folded.append(item.utf8.data(), item.size);
+  }
+  return folded;
 }
 
 size_t Folder::fold_letters(std::string_view text, size_t& at, std::span<char> out) {

@@ -1,5 +1,4 @@
-// Maps text to the form in which words are compared: NFKC_Casefold, then accents off Latin, Greek and
-// Cyrillic.
+// Maps text to the form in which words are compared: NFKC_Casefold, then diacritics off.
 //
 // The unit of mapping is a cluster: a character and all that can combine with it. Clusters map independently,
 // so their results can be cached, and Unicode's tables are consulted once for each distinct one.
@@ -14,13 +13,10 @@
 #include <unordered_map>
 #include <vector>
 
-namespace xylem::indexfmt {
+#include "indexfmt/text/characters.h"
+#include "indexfmt/text/diacritics.h"
 
-enum class CharClass : uint8_t {
-  separator,
-  word,      ///< a letter, mark or digit
-  unspaced,  ///< one of a script in which every character is a word
-};
+namespace xylem::indexfmt {
 
 struct FoldedChar {
   CharClass type = CharClass::separator;
@@ -31,15 +27,19 @@ struct FoldedChar {
 /// Not safe to share between threads.
 class Folder {
  public:
-  explicit Folder(bool keep_accents) : keep_accents_(keep_accents) {}
+  explicit Folder(Diacritics diacritics) : diacritics_(diacritics) {}
 
   /// Folds the cluster that begins at `at` and moves past it. The result is valid until the next call. It may
   /// be empty, for ignorable characters. Bytes that are not UTF-8 are separators.
+  /// REQUIRES: at < text.size()
   const std::vector<FoldedChar>& fold_cluster(std::string_view text, size_t& at);
 
   /// The same for a run of clusters that begin beyond ASCII and fold to nothing but CharClass::word. Writes
   /// as many as surely fit into `out`, perhaps none, and returns their size.
   size_t fold_letters(std::string_view text, size_t& at, std::span<char> out);
+
+  /// The same for all of a text.
+  std::string fold_text(std::string_view text);
 
   /// Whether the character at `at` belongs to the cluster before it.
   bool combines(std::string_view text, size_t at);
@@ -67,7 +67,7 @@ class Folder {
   const Folded& fold_and_keep(std::string_view cluster);
   Folded fold(std::string_view cluster) const;
 
-  bool keep_accents_;
+  Diacritics diacritics_;
   std::vector<std::unique_ptr<Page>> pages_;
   std::vector<ShortCluster> short_clusters_;  // a cache with one place for each
   std::unordered_map<std::string, Folded> clusters_;

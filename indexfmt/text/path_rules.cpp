@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "indexfmt/text/markup.h"
+
 namespace xylem::indexfmt {
 
 PathRules::PathRules(const TextSettings& settings, const PathSummary& summary)
@@ -10,7 +12,30 @@ PathRules::PathRules(const TextSettings& settings, const PathSummary& summary)
       skip_(settings.skip.begin(), settings.skip.end()),
       exact_(settings.exact.begin(), settings.exact.end()),
       text_attributes_(settings.text_attributes.begin(), settings.text_attributes.end()),
-      traits_(1) {}
+      html_(settings.html.begin(), settings.html.end()),
+      note_marks_(settings.note_marks.begin(), settings.note_marks.end()),
+      has_absent_elements_(settings.format_version > 1),
+      traits_(1) {
+  for (const std::string_view text : settings.join) {
+    const PathPattern whole(text);
+    if (!whole.steps().empty())
+      join_.push_back({PathPattern(text.substr(0, text.find('['))), whole.steps().back().predicates});
+  }
+}
+
+bool PathRules::joins(PathId path, std::string_view start_tag) const {
+  const auto passes = [&](const PathPattern::Predicate& test) {
+    std::string scratch;
+    for (AttributeScanner scanner(start_tag); scanner.next();) {
+      if (scanner.name() == test.attribute)
+        return !test.value || decode_attribute(scanner.raw_value(), scratch) == *test.value;
+    }
+    return false;
+  };
+  return std::ranges::any_of(join_, [&](const JoinRule& rule) {
+    return rule.pattern.matches(summary_, path) && std::ranges::all_of(rule.tests, passes);
+  });
+}
 
 void PathRules::extend() {
   while (traits_.size() < summary_.size()) {
@@ -20,10 +45,19 @@ void PathRules::extend() {
                                  [&](const PathPattern& pattern) { return pattern.matches(summary_, path); });
     };
     const PathTraits above = traits_[raw(summary_.parent(path))];
-    const bool skip = above.skip || listed(skip_);
-    const bool below_root = summary_.depth(path) > 1;
-    traits_.push_back({skip, above.exact || listed(exact_), !skip && below_root && listed(inline_),
-                       !skip && listed(text_attributes_)});
+    const auto is_join = [&](const JoinRule& rule) { return rule.pattern.matches(summary_, path); };
+    const bool is_in_text = summary_.depth(path) > 1 && !above.skip;
+    PathTraits& traits =
+        traits_.emplace_back(PathTraits{above.skip || listed(skip_), above.exact || listed(exact_)});
+    if (traits.skip) {
+      traits.is_absent = above.is_absent || (has_absent_elements_ && is_in_text && listed(inline_));
+      continue;
+    }
+    traits.is_inline = is_in_text && listed(inline_);
+    traits.is_text = listed(text_attributes_);
+    traits.is_html = listed(html_);
+    traits.may_join = is_in_text && std::ranges::any_of(join_, is_join);
+    traits.is_note_mark = traits.is_inline && (above.is_note_mark || listed(note_marks_));
   }
 }
 

@@ -16,6 +16,10 @@ struct PathTraits {
   bool exact = false;      ///< here or above
   bool is_inline = false;  ///< never in a skipped element
   bool is_text = false;    ///< an attribute whose words count for its element
+  bool is_absent = false;  ///< both `skip` and `inline`, here or above: words and phrases run on across it
+  bool is_html = false;
+  bool may_join = false;      ///< its attributes decide
+  bool is_note_mark = false;  ///< here, or above through inline elements
 };
 
 /// Follows the summary as it grows. Not safe to share between threads.
@@ -28,7 +32,19 @@ class PathRules {
     return traits_[raw(path)];
   }
 
+  bool has_joins() const { return !join_.empty(); }
+  bool lets_words_run_on() const { return !inline_.empty() || has_joins(); }
+
+  /// Whether the element with this start tag joins the two halves of a word.
+  bool joins(PathId path, std::string_view start_tag) const;
+
  private:
+  /// A pattern, and apart from it the tests of its last step.
+  struct JoinRule {
+    PathPattern pattern;
+    std::vector<PathPattern::Predicate> tests;
+  };
+
   using Patterns = std::vector<PathPattern>;
 
   void extend();
@@ -38,6 +54,10 @@ class PathRules {
   Patterns skip_;
   Patterns exact_;
   Patterns text_attributes_;
+  Patterns html_;
+  Patterns note_marks_;
+  std::vector<JoinRule> join_;
+  bool has_absent_elements_;
   std::vector<PathTraits> traits_;
 };
 

@@ -14,12 +14,12 @@ namespace xylem::indexfmt {
 namespace {
 
 constexpr std::pair<std::string_view, std::string_view> kCodes[] = {
-    {"ar", "arabic"},     {"ca", "catalan"},    {"da", "danish"},    {"de", "german"},   {"el", "greek"},
-    {"en", "english"},    {"es", "spanish"},    {"eu", "basque"},    {"fi", "finnish"},  {"fr", "french"},
-    {"ga", "irish"},      {"hi", "hindi"},      {"hu", "hungarian"}, {"hy", "armenian"}, {"id", "indonesian"},
-    {"it", "italian"},    {"lt", "lithuanian"}, {"ne", "nepali"},    {"nl", "dutch"},    {"no", "norwegian"},
-    {"pt", "portuguese"}, {"ro", "romanian"},   {"ru", "russian"},   {"sr", "serbian"},  {"sv", "swedish"},
-    {"ta", "tamil"},      {"tr", "turkish"},    {"yi", "yiddish"}};
+    {"ar", "arabic"},    {"ca", "catalan"},    {"da", "danish"},     {"de", "german"},   {"el", "greek"},
+    {"en", "english"},   {"es", "spanish"},    {"eu", "basque"},     {"fi", "finnish"},  {"fr", "french"},
+    {"ga", "irish"},     {"hi", "hindi"},      {"hu", "hungarian"},  {"hy", "armenian"}, {"id", "indonesian"},
+    {"it", "italian"},   {"ko", kKorean},      {"lt", "lithuanian"}, {"ne", "nepali"},   {"nl", "dutch"},
+    {"no", "norwegian"}, {"pt", "portuguese"}, {"ro", "romanian"},   {"ru", "russian"},  {"sr", "serbian"},
+    {"sv", "swedish"},   {"ta", "tamil"},      {"tr", "turkish"},    {"yi", "yiddish"}};
 
 }  // namespace
 
@@ -29,20 +29,21 @@ std::string language_name(std::string_view language) {
   for (const auto& [code, full_name] : kCodes) {
     if (name == code) name = full_name;
   }
-  std::string valid;
+  if (name == kKorean) return name;
+  std::string valid(kKorean);
   for (const char** known = sb_stemmer_list(); *known != nullptr; ++known) {
     if (name == *known) return name;
-    valid.append(valid.empty() ? "" : ", ").append(*known);
+    valid.append(", ").append(*known);
   }
-  throw Error(ErrorCode::usage,
-              fmt::format("unknown language '{}'; the languages are {}. Korean, Chinese, Japanese "
-                          "and Thai need none, as they are searched by substring",
-                          language, valid));
+  throw Error(ErrorCode::usage, fmt::format("unknown language '{}'; the languages are {}. Chinese, Japanese "
+                                            "and Thai need none, as they are searched by substring",
+                                            language, valid));
 }
 
 Stemmer::Stemmer(std::string_view language)
-    : stemmer_(sb_stemmer_new(language_name(language).c_str(), "UTF_8"), sb_stemmer_delete) {
-  if (!stemmer_) throw std::bad_alloc();
+    : stemmer_(sb_stemmer_new(std::string(language).c_str(), "UTF_8"), sb_stemmer_delete) {
+  if (!stemmer_)
+    throw Error(ErrorCode::usage, fmt::format("the Snowball library has no stemmer for {}", language));
 }
 
 std::string_view Stemmer::stem(std::string_view word) {

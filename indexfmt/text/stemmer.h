@@ -20,7 +20,7 @@ constexpr bool has_stemmer(std::string_view language) { return !language.empty()
 /// A Snowball stemmer. Not safe to share between threads.
 class Stemmer {
  public:
-  /// Throws ErrorCode::usage, with the valid names, for an unknown language.
+  /// `language` is as `language_name` gives it. Throws ErrorCode::usage if it has no stemmer.
   explicit Stemmer(std::string_view language);
 
   /// `word` is folded. The result is valid until the next call.
@@ -30,8 +30,8 @@ class Stemmer {
   std::unique_ptr<sb_stemmer, void (*)(sb_stemmer*)> stemmer_;
 };
 
-/// Snowball's name for a language given by that name or its ISO 639-1 code, in any letter case.
-/// Throws ErrorCode::usage, with the valid names, for an unknown one.
+/// The English name, which is Snowball's, of a language given by that name or its ISO 639-1 code, in any
+/// letter case. Throws ErrorCode::usage, with the valid names, for an unknown one.
 std::string language_name(std::string_view language);
 
 /// What an index with these settings records of the stemmer. The library has no call that tells its version,

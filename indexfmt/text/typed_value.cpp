@@ -7,15 +7,14 @@
 #include <cmath>
 #include <limits>
 
+#include "indexfmt/text/characters.h"
 #include "indexfmt/text/markup.h"
 
 namespace xylem::indexfmt {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 size_t leading_digits(std::string_view text) {
-  return static_cast<size_t>(std::ranges::find_if_not(text, is_digit) - text.begin());
+  return static_cast<size_t>(std::ranges::find_if_not(text, is_ascii_digit) - text.begin());
 }
 
 /// The size of the `e-50` that `text` begins with, or 0.
@@ -47,7 +46,7 @@ class DateScanner {
   bool has_form(std::string_view form) const {
     return rest_.size() >= form.size() &&
            std::equal(form.begin(), form.end(), rest_.begin(),
-                      [](char f, char c) { return f == '0' ? is_digit(c) : f == c; });
+                      [](char f, char c) { return f == '0' ? is_ascii_digit(c) : f == c; });
   }
 
   bool skip(size_t count) {

@@ -20,4 +20,15 @@ inline int32_t next_character(std::string_view text, size_t& at) {
   return is_ascii(text[at]) ? text[at++] : next_wide_character(text, at);
 }
 
+/// The same, with U+FFFD for a byte that is not UTF-8.
+inline char32_t take_char(std::string_view text, size_t& at) {
+  const int32_t c = next_character(text, at);
+  return c < 0 ? U'\uFFFD' : static_cast<char32_t>(c);
+}
+
+inline char32_t first_char(std::string_view text) {
+  size_t at = 0;
+  return take_char(text, at);
+}
+
 }  // namespace xylem::indexfmt

@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "indexfmt/codec/hash.h"
+#include "indexfmt/text/stemmer.h"
 #include "indexfmt/text/utf8.h"
 
 #if defined(__SSE2__)
@@ -18,11 +19,14 @@ namespace {
 
 constexpr size_t kLongWordPrefix = kMaxWordBytes - 17;
 
-bool is_ascii_word_char(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || (c >= '0' && c <= '9'); }
+bool is_ascii_word_char(char c) { return is_ascii_letter(c) || is_ascii_digit(c); }
+
+/// `#` and `+` differ in this bit alone.
+constexpr char kSymbolBit = '#' ^ '+';
 
 struct ByteClasses {
   uint64_t wordy = 0;    ///< ASCII letters and digits
-  uint64_t foreign = 0;  ///< not ASCII
+  uint64_t foreign = 0;  ///< not ASCII, or the start of a suffix
 };
 
 /// A bit for each of 64 bytes.
@@ -38,12 +42,13 @@ ByteClasses classify(const char* bytes) {
     const __m128i letters = in_range(_mm_or_si128(some, _mm_set1_epi8(0x20)), 'a', 'z');
     classes.wordy |= static_cast<uint64_t>(_mm_movemask_epi8(_mm_or_si128(letters, in_range(some, '0', '9'))))
                      << at;
-    classes.foreign |= static_cast<uint64_t>(_mm_movemask_epi8(some)) << at;
+    const __m128i symbols = _mm_cmpeq_epi8(_mm_or_si128(some, _mm_set1_epi8(kSymbolBit)), _mm_set1_epi8('+'));
+    classes.foreign |= static_cast<uint64_t>(_mm_movemask_epi8(_mm_or_si128(some, symbols))) << at;
   }
 #else
   for (unsigned at = 0; at < 64; ++at) {
     classes.wordy |= uint64_t{is_ascii_word_char(bytes[at])} << at;
-    classes.foreign |= uint64_t{!is_ascii(bytes[at])} << at;
+    classes.foreign |= uint64_t{!is_ascii(bytes[at]) || (bytes[at] | kSymbolBit) == '+'} << at;
   }
 #endif
   return classes;
@@ -51,7 +56,20 @@ ByteClasses classify(const char* bytes) {
 
 }  // namespace
 
-WordSplitter::WordSplitter(bool keep_accents) : folder_(keep_accents), buffer_(kMaxWordBytes + 1, '\0') {
+WordRules WordRules::plain(const TextSettings& settings) {
+  if (settings.keep_accents) return {Diacritics::kept};
+  return {settings.format_version == 1 ? Diacritics::version1 : Diacritics::dropped};
+}
+
+WordRules WordRules::of(const TextSettings& settings) {
+  if (settings.format_version == 1) return plain(settings);
+  const bool for_stemmer = !settings.keep_accents && has_stemmer(settings.language);
+  return {for_stemmer ? Diacritics::for_stemmer : plain(settings).diacritics, true,
+          settings.language == kKorean};
+}
+
+WordSplitter::WordSplitter(WordRules rules)
+    : rules_(rules), folder_(rules.diacritics), buffer_(kMaxWordBytes + 1, '\0') {
   tail_.fill(' ');
 }
 
@@ -60,6 +78,7 @@ void WordSplitter::reset(std::string_view text) {
   at_ = 0;
   pending_ = {};
   starts_ = 0;
+  after_unspaced_ = 0;
   const size_t size = std::min(text.size(), kWindowBytes + kPlainWordBytes);
   text.copy(&tail_[kWindowBytes + kPlainWordBytes - size], size, text.size() - size);
 }
@@ -126,7 +145,28 @@ inline bool WordSplitter::take_ascii() {
   return false;
 }
 
+/// Not where a letter or more of the symbol follows, as in `a#top` and `i++j`.
+void WordSplitter::take_symbol() {
+  const std::string_view rest = text_.substr(at_);
+  const bool is_one_letter = size_ == 1 && is_ascii_letter(buffer_[0]);
+  const size_t size = rest.starts_with("++") ? 2 : is_one_letter && rest.starts_with('#') ? 1 : 0;
+  if (size == 0 || size_ + size > kMaxWordBytes) return;
+  if (size < rest.size() && (is_ascii_letter(rest[size]) || rest[size] == rest[0])) return;
+  size_ += rest.copy(&buffer_[size_], size);
+  end_ = at_ += size;
+}
+
+void WordSplitter::mark_word_start() {
+  if (begin_ >= after_unspaced_ && is_hangul_syllable(first_char(word()))) buffer_[size_++] = kWordStart;
+  after_unspaced_ = end_ + 1;
+}
+
 bool WordSplitter::finish_word() {
+  if (unspaced_) {
+    if (rules_.word_starts) mark_word_start();
+  } else if (rules_.symbols && size_ > 0 && end_ == at_ && pending_.empty()) {
+    take_symbol();
+  }
   if (size_ > kMaxWordBytes) {
     const std::string tail = fmt::format("#{:016x}", hash(word()));
     for (size_ = kLongWordPrefix; (buffer_[size_] & 0xC0) == 0x80;) --size_;

@@ -1,5 +1,9 @@
 // Splits text into words: runs of letters, marks and digits after folding, and single characters of scripts
 // that are written without spaces.
+//
+// A word comes out as its spelling, which is what the dictionary lists. That may hold more than a query has
+// to type: the accents that a stemmer needs, and a suffix. word_forms.h leads from it to the plain form and
+// the stem.
 #pragma once
 
 #include <array>
@@ -11,6 +15,7 @@
 #include <string_view>
 #include <vector>
 
+#include "indexfmt/settings.h"
 #include "indexfmt/text/folding.h"
 
 namespace xylem::indexfmt {
@@ -18,10 +23,30 @@ namespace xylem::indexfmt {
 /// A longer word is cut, and ends in `#` and a hash of the whole.
 inline constexpr size_t kMaxWordBytes = 255;
 
+/// The suffix of a Hangul syllable that begins a word. The other suffixes are those of `c#` and `c++`.
+inline constexpr char kWordStart = '^';
+
+constexpr std::string_view without_suffix(std::string_view word) {
+  while (word.ends_with('#') || word.ends_with('+') || word.ends_with(kWordStart)) word.remove_suffix(1);
+  return word;
+}
+
+struct WordRules {
+  Diacritics diacritics = Diacritics::dropped;
+  bool symbols = false;      ///< `#` after a single letter, and `++` after any word, are its suffix
+  bool word_starts = false;  ///< kWordStart is given
+
+  /// Those that give an index's spellings.
+  static WordRules of(const TextSettings& settings);
+
+  /// Those that give its plain forms.
+  static WordRules plain(const TextSettings& settings);
+};
+
 /// Not safe to share between threads. Keep it for many texts: it learns the characters that it meets.
 class WordSplitter {
  public:
-  explicit WordSplitter(bool keep_accents);
+  explicit WordSplitter(WordRules rules);
 
   /// `text` must stay alive while its words are read.
   void reset(std::string_view text);
@@ -67,8 +92,11 @@ class WordSplitter {
   bool take_pending();
   bool take_ascii();
   char* room_for_character();
+  void take_symbol();
+  void mark_word_start();
   bool finish_word();
 
+  WordRules rules_;
   Folder folder_;
   std::string_view text_;
   size_t at_ = 0;
@@ -83,6 +111,7 @@ class WordSplitter {
 
   std::span<const FoldedChar> pending_;  // what is left of the cluster that ends at at_
   size_t cluster_begin_ = 0;
+  size_t after_unspaced_ = 0;  // one more than the end of the last unspaced word; 0 before the first
 
   std::string buffer_;
   size_t size_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "indexfmt/text/html.h"
 #include "indexfmt/text/markup.h"
 
 namespace xylem::pipeline {
@@ -20,32 +21,17 @@ Analyzer::Analyzer(const TextSettings& settings, TypeTable& types)
       summary_(*types.summary()),
       rules_(settings, summary_),
       format_version_(settings.format_version),
-      has_inline_(!settings.inline_elements.empty()),
-      splitter_(settings.keep_accents),
-      held_splitter_(settings.keep_accents) {}
+      splitter_(WordRules::of(settings)),
+      running_(rules_),
+      held_splitter_(WordRules::of(settings)) {}
 
 void Analyzer::start(AnalysisSink& sink) {
   sink_ = &sink;
   after_start_ = has_value_ = false;
 }
 
-bool Analyzer::joins_words(Token token) {
-  if (!has_inline_) return false;
-  const PathTraits traits = rules_[token.path];
-  return token.is_tag() ? traits.is_inline
-                        : !traits.skip && (token.kind == TokenKind::text || token.kind == TokenKind::gap);
-}
-
-bool Analyzer::breaks_before(const RawToken& token) {
-  const bool blank =
-      token.token.kind == TokenKind::text && !token.markup().empty() && is_xml_space(token.markup()[0]);
-  return blank || !joins_words(token.token);
-}
-
-bool Analyzer::breaks_after(const RawToken& token) {
-  const bool blank =
-      token.token.kind == TokenKind::text && !token.markup().empty() && is_xml_space(token.markup().back());
-  return blank || !joins_words(token.token);
+bool Analyzer::may_begin_word(const RawToken& token) {
+  return token.token.kind == TokenKind::text && !is_blank(token.markup()) && !rules_[token.token.path].skip;
 }
 
 PathId Analyzer::owner_path(Token token) const {
@@ -53,13 +39,13 @@ PathId Analyzer::owner_path(Token token) const {
 }
 
 void Analyzer::push(const RawToken& token) {
-  if (!has_inline_) {
+  if (!rules_.lets_words_run_on()) {
     emit(token, true);
     return sink_->end_token(token);
   }
   if (breaks_before(token)) finish();
   const bool ends_words = breaks_after(token);
-  if (held_.empty() && (ends_words || token.token.kind != TokenKind::text)) {
+  if (held_.empty() && (ends_words || !may_begin_word(token))) {
     emit(token, true);
     return sink_->end_token(token);
   }
@@ -67,7 +53,8 @@ void Analyzer::push(const RawToken& token) {
   if (ends_words) finish();
 }
 
-void Analyzer::emit_words(std::string_view text, KeyKind kind) {
+void Analyzer::emit_words(std::string_view text, PathTraits traits, KeyKind kind) {
+  if (traits.is_html) text = html_text(text, html_scratch_);
   for (splitter_.reset(text); splitter_.next();) sink_->word(kind, splitter_.word());
 }
 
@@ -81,7 +68,8 @@ void Analyzer::emit_start(const RawToken& token) {
     value_key(KeyKind::attribute_value, scanner.name(), value, format_version_, key_);
     sink_->value(key_);
     if (rules_[path].is_text) {
-      emit_words(value, rules_[element].exact ? KeyKind::exact_attribute_word : KeyKind::attribute_word);
+      emit_words(value, rules_[path],
+                 rules_[element].exact ? KeyKind::exact_attribute_word : KeyKind::attribute_word);
     }
   }
 }
@@ -100,14 +88,18 @@ void Analyzer::emit(const RawToken& token, bool with_words) {
     has_value_ = first_inside && value_key(KeyKind::element_value, summary_.name(path), text, format_version_,
                                            value_key_) != Precision::unindexed;
     const PathTraits traits = rules_[path];
-    if (with_words && !traits.skip) emit_words(text, traits.exact ? KeyKind::exact_word : KeyKind::word);
+    if (with_words && !traits.skip)
+      emit_words(text, traits, traits.exact ? KeyKind::exact_word : KeyKind::word);
   }
 }
 
 void Analyzer::hold(const RawToken& token) {
-  if (token.token.kind == TokenKind::text) held_text_.append(decode_text(token.markup(), scratch_));
-  held_.push_back({token.token, token.step, held_bytes_.size(), token.source.size(), token.aside.size(),
-                   held_text_.size()});
+  running_.append(token.token, token.markup());
+  const size_t text_end = running_.text().size();
+  for (auto held = held_.rbegin(); held != held_.rend() && held->text_end > text_end; ++held)
+    held->text_end = text_end;
+  held_.push_back(
+      {token.token, token.step, held_bytes_.size(), token.source.size(), token.aside.size(), text_end});
   held_bytes_.append(token.source).append(token.aside);
 }
 
@@ -135,7 +127,7 @@ void Analyzer::finish() {
     carrier = std::max(carrier, carrier_of_word(first));
     return true;
   };
-  held_splitter_.reset(held_text_);
+  held_splitter_.reset(running_.text());
   bool has_word = next_word();
   for (size_t i = 0; i < held_.size(); ++i) {
     const Held& held = held_[i];
@@ -149,7 +141,7 @@ void Analyzer::finish() {
   }
   held_.clear();
   held_bytes_.clear();
-  held_text_.clear();
+  running_.clear();
 }
 
 }  // namespace xylem::pipeline

@@ -7,6 +7,7 @@
 
 #include "indexfmt/lists/keys.h"
 #include "indexfmt/text/path_rules.h"
+#include "indexfmt/text/running_text.h"
 #include "indexfmt/text/words.h"
 #include "pipeline/analysis/raw_token.h"
 #include "pipeline/analysis/type_table.h"
@@ -38,8 +39,8 @@ class Analyzer {
   void finish();
 
   /// Whether no word can run on past the start or the end of this token, whatever stands next to it.
-  bool breaks_before(const RawToken& token);
-  bool breaks_after(const RawToken& token);
+  bool breaks_before(const RawToken& token) { return running_.breaks_before(token.token, token.markup()); }
+  bool breaks_after(const RawToken& token) { return running_.breaks_after(token.token, token.markup()); }
 
  private:
   struct Held {
@@ -48,14 +49,14 @@ class Analyzer {
     size_t offset;  // of its source and aside in held_bytes_
     size_t source_size;
     size_t aside_size;
-    size_t text_end;  // in held_text_
+    size_t text_end;  // in the running text
   };
 
-  bool joins_words(Token token);
+  bool may_begin_word(const RawToken& token);
   PathId owner_path(Token token) const;
   void emit(const RawToken& token, bool with_words);
   void emit_start(const RawToken& token);
-  void emit_words(std::string_view text, KeyKind kind);
+  void emit_words(std::string_view text, indexfmt::PathTraits traits, KeyKind kind);
   void hold(const RawToken& token);
   size_t carrier_of_word(size_t first) const;
 
@@ -63,7 +64,6 @@ class Analyzer {
   const PathSummary& summary_;
   indexfmt::PathRules rules_;
   uint32_t format_version_;
-  bool has_inline_;
   indexfmt::WordSplitter splitter_;
   AnalysisSink* sink_ = nullptr;
 
@@ -74,10 +74,11 @@ class Analyzer {
 
   std::vector<Held> held_;
   std::string held_bytes_;
-  std::string held_text_;
+  indexfmt::RunningText running_;
   indexfmt::WordSplitter held_splitter_;
 
   std::string scratch_;
+  std::string html_scratch_;
   std::string key_;
 };
 

@@ -38,6 +38,15 @@ std::string describe(const std::vector<std::string>& list) {
   return '[' + text + ']';
 }
 
+void require_rules_of_version(const indexfmt::TextSettings& text) {
+  if (text.format_version > 1 || (text.join.empty() && text.note_marks.empty() && text.html.empty() &&
+                                  text.language != indexfmt::kKorean))
+    return;
+  throw Error(ErrorCode::usage,
+              "this index is in format version 1, which has no join, note_marks, html or Korean; make a copy "
+              "with `xylem rebuild INDEX OUT` and these settings");
+}
+
 }  // namespace
 
 Config stored_config(const Settings& settings) {
@@ -70,7 +79,11 @@ Settings configure(Settings settings, const Configuration& configuration) {
                    as_set(config.skip),
                    as_set(config.exact),
                    as_set(config.text_attributes),
-                   settings.text.format_version};
+                   settings.text.format_version,
+                   as_set(config.join),
+                   as_set(config.note_marks),
+                   as_set(config.html)};
+  require_rules_of_version(settings.text);
   settings.stop_words = config.stop_words;
   settings.weights = config.weight.value_or(indexfmt::Weights());
   settings.decay = config.decay.value_or(Settings().decay);
@@ -90,6 +103,9 @@ std::optional<std::string> text_difference(const Settings& ours, const Settings&
             {"skip", describe(text.skip)},
             {"exact", describe(text.exact)},
             {"text_attributes", describe(text.text_attributes)},
+            {"join", describe(text.join)},
+            {"note_marks", describe(text.note_marks)},
+            {"html", describe(text.html)},
             {"the version of Unicode", settings.unicode_version},
             {"the version of the stemmer", settings.stemmer_version}};
   };

@@ -19,9 +19,7 @@ constexpr uint32_t kMostTokenWords = uint32_t{1} << 30;
 }  // namespace
 
 Inverter::Inverter(const TextSettings& settings, const PathSummary& summary, std::function<void()> make_room)
-    : summary_(summary), make_room_(std::move(make_room)) {
-  if (!settings.language.empty()) stemmer_.emplace(settings.language);
-}
+    : summary_(summary), make_room_(std::move(make_room)), forms_(settings) {}
 
 void Inverter::move_to(SegmentBuilder& builder) {
   if (builder_ != nullptr) flush();
@@ -67,13 +65,15 @@ void Inverter::begin_token(const RawToken& token) {
   }
 }
 
+/// Called once for each distinct word of a segment, so it also lists the word under its other forms.
 TermId Inverter::counted_term(TermId id) {
   TermTable& table = words_.table();
   const std::string_view key = table[id].key.view();
   const std::string_view word = key.substr(1);
-  if (!stemmer_)
+  if (!forms_.is_plain(word)) table.find_or_add(spelling_key(forms_.plain(word), word));
+  if (!forms_.stems())
     return kind_of(key) == KeyKind::attribute_word ? table.find_or_add(make_key(KeyKind::word, word)) : id;
-  const std::string_view stem = stemmer_->stem(word);
+  const std::string stem = forms_.term(word);
   table.find_or_add(stem_word_key(stem, word));
   return table.find_or_add(make_key(KeyKind::stem, stem));
 }

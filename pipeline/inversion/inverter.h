@@ -3,11 +3,10 @@
 
 #include <array>
 #include <functional>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "indexfmt/text/stemmer.h"
+#include "indexfmt/text/word_forms.h"
 #include "pipeline/analysis/analyzer.h"
 #include "pipeline/inversion/posting_queue.h"
 #include "pipeline/segments/segment_builder.h"
@@ -65,7 +64,7 @@ class Inverter : public AnalysisSink {
 
   const PathSummary& summary_;
   std::function<void()> make_room_;
-  std::optional<indexfmt::Stemmer> stemmer_;
+  indexfmt::WordForms forms_;
   SegmentBuilder* builder_ = nullptr;
   PostingQueue words_;
   PostingQueue values_;

@@ -123,7 +123,7 @@ void write_entries(const Portion& portion, Sink& sink, DictionaryWriter& writer)
     const Term& term = *portion.items[i].term;
     const TallyChange change{0, term.tally};
     const bool changes = term.tally != Tally{};
-    if (term.count == 0 && !changes && kind_of(term.key.view()) != KeyKind::stem_word) continue;
+    if (term.count == 0 && !changes && !is_pointer(kind_of(term.key.view()))) continue;
     writer.add(term.key.view(), portion.lists[i], base, std::span(&change, changes ? 1 : 0));
   }
 }

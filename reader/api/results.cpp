@@ -4,6 +4,8 @@
 #include "reader/api/access.h"
 #include "reader/xpath/relative_expression.h"
 #include "reader/xpath/streaming/collection.h"
+#include "reader/matching/date_hint.h"
+#include "reader/xpath/planning/read_paths.h"
 #include "reader/xpath/syntax/hints.h"
 #include "reader/xpath/syntax/parser.h"
 
@@ -74,7 +76,18 @@ class QueryExecution {
     std::vector<const PathSummary*> summaries;
     for (size_t i = 0; i < collection_.corpus_count(); ++i)
       summaries.push_back(&collection_.evaluator(i).corpus().summary());
-    return xpath::name_hints(collection_.query(), summaries);
+    std::vector<std::string> hints = xpath::name_hints(collection_.query(), summaries);
+    for (size_t i = 0; i < summaries.size(); ++i) {
+      std::vector<PathId> dates;
+      xpath::paths_compared_with_dates(*summaries[i], collection_.query()).for_each([&](PathId path) {
+        dates.push_back(path);
+      });
+      if (std::optional<std::string> hint = date_hint(collection_.evaluator(i).corpus(), dates)) {
+        hints.push_back(std::move(*hint));
+        break;
+      }
+    }
+    return hints;
   }
 
  private:

@@ -1,3 +1,4 @@
+// From positions on the tape to the documents that may hold them, without opening any.
 #pragma once
 
 #include <optional>

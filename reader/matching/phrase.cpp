@@ -1,6 +1,7 @@
 #include "reader/matching/phrase.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 #include "indexfmt/text/path_rules.h"
@@ -17,21 +18,25 @@ PhraseBreaks::PhraseBreaks(Corpus& corpus) {
   Lists outermost;
   for (uint32_t i = 1; i < summary.size(); ++i) {
     const PathId path{i};
-    if (!summary.is_element(path) || !rules[path].skip || rules[summary.parent(path)].skip) continue;
+    if (!summary.is_element(path) || !rules[path].skip || rules[path].is_absent ||
+        rules[summary.parent(path)].skip)
+      continue;
     outermost.add(corpus.dictionaries().lists(path_key(KeyKind::path, path)));
   }
   skipped_.emplace(corpus.store(), outermost);
 }
 
-bool PhraseBreaks::between(DocumentView& view, Lane lane, uint64_t first, uint64_t last) {
-  if (first == last || (lane == Lane::words && !skipped_)) return false;
-  const TokenIndex from = view.token_holding(lane, first);
-  const TokenIndex to = view.token_holding(lane, last);
-  return from != to && (lane != Lane::words || skipped_->next(view, from) < to);
+bool PhraseBreaks::between(DocumentView& view, uint64_t first, uint64_t last) {
+  assert(first <= last);
+  if (first == last || !skipped_) return false;
+  const TokenIndex from = view.token_holding(Lane::words, first);
+  const TokenIndex to = view.token_holding(Lane::words, last);
+  return from != to && skipped_->next(view, from) < to;
 }
 
 Phrase::Phrase(Corpus& corpus, std::span<const Lists> words_by_place, PhraseBreaks& breaks)
     : breaks_(breaks) {
+  assert(!words_by_place.empty() && words_by_place.front().lane == Lane::words);
   std::vector<size_t> order(words_by_place.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](size_t place) { return words_by_place[place].count; });
@@ -43,7 +48,7 @@ Phrase::Phrase(Corpus& corpus, std::span<const Lists> words_by_place, PhraseBrea
 uint64_t Phrase::next(DocumentView& view, uint64_t begin, uint64_t end) {
   for (size_t agreeing = 0; begin < end && size() <= end - begin;) {
     if (agreeing == size()) {
-      if (!breaks_.between(view, places_[0].words.lane(), begin, begin + size() - 1)) return begin;
+      if (!breaks_.between(view, begin, begin + size() - 1)) return begin;
       ++begin;
       agreeing = 0;
       continue;

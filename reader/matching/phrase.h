@@ -1,3 +1,4 @@
+// Phrases in the text of a document: words at consecutive positions, with nothing skipped between them.
 #pragma once
 
 #include <optional>
@@ -8,23 +9,24 @@
 
 namespace xylem::reader {
 
-/// Says where words that are neighbours in a lane do not follow each other in the text.
+/// Says where words that are neighbours in Lane::words do not follow each other in the text.
 class PhraseBreaks {
  public:
   explicit PhraseBreaks(Corpus& corpus);
 
-  /// Whether a `skip` element stands between two positions of Lane::words, or whether two positions of
-  /// Lane::attribute_words belong to different elements. `first` <= `last`.
-  bool between(DocumentView& view, Lane lane, uint64_t first, uint64_t last);
+  /// Whether a `skip` element that is not `inline` stands between two positions of Lane::words.
+  /// REQUIRES: first <= last
+  bool between(DocumentView& view, uint64_t first, uint64_t last);
 
  private:
   std::optional<Occurrences> skipped_;
 };
 
-/// Finds words in a row. Each place has the lists of the words that may stand there, all of one lane.
+/// Finds words in a row. Each place has the lists of the words that may stand there.
 class Phrase {
  public:
-  /// `breaks` must outlive the phrase. There is at least one place.
+  /// `breaks` must outlive the phrase.
+  /// REQUIRES: there is at least one place, and all lists are of Lane::words.
   Phrase(Corpus& corpus, std::span<const Lists> words_by_place, PhraseBreaks& breaks);
 
   size_t size() const { return places_.size(); }

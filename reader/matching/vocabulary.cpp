@@ -24,28 +24,43 @@ Lists& lists_of_kind(WordLists& lists, KeyKind kind) {
 
 }  // namespace
 
+void WordLists::add(const WordLists& other) {
+  for (Lists WordLists::*lists : {&WordLists::text, &WordLists::exact_text, &WordLists::attributes,
+                                  &WordLists::exact_attributes, &WordLists::values})
+    (this->*lists).add(other.*lists);
+}
+
 Lists WordLists::all_text() const { return joined(text, exact_text); }
 Lists WordLists::all_attributes() const { return joined(attributes, exact_attributes); }
 
-Vocabulary::Vocabulary(Corpus& corpus) : corpus_(corpus), kinds_{KeyKind::word} {
+Vocabulary::Vocabulary(Corpus& corpus)
+    : corpus_(corpus), forms_(corpus.store().settings().text), kinds_{KeyKind::word} {
   const TextSettings& settings = corpus.store().settings().text;
-  if (!settings.language.empty()) stemmer_.emplace(settings.language);
   if (!settings.exact.empty()) kinds_.push_back(KeyKind::exact_word);
   if (!settings.text_attributes.empty()) kinds_.push_back(KeyKind::attribute_word);
   if (kinds_.size() == 3) kinds_.push_back(KeyKind::exact_attribute_word);
 }
 
-std::string Vocabulary::term_of(std::string_view word) {
-  return std::string(stemmer_ ? stemmer_->stem(word) : word);
-}
-
 std::vector<std::string> Vocabulary::words_of(std::string_view term) {
-  if (!stemmer_) return {std::string(term)};
+  if (!stems()) return {std::string(term)};
   std::vector<std::string> words;
   const std::string prefix = stem_word_key(term, "");
   MergedCursor keys = corpus_.dictionaries().cursor(Dictionary::words);
   for (keys.seek(prefix); keys.within(prefix); keys.next())
     words.emplace_back(keys.key().substr(prefix.size()));
+  return words;
+}
+
+std::vector<std::string> Vocabulary::spellings_of(std::string_view typed) {
+  const std::string plain = forms_.plain(typed);
+  std::vector<std::string> words{forms_.asks_for(typed, plain) ? plain : std::string(typed)};
+  const std::string prefix = spelling_key(plain, "");
+  MergedCursor keys = corpus_.dictionaries().cursor(Dictionary::words);
+  for (keys.seek(prefix); keys.within(prefix); keys.next()) {
+    const std::string_view word = keys.key().substr(prefix.size());
+    if (word != words.front() && forms_.asks_for(typed, word)) words.emplace_back(word);
+  }
+  std::ranges::sort(words);
   return words;
 }
 
@@ -61,7 +76,7 @@ WordLists Vocabulary::lists(std::span<const std::string> words) {
 }
 
 Tally Vocabulary::tally(std::string_view term) {
-  return corpus_.dictionaries().tally(make_key(stemmer_ ? KeyKind::stem : KeyKind::word, term));
+  return corpus_.dictionaries().tally(make_key(stems() ? KeyKind::stem : KeyKind::word, term));
 }
 
 TermStatistics Vocabulary::statistics(std::string_view term, const WordLists& term_lists) {
@@ -77,7 +92,18 @@ TermStatistics Vocabulary::statistics(std::string_view term, const WordLists& te
   return found;
 }
 
-void Vocabulary::for_each_word(std::string_view prefix, const std::function<void(std::string_view)>& visit) {
+void Vocabulary::for_each_word(std::string_view prefix, const VisitWord& visit) {
+  for_each_plain_word(prefix, visit);
+  const std::string first = make_key(KeyKind::spelling, prefix);
+  MergedCursor keys = corpus_.dictionaries().cursor(Dictionary::words);
+  for (keys.seek(first); keys.within(first); keys.next()) {
+    const auto [plain, word] = split_pointer_key(keys.key());
+    visit(word, plain);
+    corpus_.poll();
+  }
+}
+
+void Vocabulary::for_each_plain_word(std::string_view prefix, const VisitWord& visit) {
   std::vector<MergedCursor> scans;
   std::vector<std::string> prefixes;
   for (const KeyKind kind : kinds_) {
@@ -92,7 +118,7 @@ void Vocabulary::for_each_word(std::string_view prefix, const std::function<void
       any = true;
     }
     if (!any) return;
-    visit(least);
+    if (forms_.is_plain(least)) visit(least, least);
     for (size_t i = 0; i < scans.size(); ++i) {
       if (scans[i].within(prefixes[i]) && scans[i].key().substr(1) == least) scans[i].next();
     }

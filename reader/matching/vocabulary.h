@@ -2,13 +2,12 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "indexfmt/text/stemmer.h"
+#include "indexfmt/text/word_forms.h"
 #include "reader/view/corpus.h"
 
 namespace xylem::reader {
@@ -19,6 +18,10 @@ struct WordLists {
   Lists exact_text{Lane::words};
   Lists attributes{Lane::attribute_words};
   Lists exact_attributes{Lane::attribute_words};
+  Lists values{Lane::tokens};  ///< for a range, which has no words: a tag of each element that may be in it
+
+  /// REQUIRES: the lists are of other words.
+  void add(const WordLists& other);
 
   /// Scored and exact together.
   Lists all_text() const;
@@ -31,20 +34,25 @@ struct TermStatistics {
   uint64_t elements = 0;  ///< that have it among their own scored words
 };
 
-/// All words are folded ones, as WordSplitter gives them. Belongs to the corpus's thread.
+/// A word is a spelling, as WordSplitter gives it (indexfmt/text/word_forms.h). Belongs to the corpus's
+/// thread.
 class Vocabulary {
  public:
   explicit Vocabulary(Corpus& corpus);
 
-  bool stems() const { return stemmer_.has_value(); }
+  indexfmt::WordForms& forms() { return forms_; }
+  bool stems() const { return forms_.stems(); }
 
   /// The word's stem, or the word itself without a language.
-  std::string term_of(std::string_view word);
+  std::string term_of(std::string_view word) { return forms_.term(word); }
 
   /// The words that any version has had for a term, in order.
   std::vector<std::string> words_of(std::string_view term);
 
-  /// The words must be distinct.
+  /// The words that a word of a query asks for, in order: itself, and its spellings in any version.
+  std::vector<std::string> spellings_of(std::string_view typed);
+
+  /// REQUIRES: the words are distinct.
   WordLists lists(std::span<const std::string> words);
 
   /// In the snapshot. `term_lists` are those of `words_of(term)`.
@@ -53,17 +61,19 @@ class Vocabulary {
   /// TermStatistics::elements alone, which needs no lists.
   uint64_t elements_with(std::string_view term) { return static_cast<uint64_t>(tally(term).second); }
 
-  /// Visits each distinct word that any version has had and that begins with `prefix`, in order.
-  void for_each_word(std::string_view prefix, const std::function<void(std::string_view)>& visit);
+  /// Visits, once, each word that any version has had and whose plain form begins with `prefix`.
+  using VisitWord = std::function<void(std::string_view word, std::string_view plain)>;
+  void for_each_word(std::string_view prefix, const VisitWord& visit);
 
   /// The kinds of key under which this index can have words.
   std::span<const KeyKind> kinds() const { return kinds_; }
 
  private:
   indexfmt::Tally tally(std::string_view term);
+  void for_each_plain_word(std::string_view prefix, const VisitWord& visit);
 
   Corpus& corpus_;
-  std::optional<indexfmt::Stemmer> stemmer_;
+  indexfmt::WordForms forms_;
   std::vector<KeyKind> kinds_;
 };
 

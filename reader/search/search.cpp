@@ -45,7 +45,7 @@ Search::Search(const Snapshot& snapshot, std::string_view words, const SearchOpt
 
 Search::Search(const Snapshot& snapshot, const Clause& query, const SearchOptions& options)
     : options_(checked(options)),
-      lexicon_(Access::corpora(snapshot, options)),
+      lexicon_(Access::corpora(snapshot, options), !options.no_stem),
       targets_(Targets::of(lexicon_, options)) {
   for (size_t i = 0; i < targets_.size(); ++i)
     roots_.emplace_back(*lexicon_.corpora()[i], lexicon_.profile(i));

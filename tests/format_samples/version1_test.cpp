@@ -59,6 +59,10 @@ TEST_CASE("a version 1 index keeps its preset and its words until it is rebuilt"
 
   rebuild(index.path(), index.scratch() / "rules", {}, TestIndex::options());
   CHECK(version_of(index.scratch() / "rules") == 2);
+  CHECK(Index::open(index.scratch() / "rules").latest().count_hits("lodz") == 2);
+  CHECK(Index::open(index.scratch() / "rules").latest().count_hits("navigation") == 1);
+  rebuild(index.path(), index.scratch() / "preset", {.preset = "tei"}, TestIndex::options());
+  CHECK(Index::open(index.scratch() / "preset").latest().count_hits("navigation") == 2);
 }
 
 TEST_CASE("a version 1 index compares the numbers and dates that its lists lack") {
@@ -73,6 +77,10 @@ TEST_CASE("a version 1 index compares the numbers and dates that its lists lack"
                             "//s[@at > xs:date('2022-04-01')]", "//s[. > xs:date('2022-04-01')]"}) {
     INFO(xpath);
     CHECK(index.latest().query(xpath).count() == 1);
+  }
+  for (const char* words : {"e:<0.001", "n:<0.001", "n:[5 TO 9]", "at:>2022-04-01", "s:[2022 TO 2022]"}) {
+    INFO(words);
+    CHECK(index.latest().count_hits(words, {.in = "/r/*"}) == 1);
   }
 }
 

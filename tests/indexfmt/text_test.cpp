@@ -13,9 +13,9 @@
 namespace xylem::indexfmt {
 namespace {
 
-std::string words_of(std::string_view text, bool keep_accents = false) {
+std::string words_of(std::string_view text, WordRules rules = {}) {
   std::string joined;
-  for (const std::string& word : WordSplitter(keep_accents).split(text))
+  for (const std::string& word : WordSplitter(rules).split(text))
     joined += (joined.empty() ? "" : "|") + word;
   return joined;
 }
@@ -25,7 +25,7 @@ Step step(std::string_view text) { return *Step::parse(text); }
 TEST_CASE("words are folded, lose their accents, and are single characters in unspaced scripts") {
   CHECK(words_of("It's 3.5 km, isn't it?") == "it|s|3|5|km|isn|t|it");
   CHECK(words_of("Straße MÜLLER Mu\u0308ller ΆΛΦΑ ёж") == "strasse|muller|muller|αλφα|еж");
-  CHECK(words_of("Mu\u0308ller MÜLLER", true) == "müller|müller");
+  CHECK(words_of("Mu\u0308ller MÜLLER", {Diacritics::kept}) == "müller|müller");
   CHECK(words_of("co\u00ADoperate ﬁne ＡＢ ½") == "cooperate|fine|ab|1|2");
   CHECK(words_of("XML문서 東京x") == "xml|문|서|東|京|x");
   CHECK(words_of("\u1100\u1161\u11A8 ｶﾞ") == "각|ガ");
@@ -41,9 +41,9 @@ TEST_CASE("long words are cut, and stay apart") {
 
 TEST_CASE("the wide path for ASCII agrees with splitting each short part alone") {
   std::mt19937_64 random(test::seed());
-  const std::vector<std::string> pieces = {"a",      "Zq",     "7",  "-", "@",   "é",
-                                           "\u0301", "\u00AD", "語", "[", "word"};
-  WordSplitter splitter(false);
+  const std::vector<std::string> pieces = {"a",      "Zq", "7", "-",    "@", "é", "\u0301",
+                                           "\u00AD", "語", "[", "word", "#", "+"};
+  WordSplitter splitter(WordRules{.symbols = true});
   for (int round = 0; round < 500; ++round) {
     std::string text;
     std::vector<std::string> expected;

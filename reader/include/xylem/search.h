@@ -26,6 +26,8 @@ struct SearchOptions : QueryOptions {
   bool exhaustive = false;  ///< score every match; the results are the same
   bool snippets = true;
   bool explain = false;
+  bool no_stem = false;  ///< words match as written, but for case and accents
+  bool plain = false;    ///< the query is words and nothing else: no character is syntax
 };
 
 struct Hit {

@@ -1,6 +1,7 @@
 #include "reader/search/cursors/document_cursor.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace xylem::reader::search {
 
@@ -65,9 +66,11 @@ void DocumentCursor::load(uint64_t target) {
     loaded_bounds_ = stored_->bounds(block_number_);
   }
   if (block_.size == 0) block_.documents[block_.size++] = derived_end_ = kEnd;
+  assert(block_.size <= kBlockValues);
 }
 
 void DocumentCursor::derive(uint64_t target) {
+  assert(positions_ && rows_ != nullptr);
   derived_bounds_.clear();
   uint64_t row = target - first_document_;
   if (target < derived_end_ || row >= rows_->rows()) return;
@@ -98,6 +101,7 @@ uint64_t DocumentCursor::block_end(uint64_t from) {
 }
 
 std::optional<std::span<const CountBound>> DocumentCursor::bounds(uint64_t from, uint64_t end) {
+  assert(from < end);
   const std::span<const CountBound> none;
   if (!stored_) {
     if (seek(from) >= end) return none;

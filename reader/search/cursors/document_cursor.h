@@ -20,6 +20,7 @@ class DocumentCursor {
   static std::vector<std::unique_ptr<DocumentCursor>> open(Corpus& corpus, const Lists& lists,
                                                            size_t segment);
 
+  /// REQUIRES: `frequent` has a document list; `of_one_segment` has a part.
   DocumentCursor(Corpus& corpus, const Lists::Part& frequent);
   DocumentCursor(Corpus& corpus, const Lists& of_one_segment);
 

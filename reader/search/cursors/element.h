@@ -1,3 +1,4 @@
+// An element as ranking sees it: a path, and a range in each lane.
 #pragma once
 
 #include <array>

@@ -1,6 +1,7 @@
 #include "reader/search/cursors/sweep.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace xylem::reader::search {
@@ -22,7 +23,7 @@ void Sweep::begin(DocumentView& view, const Element& top, std::span<const size_t
   terms_.assign(terms.begin(), terms.end());
   streams_.clear();
   for (const size_t term : terms) {
-    for (const Lane lane : kWordLanes) {
+    for (const Lane lane : cursors_[term].lanes()) {
       Stream stream{term, lane};
       advance(stream, top.begin[lane]);
       if (stream.token != kNoToken) streams_.push_back(stream);
@@ -86,6 +87,7 @@ void Sweep::take_token(Stream& stream) {
 
 /// Opens the element of `path` that holds `token`, and its ancestors. All that are open hold the token.
 void Sweep::open_down_to(TokenIndex token, PathId path) {
+  assert(frames_.empty() || (frames_.back().start <= token && token < frames_.back().end));
   const size_t known = frames_.size();
   const Level open_depth = known == 0 ? 0 : summary_->depth(frames_.back().path);
   for (bool is_start = view_->token(token).kind == TokenKind::start;
@@ -98,6 +100,7 @@ void Sweep::open_down_to(TokenIndex token, PathId path) {
 }
 
 void Sweep::close() {
+  assert(!frames_.empty());
   const Frame frame = frames_.back();
   frames_.pop_back();
   visit_.path = frame.path;

@@ -31,7 +31,8 @@ class Sweep {
   /// The cursors and weights must outlive the sweep.
   Sweep(std::span<TermCursor> cursors, const PathWeights& weights, double decay);
 
-  /// With `paths`, only elements of those are visited. A path that is listed must have all below it listed.
+  /// With `paths`, only elements of those are visited.
+  /// REQUIRES: a path that is listed has all below it listed.
   void begin(DocumentView& view, const Element& top, std::span<const size_t> terms,
              const std::vector<bool>* paths = nullptr);
 

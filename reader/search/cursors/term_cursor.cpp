@@ -1,8 +1,10 @@
 #include "reader/search/cursors/term_cursor.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 #include "reader/search/snippets/element_text.h"
 
@@ -37,6 +39,7 @@ PathId owner_of(DocumentView& view, Lane lane, const Match& match) {
 
 Aligner::Aligner(const Store& store, const Term& term, size_t corpus, Lane lane)
     : slop_(term.slop), positions_(term.groups.size()) {
+  assert(!term.groups.empty() && (lane == Lane::words || lane == Lane::attribute_words));
   std::vector<size_t> order(term.groups.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](size_t place) { return term.groups[place]->size(corpus); });
@@ -85,6 +88,8 @@ TermCursor::TermCursor(Lexicon& lexicon, size_t corpus, const Term& term)
       profile_(lexicon.profile(corpus)),
       corpus_number_(corpus),
       term_(term) {
+  if (term.range)
+    range_ = std::make_unique<RangeCursor>(corpus_, term.range->values, term.range->lists[corpus]);
   for (const Lane lane : kWordLanes) {
     occurs_[index_of(lane)] = std::ranges::all_of(term.groups, [&](const WordGroupPointer& group) {
       return scored_lists(group->lists[corpus], lane).count + exact_lists(group->lists[corpus], lane).count >
@@ -102,8 +107,24 @@ Aligner* TermCursor::aligner(Lane lane) {
 
 bool TermCursor::is_broken(DocumentView& view, Lane lane, const Match& match) {
   if (match.first == match.last) return false;
+  if (lane == Lane::attribute_words) return !runs_through_attributes(view, match);
   if (!breaks_) breaks_.emplace(corpus_);
-  return breaks_->between(view, lane, match.first, match.last);
+  return breaks_->between(view, match.first, match.last);
+}
+
+/// A phrase leaves an element only for the same attribute of a sibling, and in format version 1 not at all.
+bool TermCursor::runs_through_attributes(DocumentView& view, const Match& match) {
+  constexpr Lane kLane = Lane::attribute_words;
+  const auto name_at = [&](uint64_t position) {
+    return corpus_.summary().name(attribute_holding(view, profile_, position));
+  };
+  for (TokenIndex element = view.token_holding(kLane, match.first);;) {
+    const uint64_t seam = view.offset(kLane, element + 1);
+    if (seam > match.last) return true;
+    if (corpus_.store().settings().text.format_version == 1) return false;
+    const TokenIndex before = std::exchange(element, view.token_holding(kLane, seam));
+    if (view.parent(before) != view.parent(element) || name_at(seam - 1) != name_at(seam)) return false;
+  }
 }
 
 bool TermCursor::is_in_field(DocumentView& view, Lane lane, const Match& match) {
@@ -111,12 +132,16 @@ bool TermCursor::is_in_field(DocumentView& view, Lane lane, const Match& match) 
   const std::vector<bool>& inside = (*term_.field)[corpus_number_];
   if (inside[raw(owner_of(view, lane, match))]) return true;
   if (lane == Lane::words) return false;
-  const TokenIndex element = view.token_holding(lane, match.first);
-  const PathId attribute = attribute_holding(view, profile_, element, match.first);
-  return inside[raw(attribute)] && attribute_holding(view, profile_, element, match.last) == attribute;
+  return inside[raw(attribute_holding(view, profile_, match.first))] &&
+         inside[raw(attribute_holding(view, profile_, match.last))];
 }
 
 std::optional<Match> TermCursor::next(DocumentView& view, Lane lane, uint64_t from, uint64_t end) {
+  if (lane == Lane::tokens) {
+    assert(range_ != nullptr);
+    const TokenIndex element = range_->next(view, from, end);
+    return element == kEnd ? std::nullopt : std::optional(Match{element, element});
+  }
   Aligner* words = aligner(lane);
   while (words != nullptr && from < end) {
     const std::optional<Match> match = words->next(view, from, end);
@@ -127,6 +152,11 @@ std::optional<Match> TermCursor::next(DocumentView& view, Lane lane, uint64_t fr
 }
 
 TermCursor::Count TermCursor::estimate(DocumentView& view, const Element& element) {
+  if (range_) {
+    // A range scores the same however often it matches.
+    const bool any = range_->next(view, element.start(), element.end.tokens()) != kEnd;
+    return {any ? 1U : 0U, any};
+  }
   Count most;
   for (const Lane lane : kWordLanes) {
     if (Aligner* words = aligner(lane)) {
@@ -138,7 +168,7 @@ TermCursor::Count TermCursor::estimate(DocumentView& view, const Element& elemen
 }
 
 TermCursor::Count TermCursor::count(DocumentView& view, const Element& element) {
-  if (is_plain()) return estimate(view, element);
+  if (is_plain() || range_) return estimate(view, element);
   Count found;
   for (const Lane lane : kWordLanes) {
     for (uint64_t from = element.begin[lane]; const auto match = next(view, lane, from, element.end[lane]);) {
@@ -150,6 +180,7 @@ TermCursor::Count TermCursor::count(DocumentView& view, const Element& element) 
 }
 
 bool TermCursor::may_occur_in(DocumentId document, const Extent& stretch) {
+  assert(range_ == nullptr);
   if (!whole_tape_) {
     whole_tape_ = corpus_.open(document, {.whole = Extent{{}, corpus_.store().manifest().marks().tape}});
   }

@@ -1,11 +1,10 @@
 #include "reader/search/query/lexicon.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <cassert>
+#include <iterator>
 
 #include "reader/matching/document_finder.h"
-#include "xylem/error.h"
 
 namespace xylem::reader::search {
 
@@ -23,22 +22,26 @@ bool occurs_in(Corpus& corpus, const Lists& lists) {
   return false;
 }
 
+bool has_nodes(Corpus& corpus, PathId path) {
+  return corpus.dictionaries().tally(path_key(KeyKind::path, path)).first > 0;
+}
+
+void make_set(std::vector<std::string>& words) {
+  if (!std::ranges::is_sorted(words)) std::ranges::sort(words);
+  words.erase(std::unique(words.begin(), words.end()), words.end());
+}
+
 }  // namespace
 
 uint64_t WordGroup::size(size_t corpus) const {
   const WordLists& own = lists[corpus];
-  return own.text.count + own.exact_text.count + own.attributes.count + own.exact_attributes.count;
+  return own.text.count + own.exact_text.count + own.attributes.count + own.exact_attributes.count +
+         own.values.count;
 }
 
-Lexicon::Lexicon(Corpora corpora) : corpora_(std::move(corpora)) {
-  const Store& first = corpora_.front()->store();
+Lexicon::Lexicon(Corpora corpora, bool stemming) : corpora_(std::move(corpora)), stemming_(stemming) {
   for (const auto& corpus : corpora_) {
-    if (corpus->store().settings().text.keep_accents != first.settings().text.keep_accents) {
-      throw Error(ErrorCode::usage,
-                  fmt::format("{} and {} differ in keep_accents, so they cannot be searched as one; "
-                              "`xylem rebuild` changes the setting",
-                              first.name(), corpus->store().name()));
-    }
+    assert(corpus->store().settings().text == settings());
     profiles_.push_back(Profile::of(*corpus));
     vocabularies_.emplace_back(*corpus);
     const Totals& own = profiles_.back()->totals(*corpus);
@@ -49,19 +52,45 @@ Lexicon::Lexicon(Corpora corpora) : corpora_(std::move(corpora)) {
 }
 
 WordGroupPointer Lexicon::word(const std::string& word) {
-  std::vector<std::string> terms;
-  std::string key;
+  std::vector<std::string> spellings;
   for (Vocabulary& vocabulary : vocabularies_)
-    key.append(terms.emplace_back(vocabulary.term_of(word))).append(" ");
-  WordGroupPointer& known = groups_[key];
+    std::ranges::move(vocabulary.spellings_of(word), std::back_inserter(spellings));
+  make_set(spellings);
+  if (!vocabularies_.front().stems()) return group_of(spellings);
+  WordGroupPointer stems = group_of(terms_of(word, spellings));
+  if (stemming_) return stems;
+  WordGroupPointer& known = by_spellings_[spellings];
+  return known ? known : known = any_of(spellings, stems->statistics);
+}
+
+/// The stemmer knows `información` but not `informacion`, so a word also has the stems of its other
+/// spellings. The dictionary still lists those that were deleted, and they must not count.
+std::vector<std::string> Lexicon::terms_of(const std::string& typed,
+                                           const std::vector<std::string>& spellings) {
+  std::vector<std::string> terms{term_of(typed), term_of(profile().forms.unaccented(typed))};
+  for (const std::string& spelling : spellings) {
+    std::string term = term_of(spelling);
+    if (std::ranges::count(terms, term) == 0 && occurs(spelling, true)) terms.push_back(std::move(term));
+  }
+  make_set(terms);
+  return terms;
+}
+
+/// It has the statistics of the commonest term.
+WordGroupPointer Lexicon::group_of(const std::vector<std::string>& terms) {
+  WordGroupPointer& known = by_terms_[terms];
   if (known) return known;
-  WordGroup group;
-  for (size_t i = 0; i < corpora_.size(); ++i) {
-    Vocabulary& vocabulary = vocabularies_[i];
-    group.lists.push_back(vocabulary.lists(vocabulary.words_of(terms[i])));
-    const TermStatistics own = vocabulary.statistics(terms[i], group.lists.back());
-    group.statistics.documents += own.documents;
-    group.statistics.elements += own.elements;
+  WordGroup group{std::vector<WordLists>(corpora_.size())};
+  for (const std::string& term : terms) {
+    TermStatistics sum;
+    for (size_t i = 0; i < corpora_.size(); ++i) {
+      const WordLists lists = vocabularies_[i].lists(vocabularies_[i].words_of(term));
+      const TermStatistics own = vocabularies_[i].statistics(term, lists);
+      sum = {sum.documents + own.documents, sum.elements + own.elements};
+      group.lists[i].add(lists);
+    }
+    group.statistics = {std::max(group.statistics.documents, sum.documents),
+                        std::max(group.statistics.elements, sum.elements)};
   }
   return known = std::make_shared<WordGroup>(std::move(group));
 }
@@ -73,10 +102,13 @@ WordGroupPointer Lexicon::any_of(const std::vector<std::string>& words, const Te
 }
 
 /// A stem's statistics do not tell whether one of its words is still there.
-bool Lexicon::occurs(const std::string& word) {
+bool Lexicon::occurs(const std::string& word, bool also_exact) {
   for (size_t i = 0; i < corpora_.size(); ++i) {
     const WordLists lists = vocabularies_[i].lists({&word, 1});
-    if (occurs_in(*corpora_[i], lists.text) || occurs_in(*corpora_[i], lists.attributes)) return true;
+    if (occurs_in(*corpora_[i], also_exact ? lists.all_text() : lists.text) ||
+        occurs_in(*corpora_[i], also_exact ? lists.all_attributes() : lists.attributes)) {
+      return true;
+    }
   }
   return false;
 }
@@ -92,19 +124,21 @@ TermStatistics Lexicon::commonest(const std::vector<std::string>& words) {
   }
   for (std::ranges::make_heap(ranked); !ranked.empty(); ranked.pop_back()) {
     std::ranges::pop_heap(ranked);
-    if (const std::string best(ranked.back().second); occurs(best)) return word(best)->statistics;
+    if (const std::string best(ranked.back().second); occurs(best, false))
+      return group_of({term_of(best)})->statistics;
   }
   return {};
 }
 
-std::vector<std::string> Lexicon::with_prefix(std::string_view prefix) {
+std::vector<std::string> Lexicon::with_prefix(std::string_view prefix,
+                                              const std::function<bool(std::string_view)>& passes) {
   std::vector<std::string> words;
   for (Vocabulary& vocabulary : vocabularies_) {
-    const auto earlier = std::ssize(words);
-    vocabulary.for_each_word(prefix, [&](std::string_view each) { words.emplace_back(each); });
-    std::ranges::inplace_merge(words, words.begin() + earlier);
+    vocabulary.for_each_word(prefix, [&](std::string_view word, std::string_view plain) {
+      if (passes(plain)) words.emplace_back(word);
+    });
   }
-  words.erase(std::unique(words.begin(), words.end()), words.end());
+  make_set(words);
   return words;
 }
 
@@ -115,21 +149,34 @@ NearWords Lexicon::near(std::string_view word, uint32_t most_edits) {
   return found;
 }
 
-std::shared_ptr<const Field> Lexicon::field(const std::string& pattern) {
+Field Lexicon::named_paths(const std::string& pattern) {
   const PathPattern as_given(pattern);
-  const PathPattern as_attribute('@' + pattern);
+  const size_t last_step = pattern.rfind('/') + 1;
+  const PathPattern as_attribute(pattern.substr(0, last_step) + '@' + pattern.substr(last_step));
   Field found;
   bool exists = false;
-  for (size_t i = 0; i < corpora_.size(); ++i) {
+  for (const auto& corpus : corpora_) {
+    const PathSummary& summary = corpus->summary();
+    std::vector<bool>& named = found.emplace_back(summary.size());
+    for (uint32_t i = 1; i < summary.size(); ++i) {
+      named[i] = as_given.matches(summary, PathId{i}) || as_attribute.matches(summary, PathId{i});
+      exists = exists || (named[i] && has_nodes(*corpus, PathId{i}));
+    }
+  }
+  return exists ? found : Field();
+}
+
+std::shared_ptr<const Field> Lexicon::field(const std::string& pattern) {
+  Field found = named_paths(pattern);
+  bool exists = false;
+  for (size_t i = 0; i < found.size(); ++i) {
     const PathSummary& summary = corpora_[i]->summary();
-    std::vector<bool>& inside = found.emplace_back(summary.size());
+    std::vector<bool>& inside = found[i];
     for (uint32_t number = 1; number < summary.size(); ++number) {
       const PathId path{number};
-      const bool named = (as_given.matches(summary, path) || as_attribute.matches(summary, path)) &&
-                         (summary.is_element(path) || profiles_[i]->rules[path].is_text);
+      const bool named = inside[number] && (summary.is_element(path) || profiles_[i]->rules[path].is_text);
       inside[number] = named || inside[raw(summary.parent(path))];
-      exists =
-          exists || (named && corpora_[i]->dictionaries().tally(path_key(KeyKind::path, path)).first > 0);
+      exists = exists || (named && has_nodes(*corpora_[i], path));
     }
   }
   return exists ? std::make_shared<Field>(std::move(found)) : nullptr;

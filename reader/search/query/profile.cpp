@@ -19,12 +19,13 @@ PathWeights::PathWeights(const Weights& weights, const PathSummary& summary)
 }
 
 Profile::Profile(const Store& store)
-    : splitter(store.settings().text.keep_accents),
+    : splitter(WordRules::of(store.settings().text)),
+      forms(store.settings().text),
       rules(store.settings().text, store.summary()),
       weights(store.settings().weights, store.summary()),
       greatest_depth(std::ranges::max(store.summary().depths())) {
   const auto stop = [&](std::string_view text) {
-    for (std::string& word : splitter.split(text)) stop_words.insert(std::move(word));
+    for (const std::string& word : splitter.split(text)) stop_words_.insert(forms.unaccented(word));
   };
   if (const auto& listed = store.settings().stop_words) {
     std::ranges::for_each(*listed, stop);

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "indexfmt/text/path_rules.h"
-#include "indexfmt/text/words.h"
+#include "indexfmt/text/word_forms.h"
 #include "reader/search/ranking/root_cache.h"
 #include "reader/view/corpus.h"
 
@@ -57,8 +57,10 @@ struct Profile {
   const Totals& totals(Corpus& corpus);
   indexfmt::Tally tally_of_name(Corpus& corpus, std::string_view name);
 
+  bool is_stop_word(std::string_view word) { return stop_words_.contains(forms.unaccented(word)); }
+
   indexfmt::WordSplitter splitter;
-  std::unordered_set<std::string> stop_words;  ///< folded
+  indexfmt::WordForms forms;
   indexfmt::PathRules rules;
   PathWeights weights;
   std::vector<RootPath> roots;  ///< the commonest first
@@ -66,6 +68,7 @@ struct Profile {
   RootCache first_roots;
 
  private:
+  std::unordered_set<std::string> stop_words_;
   std::optional<CommitNumber> commit_;
   Totals totals_;
   std::map<std::string, indexfmt::Tally, std::less<>> names_;

@@ -6,6 +6,10 @@
 #include <optional>
 #include <utility>
 
+#include "indexfmt/text/utf8.h"
+#include "reader/search/query/korean.h"
+#include "reader/search/query/query_words.h"
+
 namespace xylem::reader::search {
 
 using namespace indexfmt;
@@ -15,33 +19,23 @@ namespace {
 /// Keeps scores finite, however many boosts are nested.
 constexpr double kGreatestBoost = 1e100;
 
-using Words = std::vector<std::string>;
+/// What a lesser match counts: a plain `c` for `c#`, and a Korean word inside another.
+constexpr double kWithoutSymbol = 0.1;
+constexpr double kInsideWord = 0.25;
+
 using Conditions = std::vector<Condition>;
 
 /// What brackets hand down to their clauses.
 struct Scope {
   std::shared_ptr<const Field> field;
-  std::string field_label;
+  std::string field_name;
   double boost = 1;
   bool sought = true;
 };
 
-/// A word, or a typed_word of characters of an unspaced script.
-struct QueryWord {
-  Words words;
-  bool unspaced = false;
-};
-
-std::vector<QueryWord> split_query_words(WordSplitter& splitter, std::string_view text) {
-  std::vector<QueryWord> typed;
-  size_t last_end = 0;
-  for (splitter.reset(text); splitter.next(); last_end = splitter.end()) {
-    const bool continues =
-        splitter.unspaced() && !typed.empty() && typed.back().unspaced && splitter.begin() <= last_end;
-    if (!continues) typed.push_back({{}, splitter.unspaced()});
-    typed.back().words.emplace_back(splitter.word());
-  }
-  return typed;
+bool has_only_ranges(const Clause& clause) {
+  return clause.kind == Clause::Kind::range ||
+         (!clause.clauses.empty() && std::ranges::all_of(clause.clauses, has_only_ranges));
 }
 
 std::string joined(const Words& words) {
@@ -64,9 +58,10 @@ class SearchPlanner {
   void add(const Clause& clause, Scope scope, Conditions& out) {
     if (!clause.field.empty()) {
       std::shared_ptr<const Field> field = lexicon_.field(clause.field);
-      if (!field) return add_as_words(clause, scope, out);
+      if (!field && (!has_only_ranges(clause) || lexicon_.named_paths(clause.field).empty()))
+        return add_as_words(clause, scope, out);
       scope.field = std::move(field);
-      scope.field_label = clause.field + ':';
+      scope.field_name = clause.field;
     }
     scope.boost = std::min(scope.boost * clause.boost, kGreatestBoost);
     scope.sought &= clause.occur != Occur::excluded;
@@ -85,6 +80,8 @@ class SearchPlanner {
   /// For a clause whose field is no name in the corpus, as in `http://example.org`.
   void add_as_words(Clause clause, const Scope& scope, Conditions& out) {
     std::string name = std::exchange(clause.field, {});
+    if (!clause.text.starts_with("//")) plan_.unknown_fields.push_back(name);
+    if (clause.kind == Clause::Kind::range) clause.kind = Clause::Kind::words;
     if (clause.kind == Clause::Kind::words) {
       clause.text = name + ' ' + clause.text;
     } else {
@@ -99,32 +96,83 @@ class SearchPlanner {
       for (const Clause& inner : clause.clauses) add(inner, scope, parts);
       return parts;
     }
-    const std::vector<QueryWord> typed = split_query_words(lexicon_.profile().splitter, clause.text);
+    if (clause.kind == Clause::Kind::range && !scope.field_name.empty()) return {range(clause, scope)};
+    std::vector<QueryWord> typed = split_query_words(lexicon_.profile().splitter, clause.text);
+    const bool is_words = clause.kind == Clause::Kind::words || clause.kind == Clause::Kind::range;
+    if (is_words && drops_particles() && !clause.has_wildcards)
+      std::erase_if(typed, [](const QueryWord& word) { return word.attached && is_particle(word.words); });
     if (typed.empty()) return parts;
     // To require or exclude any one part of `covid-19` would be of no use.
     const bool loose =
         clause.kind == Clause::Kind::fuzzy ||
-        (clause.kind == Clause::Kind::words && (clause.occur == Occur::optional || typed.size() == 1));
+        (is_words && !clause.has_wildcards && (clause.occur == Occur::optional || typed.size() == 1));
     if (!loose) return {whole(clause, typed, scope)};
     for (const QueryWord& typed_word : typed) {
       if (clause.kind == Clause::Kind::fuzzy && !typed_word.unspaced) {
         add_fuzzy(typed_word.words.front(), clause.distance, scope, parts);
       } else if (!is_dropped(typed_word)) {
-        parts.push_back(leaf(term_of(typed_word.words), scope));
+        add_word(typed_word, clause.occur == Occur::optional && scope.sought, scope, parts);
       }
     }
     return parts;
   }
 
-  bool is_dropped(const QueryWord& typed_word) const {
-    return drop_stop_words_ && typed_word.words.size() == 1 &&
-           lexicon_.profile().stop_words.contains(typed_word.words.front());
+  bool is_korean() const { return lexicon_.settings().language == kKorean; }
+  bool drops_particles() const { return is_korean() && lexicon_.stemming(); }
+
+  void add_word(const QueryWord& typed, bool is_optional, const Scope& scope, Conditions& out) {
+    if (typed.unspaced && is_korean()) return add_korean(typed.words, scope, out);
+    out.push_back(leaf(term_of(typed.words), scope));
+    const std::string_view bare = without_suffix(typed.words.front());
+    if (is_optional && bare != typed.words.front())
+      out.push_back(leaf(term_of({std::string(bare)}, kWithoutSymbol), scope));
   }
 
-  Term term_of(const Words& words) {
-    Term term{words.size() == 1 ? words.front() : '"' + joined(words) + '"'};
+  /// The word counts most at the start of a word of the text, with or without its particle.
+  void add_korean(const Words& characters, const Scope& scope, Conditions& out) {
+    Words bare = characters;
+    if (drops_particles()) bare.resize(bare.size() - particle_length(bare));
+    const bool is_hangul = is_hangul_syllable(first_char(bare.front()));
+    const bool had_particle = bare.size() < characters.size();
+    // What seemed a particle may be part of the word, and one syllable alone is inside too many others.
+    if (had_particle) out.push_back(leaf(term_of(characters, kInsideWord), scope));
+    if (is_hangul && (!had_particle || bare.size() > 1))
+      out.push_back(leaf(term_of(bare, kInsideWord), scope));
+    if (is_hangul) bare.front() += kWordStart;
+    out.push_back(leaf(term_of(bare), scope));
+  }
+
+  Condition range(const Clause& clause, const Scope& scope) {
+    const auto range = std::make_shared<FieldRange>(FieldRange{clause.range});
+    const auto group = std::make_shared<WordGroup>();
+    for (std::vector<bool>& named : lexicon_.named_paths(scope.field_name)) {
+      Corpus& corpus = *lexicon_.corpora()[range->lists.size()];
+      const RangeLists& lists = range->lists.emplace_back(corpus, std::move(named), clause.range);
+      Lists& all = group->lists.emplace_back().values;
+      for (const Lists* some : {&lists.element_ends, &lists.attribute_owners, &lists.unread}) all.add(*some);
+    }
+    return leaf({.label = clause.text, .groups = {group}, .range = range}, scope);
+  }
+
+  bool is_dropped(const QueryWord& typed_word) const {
+    return drop_stop_words_ && typed_word.words.size() == 1 &&
+           lexicon_.profile().is_stop_word(typed_word.words.front());
+  }
+
+  Term term_of(const Words& words, double boost = 1) {
+    Term term{.label = words.size() == 1 ? words.front() : '"' + joined(words) + '"', .boost = boost};
     for (const std::string& word : words) term.groups.push_back(lexicon_.word(word));
     return term;
+  }
+
+  /// The words that fit a word with wildcards, or that begin so.
+  WordGroupPointer completions(const std::string& word, bool has_wildcards, bool open_end) {
+    const std::string pattern = lexicon_.profile().forms.plain(word);
+    const std::string_view prefix =
+        std::string_view(pattern).substr(0, has_wildcards ? pattern.find(kAnyCharacter) : pattern.size());
+    const Words words = lexicon_.with_prefix(
+        prefix, [&](std::string_view plain) { return fits_wildcards(plain, pattern, open_end); });
+    return lexicon_.any_of(words, lexicon_.commonest(words));
   }
 
   /// All words of a clause in a row.
@@ -133,9 +181,15 @@ class SearchPlanner {
     for (const QueryWord& typed_word : typed)
       words.insert(words.end(), typed_word.words.begin(), typed_word.words.end());
     Term term = term_of(words);
+    for (size_t i = 0; i < words.size(); ++i) {
+      const bool has_wildcards = clause.has_wildcards && words[i].find(kAnyCharacter) != std::string::npos;
+      const bool open_end = clause.kind == Clause::Kind::prefix && i + 1 == words.size();
+      if (has_wildcards || open_end) term.groups[i] = completions(words[i], has_wildcards, open_end);
+    }
+    for (size_t at = 0;
+         clause.has_wildcards && (at = term.label.find(kAnyCharacter, at)) != std::string::npos;)
+      term.label.replace(at, kAnyCharacter.size(), "?");
     if (clause.kind == Clause::Kind::prefix) {
-      const Words completions = lexicon_.with_prefix(words.back());
-      term.groups.back() = lexicon_.any_of(completions, lexicon_.commonest(completions));
       term.label += '*';
     } else if (clause.distance > 0 && words.size() > 1) {
       term.slop = clause.distance;
@@ -149,7 +203,7 @@ class SearchPlanner {
   void add_fuzzy(const std::string& word, uint32_t most_edits, const Scope& scope, Conditions& out) {
     Words all;
     std::vector<Words> by_edits(most_edits + 1);
-    for (const auto& [near, edits] : lexicon_.near(word, most_edits))
+    for (const auto& [near, edits] : lexicon_.near(lexicon_.profile().forms.plain(word), most_edits))
       by_edits[edits].push_back(all.emplace_back(near));
     const TermStatistics statistics = lexicon_.commonest(all);
     for (uint32_t edits = 0; edits <= most_edits; ++edits) {
@@ -160,7 +214,7 @@ class SearchPlanner {
   }
 
   Condition leaf(Term term, const Scope& scope) {
-    term.label.insert(0, scope.field_label);
+    if (!scope.field_name.empty()) term.label.insert(0, scope.field_name + ':');
     term.field = scope.field;
     term.boost *= scope.boost;
     term.sought = scope.sought;

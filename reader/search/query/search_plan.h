@@ -10,14 +10,20 @@
 
 namespace xylem::reader::search {
 
-/// What has a frequency and a score: one group, or a phrase of several.
+struct FieldRange {
+  ValueRange values;
+  std::vector<RangeLists> lists;  ///< for each corpus
+};
+
+/// What has a frequency and a score: one group, a phrase of several, or a range.
 struct Term {
   std::string label;  ///< for people
   std::vector<WordGroupPointer> groups;
   uint32_t slop = 0;
-  std::shared_ptr<const Field> field;  ///< null for anywhere
-  double boost = 1;                    ///< with those of the brackets around it
-  bool sought = true;                  ///< false under an exclusion
+  std::shared_ptr<const Field> field;       ///< null for anywhere
+  double boost = 1;                         ///< with those of the brackets around it
+  bool sought = true;                       ///< false under an exclusion
+  std::shared_ptr<const FieldRange> range;  ///< with one, the only group has WordLists::values
 
   /// Every match has a word of this group.
   const WordGroup& rarest(size_t corpus) const;
@@ -32,7 +38,8 @@ struct Condition {
 
 struct SearchPlan {
   std::vector<Term> terms;
-  std::vector<Condition> conditions;  ///< as the parts of one
+  std::vector<Condition> conditions;        ///< as the parts of one
+  std::vector<std::string> unknown_fields;  ///< which were taken as words
 
   /// For each term, whether it is in a set of which every hit has at least one. The set is a rare one.
   std::vector<bool> cover(size_t corpus) const;

@@ -1,3 +1,4 @@
+// The words that a query leaves out, for each language that has a list.
 #pragma once
 
 #include <string_view>

@@ -2,15 +2,20 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <optional>
 
+#include "indexfmt/text/characters.h"
 #include "indexfmt/text/utf8.h"
 #include "reader/api/nesting.h"
 #include "reader/xpath/syntax/lexer.h"
 
 namespace xylem::reader::search {
+
+using namespace indexfmt;
+
 namespace {
 
 constexpr double kMaxNumber = 1e6;
@@ -19,11 +24,32 @@ constexpr double kMaxNumber = 1e6;
 constexpr std::string_view kQuotes[] = {"\"", "\u201C", "\u201D", "\u201E"};
 constexpr std::string_view kSpaces[] = {" ", "\t", "\n", "\r", "\u00A0", "\u3000"};
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool starts_name(char c) {
-  return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_' || c == '@' || (c & 0x80) != 0;
+bool starts_name(char c) { return is_ascii_letter(c) || c == '_' || c == '@' || (c & 0x80) != 0; }
+bool continues_name(char c) {
+  return starts_name(c) || is_ascii_digit(c) || c == '-' || c == '.' || c == '/';
 }
-bool continues_name(char c) { return starts_name(c) || is_digit(c) || c == '-' || c == '.' || c == '/'; }
+
+/// A `?` is a wildcard between two characters of a word, but not in an address such as `find.php?id=3`.
+/// `question_marks` are the places of those that were not escaped.
+void mark_wildcards(Clause& clause, const std::vector<size_t>& question_marks) {
+  if (question_marks.empty() || clause.text.find_first_of("/=") != std::string::npos) return;
+  std::string text;
+  size_t waiting = 0;
+  bool in_word = false;
+  for (size_t at = 0; at < clause.text.size();) {
+    const size_t begin = at;
+    const bool is_word = class_of(take_char(clause.text, at)) != CharClass::separator;
+    if (in_word && std::ranges::binary_search(question_marks, begin)) {
+      ++waiting;
+      continue;
+    }
+    clause.has_wildcards |= is_word && waiting > 0;
+    for (; waiting > 0; --waiting) text += is_word ? kAnyCharacter : "?";
+    text.append(clause.text, begin, at - begin);
+    in_word = is_word;
+  }
+  clause.text = std::move(text);
+}
 
 class Parser {
  public:
@@ -31,9 +57,14 @@ class Parser {
 
   Clause parse() {
     require_utf8();
-    Clause top = group(0);
+    Clause top = group(0, false);
     if (at_ < query_.size()) fail(at_, "this bracket was never opened; remove it, or write \\)");
     return top;
+  }
+
+  Clause parse_plain() {
+    require_utf8();
+    return {.clauses = {{.kind = Clause::Kind::words, .text = std::string(query_)}}};
   }
 
  private:
@@ -83,7 +114,7 @@ class Parser {
     return true;
   }
 
-  Clause group(size_t depth) {
+  Clause group(size_t depth, bool in_field) {
     Clause result;
     while (skip_space()) {
       const size_t begin = at_;
@@ -95,7 +126,7 @@ class Parser {
       if (both && result.clauses.back().occur == Occur::optional)
         result.clauses.back().occur = Occur::required;
       const Occur occur = sign().value_or(both ? Occur::required : Occur::optional);
-      result.clauses.emplace_back(clause(depth)).occur = occur;
+      result.clauses.emplace_back(clause(depth, in_field)).occur = occur;
     }
     return result;
   }
@@ -109,12 +140,63 @@ class Parser {
     return std::nullopt;
   }
 
-  Clause clause(size_t depth) {
+  Clause clause(size_t depth, bool in_field) {
     std::string name = field();
-    Clause result = peek(at_) == '(' ? brackets(depth) : size_of(kQuotes, at_) > 0 ? phrase() : words();
+    Clause result = body(depth, in_field || !name.empty());
     result.field = std::move(name);
     if (take('^')) result.boost = number("^ takes a weight, as in word^2; to search for it, write \\^");
     return result;
+  }
+
+  Clause body(size_t depth, bool in_field) {
+    if (peek(at_) == '(') return brackets(depth, in_field);
+    if (size_of(kQuotes, at_) > 0) return phrase();
+    const size_t begin = at_;
+    if (std::optional<ValueRange> values = in_field ? range() : std::nullopt) {
+      return {.kind = Clause::Kind::range,
+              .text = std::string(query_.substr(begin, at_ - begin)),
+              .range = std::move(*values)};
+    }
+    at_ = begin;
+    return words();
+  }
+
+  /// Nothing for what is only punctuation, and then the caller goes back.
+  std::optional<ValueRange> range() {
+    const size_t open = at_;
+    if (take('<') || take('>')) {
+      const bool included = take('=');
+      const RangeBound bound{bound_text(), included};
+      if (bound.text == "*") return std::nullopt;
+      return query_[open] == '<' ? ValueRange::between({}, bound) : ValueRange::between(bound, {});
+    }
+    if (!take('[') && !take('{')) return std::nullopt;
+    const RangeBound low{bound_text(), query_[open] == '['};
+    const std::string_view to = bound_text();
+    const std::string_view high = bound_text();
+    skip_space();
+    const bool included = take(']');
+    const bool is_closed = included || take('}');
+    std::optional<ValueRange> values = ValueRange::between(low, {high, included});
+    if (to != "TO") return to == "to" && is_closed ? values : std::nullopt;
+    if (!is_closed) fail(open, "this range is never closed; write it as [1992 TO 1994]");
+    if (!values)
+      fail(open, "a range takes two numbers or two dates, as in [1992 TO 1994] or [2022-04-01 TO *]");
+    return values;
+  }
+
+  std::string_view bound_text() {
+    skip_space();
+    const size_t quote = size_of(kQuotes, at_);
+    const size_t begin = at_ += quote;
+    const auto ends = [&] {
+      if (quote > 0) return at_ == query_.size() || size_of(kQuotes, at_) > 0;
+      return text_ends_at(at_) || std::string_view("]}^").find(query_[at_]) != std::string_view::npos;
+    };
+    while (!ends()) ++at_;
+    const std::string_view text = query_.substr(begin, at_ - begin);
+    if (quote > 0) at_ += size_of(kQuotes, at_);
+    return text;
   }
 
   /// A name may have colons of its own, so the field runs to the last one.
@@ -127,10 +209,10 @@ class Parser {
     return std::string(query_.substr(begin, at_ == begin ? 0 : at_ - 1 - begin));
   }
 
-  Clause brackets(size_t depth) {
+  Clause brackets(size_t depth, bool in_field) {
     const size_t open = at_++;
     if (!limit_.allows(depth + 1)) fail(open, limit_.refusal());
-    Clause result = group(depth + 1);
+    Clause result = group(depth + 1, in_field);
     if (!take(')')) fail(open, "this bracket is never closed; add a ), or write \\(");
     return result;
   }
@@ -158,10 +240,16 @@ class Parser {
       return std::string_view("*~^").find(query_[at_]) != std::string_view::npos;
     };
     if (!text_ends_at(at_) && peek(at_) == '*' && !text_ends_at(at_ + 1)) refuse_wildcard(at_);
-    while (!text_ends_at(at_) && (result.text.empty() || !suffix_follows())) take_character(result.text);
+    std::vector<size_t> question_marks;
+    while (!text_ends_at(at_) && (result.text.empty() || !suffix_follows())) {
+      if (query_[at_] == '?') question_marks.push_back(result.text.size());
+      take_character(result.text);
+    }
+    if (peek(at_) != '~') mark_wildcards(result, question_marks);
     if (take('*')) {
       result.kind = Clause::Kind::prefix;
-      if (!text_ends_at(at_) && (starts_name(peek(at_)) || is_digit(peek(at_)))) refuse_wildcard(at_ - 1);
+      if (!text_ends_at(at_) && (starts_name(peek(at_)) || is_ascii_digit(peek(at_))))
+        refuse_wildcard(at_ - 1);
     } else if (take('~')) {
       result.kind = Clause::Kind::fuzzy;
       const bool plain = text_ends_at(at_) || peek(at_) == '^';
@@ -180,7 +268,7 @@ class Parser {
     const char* begin = query_.data() + at_;
     const auto [end, error] =
         std::from_chars(begin, query_.data() + query_.size(), value, std::chars_format::fixed);
-    if (error != std::errc() || (!is_digit(*begin) && *begin != '.')) fail(at_, advice);
+    if (error != std::errc() || (!is_ascii_digit(*begin) && *begin != '.')) fail(at_, advice);
     if (value > kMaxNumber) fail(at_, "this number is too large; the most is 1000000");
     at_ += static_cast<size_t>(end - begin);
     return value;
@@ -200,8 +288,9 @@ class Parser {
 
 }  // namespace
 
-Clause parse_search(std::string_view query, const QueryOptions& options) {
-  return Parser(query, NestingLimit(options.nesting_limit)).parse();
+Clause parse_search(std::string_view query, const SearchOptions& options) {
+  Parser parser(query, NestingLimit(options.nesting_limit));
+  return options.plain ? parser.parse_plain() : parser.parse();
 }
 
 }  // namespace xylem::reader::search

@@ -20,7 +20,7 @@ void Feedback::add(Scorer& scorer, DocumentView& view, const Element& element, d
   const Window window = best_window(scorer, view, element, kWordsReadOfHit);
   const Passage passage = read_passage(view, scorer.profile(), window.lane, window.begin, window.end);
   for (const std::string& word : scorer.profile().splitter.split(passage.text)) {
-    if (lexicon_.profile().stop_words.contains(word)) continue;
+    if (lexicon_.profile().is_stop_word(word)) continue;
     Share& share = shares_.try_emplace(lexicon_.term_of(word), Share{word}).first->second;
     share.weight += score / static_cast<double>(passage.words.size());
   }

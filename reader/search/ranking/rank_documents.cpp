@@ -1,4 +1,12 @@
-// Block-max MaxScore. A segment is taken in windows, within which each leading list stays in one block.
+// Block-max MaxScore. Each block of a document list has pairs (count, length) such that every document in it
+// has at most the count and at least the length of one pair. A score rises with the count and falls with the
+// length, so the best of the pairs bounds the block, whatever the statistics are.
+//
+// A segment is taken in windows, within which each leading list stays in one block. The lists whose bounds for
+// the window cannot together beat the worst hit so far trail (max_score.h). A document that is in no other list
+// cannot be a hit, so only those of the leading lists are candidates, and a candidate is dropped as soon as
+// what is known of it, plus the bounds of the rest, falls short. The worst hit only ever improves, so nothing
+// that was passed over could have been kept later.
 //
 // A term can have several lists, for the words of a stem and for the two lanes. Each is bounded by itself,
 // which is safe because in both models a sum of counts scores no more than its parts would together.
@@ -76,8 +84,8 @@ class DocumentRanker {
       const Term& term = scorer_.plan().terms[i];
       const WordLists& words = term.rarest(corpus).lists[corpus];
       for (const Lists* lists :
-           {&words.text, &words.attributes, &words.exact_text, &words.exact_attributes}) {
-        const bool scored = term.sought && (lists == &words.text || lists == &words.attributes);
+           {&words.text, &words.attributes, &words.exact_text, &words.exact_attributes, &words.values}) {
+        const bool scored = term.sought && lists != &words.exact_text && lists != &words.exact_attributes;
         for (std::unique_ptr<DocumentCursor>& cursor : DocumentCursor::open(corpus_, *lists, segment)) {
           max_score_.lists().push_back({0, cursor->size(), term.sought, cover_[i]});
           sources_.push_back({std::move(cursor), i, scored ? scorer_.cursor(i).matches_per_word() : 0});

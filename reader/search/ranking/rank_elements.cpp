@@ -59,8 +59,9 @@ class ElementRanker {
     if (finders.empty()) {
       const WordLists& lists = scorer_.plan().terms[term].rarest(place_.corpus).lists[place_.corpus];
       finders.emplace_back(corpus_, lists.all_text());
-      if (const Lists attributes = lists.all_attributes(); attributes.count > 0)
-        finders.emplace_back(corpus_, attributes);
+      for (const Lists& others : {lists.all_attributes(), lists.values}) {
+        if (others.count > 0) finders.emplace_back(corpus_, others);
+      }
     }
     DocumentId first = corpus_.end();
     for (DocumentFinder& finder : finders) first = std::min(first, finder.next(from).value_or(first));

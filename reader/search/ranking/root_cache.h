@@ -1,3 +1,4 @@
+// Remembers the roots that RootFinder has found, from one search to the next.
 #pragma once
 
 #include <algorithm>

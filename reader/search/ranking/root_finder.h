@@ -1,3 +1,4 @@
+// A document's root element, found with as little reading as can be.
 #pragma once
 
 #include <vector>

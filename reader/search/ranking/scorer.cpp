@@ -32,14 +32,15 @@ Scorer::Scorer(Lexicon& lexicon, size_t corpus, const SearchPlan& plan, const Se
       average_lengths_(summary_.marks().names, -1) {
   cursors_.reserve(plan.terms.size());
   for (const Term& term : plan.terms) {
-    const double factor = term.sought ? term.boost * (model_ == Model::bm25 ? kK1 + 1 : 1) : 0;
+    const double factor = term.sought ? term.boost * (model_ == Model::bm25 && !term.range ? kK1 + 1 : 1) : 0;
     term_weights_.push_back({factor * idf(term, false), factor * idf(term, true)});
     cursors_.emplace_back(lexicon, corpus, term);
   }
 }
 
-/// A phrase has the sum of its words'.
+/// A phrase has the sum of its words', and a range has 1.
 double Scorer::idf(const Term& term, bool is_root) const {
+  if (term.range) return 1;
   const Totals& totals = lexicon_.totals();
   const bool by_documents = is_root && model_ == Model::bm25;
   double sum = 0;
@@ -65,14 +66,15 @@ double Scorer::average_length(PathId path) {
 
 double Scorer::ceiling(size_t term, bool is_root) const {
   const WordLists& lists = plan_.terms[term].rarest(corpus_number_).lists[corpus_number_];
-  const uint64_t most = (lists.text.count + lists.attributes.count) * cursors_[term].matches_per_word();
+  const uint64_t most =
+      (lists.text.count + lists.attributes.count + lists.values.count) * cursors_[term].matches_per_word();
   return bound(term, basis(is_root, 0, 0), most);
 }
 
 /// What a sweep would give, without looking for any ancestor.
 Frequency Scorer::sum_of_weights(TermCursor& cursor, DocumentView& view, const Element& element) const {
   Frequency sum;
-  for (const Lane lane : kWordLanes) {
+  for (const Lane lane : cursor.lanes()) {
     for (uint64_t from = element.begin[lane];
          const auto match = cursor.next(view, lane, from, element.end[lane]);) {
       sum = {sum.weighted + (match->scored ? weights_[owner_of(view, lane, *match)] : 0), true};

@@ -49,6 +49,7 @@ class Scorer {
   double term_score(size_t term, Basis basis, double frequency) const {
     if (frequency == 0) return 0;
     const double weight = term_weight(term, basis.is_root);
+    if (plan_.terms[term].range) return weight;
     return model_ == Model::decay ? weight * frequency : weight / (1 + basis.half / frequency);
   }
   double term_weight(size_t term, bool is_root) const { return term_weights_[term][is_root ? 1 : 0]; }

@@ -1,5 +1,7 @@
 #include "reader/search/snippets/element_text.h"
 
+#include "indexfmt/text/html.h"
+#include "indexfmt/text/running_text.h"
 #include "reader/view/nodes.h"
 
 namespace xylem::reader::search {
@@ -17,10 +19,12 @@ void for_each_text_attribute(DocumentView& view, Profile& profile, TokenIndex el
   const PathSummary& summary = view.corpus().summary();
   const PathId parent = view.token(element).path;
   std::string scratch;
+  std::string html_scratch;
   for_each_attribute(view, element, [&](NodeRef, std::string_view name, std::string_view raw_value) {
     summary.for_each_child(parent, [&](PathId path) {
       if (profile.rules[path].is_text && summary.type(path).is_attribute && summary.name(path) == name) {
-        visit(path, decode_attribute(raw_value, scratch));
+        const std::string_view value = decode_attribute(raw_value, scratch);
+        visit(path, profile.rules[path].is_html ? html_text(value, html_scratch) : value);
       }
     });
     return true;
@@ -62,46 +66,59 @@ class Joiner {
 
 class TextReader {
  public:
-  TextReader(DocumentView& view, Profile& profile) : view_(view), profile_(profile) {}
+  TextReader(DocumentView& view, Profile& profile)
+      : view_(view), rules_(profile.rules), running_(profile.rules) {}
 
   /// From `token`, goes back or on to the first place between two tokens that is not inside a word.
   TokenIndex word_start(TokenIndex token) {
-    while (!ends_word(token - 1) && !space_at(token, true) && !space_at(token - 1, false)) --token;
+    while (!is_break_before(token)) --token;
     return token;
   }
   TokenIndex word_end(TokenIndex token) {
-    while (!ends_word(token) && !space_at(token - 1, false) && !space_at(token, true)) ++token;
+    while (!is_break_before(token)) ++token;
     return token;
   }
 
   void read(TokenIndex begin, TokenIndex end, Joiner& out) {
     for (TokenIndex i = begin; i < end; ++i) {
       const Token token = view_.token(i);
-      if (ends_word(i)) out.end_word();
-      if (profile_.rules[token.path].skip) {
-        i = view_.last_of(i);
-      } else if (token.kind == TokenKind::text) {
-        out.append(decode_text(view_.markup(i), scratch_));
+      const PathTraits traits = rules_[token.path];
+      if (const std::string_view markup = markup_of(i); !running_.interrupts(token, markup)) {
+        running_.append(token, markup);
+      } else {
+        out.append(running_.text());
+        running_.clear();
+        out.end_word();
+        if (token.kind == TokenKind::text && !traits.skip) {
+          const std::string_view text = decode_text(markup, scratch_);
+          out.append(traits.is_html ? html_text(text, html_scratch_) : text);
+          out.end_word();
+        }
       }
+      if (traits.skip) i = view_.last_of(i);
     }
+    out.append(running_.text());
   }
 
  private:
-  bool ends_word(TokenIndex i) {
+  std::string_view markup_of(TokenIndex i) {
     const Token token = view_.token(i);
-    if (token.is_tag()) return !profile_.rules[token.path].is_inline;
-    return token.kind == TokenKind::comment || token.kind == TokenKind::instruction;
+    const bool matters = token.kind == TokenKind::text ? !rules_[token.path].skip
+                                                       : token.is_element() && rules_[token.path].may_join;
+    return matters ? view_.markup(i) : std::string_view();
   }
 
-  bool space_at(TokenIndex i, bool front) {
-    if (view_.token(i).kind != TokenKind::text) return false;
-    const std::string_view markup = view_.markup(i);
-    return !markup.empty() && is_xml_space(front ? markup.front() : markup.back());
+  /// The tags of the root always break, so neither search leaves the document.
+  bool is_break_before(TokenIndex i) {
+    return running_.breaks_after(view_.token(i - 1), markup_of(i - 1)) ||
+           running_.breaks_before(view_.token(i), markup_of(i));
   }
 
   DocumentView& view_;
-  Profile& profile_;
+  PathRules& rules_;
+  RunningText running_;
   std::string scratch_;
+  std::string html_scratch_;
 };
 
 /// Cuts `count` words, with the punctuation that clings to them, out of `text`.
@@ -144,7 +161,8 @@ Passage read_passage(DocumentView& view, Profile& profile, Lane lane, uint64_t b
   return cut(joiner.text(), profile.splitter, begin - view.offset(lane, first), end - begin);
 }
 
-PathId attribute_holding(DocumentView& view, Profile& profile, TokenIndex element, uint64_t position) {
+PathId attribute_holding(DocumentView& view, Profile& profile, uint64_t position) {
+  const TokenIndex element = view.token_holding(Lane::attribute_words, position);
   PathId found = view.token(element).path;
   uint64_t next = view.offset(Lane::attribute_words, element);
   for_each_text_attribute(view, profile, element, [&](PathId path, std::string_view value) {

@@ -23,8 +23,7 @@ struct Passage {
 /// neighbours.
 Passage read_passage(DocumentView& view, Profile& profile, Lane lane, uint64_t begin, uint64_t end);
 
-/// The path of the attribute that holds a position of Lane::attribute_words. `element` is the token that
-/// holds it.
-PathId attribute_holding(DocumentView& view, Profile& profile, TokenIndex element, uint64_t position);
+/// The path of the attribute that holds a position of Lane::attribute_words.
+PathId attribute_holding(DocumentView& view, Profile& profile, uint64_t position);
 
 }  // namespace xylem::reader::search

@@ -1,3 +1,4 @@
+// Chooses the passage of a hit that shows most of the query, and marks the matches in it.
 #pragma once
 
 #include "reader/search/ranking/scorer.h"

@@ -1,6 +1,7 @@
 #include "reader/xpath/full_text/full_text.h"
 
 #include <algorithm>
+#include <set>
 
 #include "reader/matching/vocabulary.h"
 
@@ -8,9 +9,21 @@ namespace xylem::reader::xpath {
 
 using namespace indexfmt;
 
+namespace {
+
+/// `contains text` finds any substring of Korean, so it has no use for the starts of words.
+WordRules without_word_starts(WordRules rules) {
+  rules.word_starts = false;
+  return rules;
+}
+
+}  // namespace
+
 FullText::FullText(const Selection& selection, Corpus& corpus)
     : corpus_(corpus),
-      splitter_(corpus.store().settings().text.keep_accents),
+      splitter_(without_word_starts(WordRules::of(corpus.store().settings().text))),
+      wildcard_splitter_(WordRules::plain(corpus.store().settings().text)),
+      forms_(corpus.store().settings().text, ""),
       breaks_(corpus),
       root_(compile(selection)) {}
 
@@ -25,10 +38,11 @@ WordCondition FullText::compile_words(const Selection& selection) {
   using Mode = Selection::Mode;
   const Mode mode = selection.mode;
   const bool word_by_word = mode == Mode::any_word || mode == Mode::all_words;
+  const bool wildcards = selection.options.wildcards.value_or(false);
   std::vector<std::vector<QueryWord>> phrases;
   for (const std::string& text : selection.strings) {
     if (!word_by_word && (mode != Mode::phrase || phrases.empty())) phrases.emplace_back();
-    for (QueryWord& word : split_query(text, selection.options.wildcards.value_or(false), splitter_)) {
+    for (QueryWord& word : split_query(text, wildcards, wildcards ? wildcard_splitter_ : splitter_)) {
       if (word_by_word && !word.continues) phrases.emplace_back();
       phrases.back().push_back(std::move(word));
     }
@@ -48,36 +62,37 @@ WordCondition FullText::add_term(std::vector<QueryWord> words, const Selection::
   if (options.stemming.value_or(false)) {
     const std::string& indexed = corpus_.store().settings().text.language;
     const std::string language = options.language.value_or(indexed.empty() ? "english" : indexed);
-    term.stemmer = &stemmers_.emplace_back(language);
+    term.stemmer = &stemmers_.emplace_back(corpus_.store().settings().text, language);
     term.stemmed_as_indexed = language == indexed;
     for (QueryWord& word : term.words) {
-      if (!word.pattern) word.text = std::string(term.stemmer->stem(word.text));
+      word.stems = {term.stemmer->term(word.text), term.stemmer->term(forms_.unaccented(word.text))};
     }
   }
   return {.kind = Selection::Kind::words, .phrase = terms_.size() - 1, .length = term.words.size()};
 }
 
 bool FullText::accepts(const Term& term, const QueryWord& wanted, std::string_view word) {
-  if (wanted.pattern) return wanted.pattern->found_in(word);
-  return wanted.text == (term.stemmer != nullptr ? term.stemmer->stem(word) : word);
+  if (wanted.pattern) return wanted.pattern->found_in(forms_.plain(word));
+  return forms_.asks_for(wanted.text, word) ||
+         (term.stemmer != nullptr && std::ranges::count(wanted.stems, term.stemmer->term(word)) > 0);
 }
 
 Lists FullText::look_up(const Term& term, const QueryWord& wanted) {
   Vocabulary vocabulary(corpus_);
-  std::vector<std::string> words;
-  // Only scored words are in the table of stems.
-  const bool stem_is_listed = term.stemmed_as_indexed && corpus_.store().settings().text.exact.empty();
-  if (!wanted.pattern && term.stemmer == nullptr) {
-    words = {wanted.text};
-  } else if (!wanted.pattern && stem_is_listed) {
-    words = vocabulary.words_of(wanted.text);
+  std::set<std::string> words;
+  if (!wanted.pattern && (term.stemmer == nullptr || term.stemmed_as_indexed)) {
+    for (std::string& word : vocabulary.spellings_of(wanted.text)) words.insert(std::move(word));
+    for (const std::string& stem : wanted.stems) {
+      for (std::string& word : vocabulary.words_of(stem)) words.insert(std::move(word));
+    }
   } else {
     // A stem need not begin as its words do.
-    vocabulary.for_each_word(wanted.pattern ? std::string_view(wanted.text) : "", [&](std::string_view word) {
-      if (accepts(term, wanted, word)) words.emplace_back(word);
+    const std::string_view prefix = wanted.pattern ? std::string_view(wanted.text) : "";
+    vocabulary.for_each_word(prefix, [&](std::string_view word, std::string_view) {
+      if (accepts(term, wanted, word)) words.emplace(word);
     });
   }
-  return vocabulary.lists(words).all_text();
+  return vocabulary.lists(std::vector(words.begin(), words.end())).all_text();
 }
 
 FullText::Term& FullText::opened(size_t number) {

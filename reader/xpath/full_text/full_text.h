@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "indexfmt/text/stemmer.h"
+#include "indexfmt/text/word_forms.h"
 #include "reader/matching/phrase.h"
 #include "reader/view/nodes.h"
 #include "reader/xpath/full_text/query_words.h"
@@ -33,7 +33,7 @@ class FullText {
   /// Words in a row.
   struct Term {
     std::vector<QueryWord> words;
-    indexfmt::Stemmer* stemmer = nullptr;  ///< with one, the words without wildcards are stems
+    indexfmt::WordForms* stemmer = nullptr;  ///< null without stemming
     bool stemmed_as_indexed = false;
     std::vector<Lists> lists;  ///< of each word, once they are looked up
     std::optional<Phrase> phrase;
@@ -42,15 +42,17 @@ class FullText {
   WordCondition compile(const Selection& selection);
   WordCondition compile_words(const Selection& selection);
   WordCondition add_term(std::vector<QueryWord> words, const Selection::Options& options);
-  static bool accepts(const Term& term, const QueryWord& wanted, std::string_view word);
+  bool accepts(const Term& term, const QueryWord& wanted, std::string_view word);
   Lists look_up(const Term& term, const QueryWord& wanted);
   Term& opened(size_t number);
   std::optional<Lists> required_words(const WordCondition& condition);
 
   Corpus& corpus_;
   indexfmt::WordSplitter splitter_;
+  indexfmt::WordSplitter wildcard_splitter_;
+  indexfmt::WordForms forms_;  // with no stemmer
   PhraseBreaks breaks_;
-  std::deque<indexfmt::Stemmer> stemmers_;
+  std::deque<indexfmt::WordForms> stemmers_;
   std::deque<Term> terms_;
   WordCondition root_;
   std::string scratch_;

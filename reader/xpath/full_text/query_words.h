@@ -15,6 +15,7 @@ struct QueryWord {
   std::string text;                      ///< folded; with wildcards, what stands before the first
   std::shared_ptr<const Regex> pattern;  ///< null without wildcards
   bool continues = false;                ///< nothing stood between it and the word before, as in Korean
+  std::vector<std::string> stems;        ///< with stemming: of the word as typed, and without its accents
 };
 
 /// Throws ErrorCode::syntax for a malformed wildcard.

@@ -161,10 +161,15 @@ std::optional<Probe> Prober::of_values(const ValueCondition& condition, const Ex
 /// Whether an element of the subject that holds just one text node has exactly the words of that text.
 bool Prober::words_are_own(const NodeTypes& subject) const {
   const TextSettings& settings = corpus_.store().settings().text;
-  if (settings.skip.empty() && settings.inline_elements.empty()) return true;
+  if (settings.skip.empty() && settings.inline_elements.empty() && settings.join.empty() &&
+      settings.html.empty())
+    return true;
   PathRules rules(settings, summary_);
   bool own = true;
-  subject.paths.for_each([&](PathId path) { own = own && !rules[path].skip && !rules[path].is_inline; });
+  subject.paths.for_each([&](PathId path) {
+    const PathTraits traits = rules[path];
+    own = own && !traits.skip && !traits.is_inline && !traits.may_join && !traits.is_html;
+  });
   return own;
 }
 
@@ -172,16 +177,17 @@ std::optional<Probe> Prober::of_words_in(std::string_view text, const NodeTypes&
   if (text.empty() || !words_are_own(subject)) return std::nullopt;
   Vocabulary vocabulary(corpus_);
   std::optional<Probe::Lookup> rarest;
-  for (const std::string& word : WordSplitter(corpus_.store().settings().text.keep_accents).split(text)) {
+  for (const std::string& word : WordSplitter(WordRules::of(corpus_.store().settings().text)).split(text)) {
     Lists lists = vocabulary.lists({&word, 1}).all_text();
     if (!rarest || lists.count < rarest->lists.count)
-      rarest = {std::move(lists), {}, fmt::format("word index for '{}'", word)};
+      rarest = {std::move(lists), {}, fmt::format("word index for '{}'", without_suffix(word))};
   }
   return rarest ? with_compound_elements(std::move(*rarest), subject) : std::nullopt;
 }
 
 std::optional<Probe> Prober::of_substring(std::string_view text, const NodeTypes& subject) {
-  const std::optional<WordPart> part = longest_word_part(text, corpus_.store().settings().text.keep_accents);
+  const std::optional<WordPart> part =
+      longest_word_part(text, WordRules::of(corpus_.store().settings().text).diacritics);
   if (!part || !words_are_own(subject)) return std::nullopt;
   std::optional<Probe> probe = with_compound_elements({}, subject);
   std::optional<Lists> words = probe ? words_with(corpus_, *part, budget_ * kWordsPerNode) : std::nullopt;

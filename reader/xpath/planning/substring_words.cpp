@@ -25,10 +25,10 @@ bool has_separator(std::string_view text) {
 
 }  // namespace
 
-std::optional<WordPart> longest_word_part(std::string_view substring, bool keep_accents) {
-  Folder folder(keep_accents);
+std::optional<WordPart> longest_word_part(std::string_view substring, Diacritics diacritics) {
+  Folder folder(diacritics);
   const std::string_view inner = inner_clusters(substring, folder);
-  WordSplitter splitter(keep_accents);
+  WordSplitter splitter(WordRules{diacritics});
   std::optional<WordPart> longest;
   for (splitter.reset(inner); splitter.next();) {
     const size_t size = splitter.word().size();
@@ -49,7 +49,7 @@ std::optional<Lists> words_with(Corpus& corpus, const WordPart& part, uint64_t m
     for (keys.seek(prefix); keys.within(prefix); keys.next()) {
       if (most_words-- == 0) return std::nullopt;
       corpus.poll();
-      const std::string_view word = keys.key().substr(1);
+      const std::string_view word = without_suffix(keys.key().substr(1));
       const bool has_part =
           part.ends_word ? word.ends_with(part.text) : word.find(part.text) != std::string_view::npos;
       const bool was_cut = word.size() > kLongestPart && word.find('#') != std::string_view::npos;

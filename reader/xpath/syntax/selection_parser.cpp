@@ -57,7 +57,7 @@ class SelectionParser {
   static void check_wildcards(const Selection& selection) {
     for (const Selection& operand : selection.operands) check_wildcards(operand);
     if (!selection.options.wildcards.value_or(false)) return;
-    indexfmt::WordSplitter splitter(false);
+    indexfmt::WordSplitter splitter(indexfmt::WordRules{});
     for (const std::string& text : selection.strings) split_query(text, true, splitter);
   }
 

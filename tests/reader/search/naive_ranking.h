@@ -87,6 +87,18 @@ class NaiveRanking {
     }
   }
 
+  /// They go on from the attribute words before them, if those were a sibling's.
+  void add_attribute_words(const std::string& text, size_t owner) {
+    if (elements_[owner].skip || text == " ") return;
+    const size_t parent = elements_[owner].parent;
+    if (parent == kNone || attribute_stretch_ == kNone ||
+        elements_[stretches_[attribute_stretch_].back().owner].parent != parent) {
+      attribute_stretch_ = stretches_.size();
+      stretches_.emplace_back();
+    }
+    add_words(text, owner, attribute_stretch_, true);
+  }
+
   void add(xmlNode* node, size_t parent, const std::string& above, int ordinal, size_t& stretch) {
     const std::string name = text_of(node->name);
     Element element =
@@ -98,8 +110,7 @@ class NaiveRanking {
                          element.exact || name == "author"});
     for (const xmlAttr* attribute = node->properties; attribute != nullptr; attribute = attribute->next) {
       if (text_of(attribute->name) != "alt") continue;
-      stretches_.emplace_back();
-      add_words(text_of(attribute->children->content), self, stretches_.size() - 1, true);
+      add_attribute_words(text_of(attribute->children->content), self);
     }
     if (elements_[self].skip) {
       stretch = stretches_.size();
@@ -229,6 +240,7 @@ class NaiveRanking {
   size_t documents_ = 0;
   std::vector<Element> elements_;
   std::vector<std::vector<Word>> stretches_;  // of words that a phrase can run through
+  size_t attribute_stretch_ = kNone;
   std::map<std::string, Holders> holders_;
   std::set<size_t> with_words_;
 };
