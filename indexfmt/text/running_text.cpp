@@ -14,6 +14,13 @@ constexpr std::string_view kLineEndHyphens[] = {"-", "\u2010", "\u2011", "\u00AC
 
 }  // namespace
 
+std::string_view without_line_end_hyphen(std::string_view text) {
+  for (const std::string_view hyphen : kLineEndHyphens) {
+    if (text.ends_with(hyphen)) return text.substr(0, text.size() - hyphen.size());
+  }
+  return text;
+}
+
 bool RunningText::interrupts(Token token, std::string_view markup) {
   if (!rules_.lets_words_run_on()) return true;
   const PathTraits traits = rules_[token.path];
@@ -52,9 +59,7 @@ void RunningText::append(Token token, std::string_view markup) {
 void RunningText::join() {
   if (std::exchange(after_join_, true)) return;
   while (!text_.empty() && is_xml_space(text_.back())) text_.pop_back();
-  for (const std::string_view hyphen : kLineEndHyphens) {
-    if (text_.ends_with(hyphen)) return text_.resize(text_.size() - hyphen.size());
-  }
+  text_.resize(without_line_end_hyphen(text_).size());
 }
 
 void RunningText::append_text(std::string_view text, bool may_be_note_mark) {

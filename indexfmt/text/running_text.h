@@ -10,6 +10,9 @@
 
 namespace xylem::indexfmt {
 
+/// The first half of a word that a `join` element follows.
+std::string_view without_line_end_hyphen(std::string_view text);
+
 /// `markup` is the token's, and matters only for a start or a text. Not safe to share between threads.
 class RunningText {
  public:

@@ -2,10 +2,10 @@
 #include <unordered_map>
 
 #include "reader/api/access.h"
-#include "reader/xpath/relative_expression.h"
-#include "reader/xpath/streaming/collection.h"
 #include "reader/matching/date_hint.h"
 #include "reader/xpath/planning/read_paths.h"
+#include "reader/xpath/relative_expression.h"
+#include "reader/xpath/streaming/collection.h"
 #include "reader/xpath/syntax/hints.h"
 #include "reader/xpath/syntax/parser.h"
 

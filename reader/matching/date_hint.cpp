@@ -44,7 +44,8 @@ std::string value_at(DocumentView& view, TokenIndex tag, PathId path) {
   if (!summary.is_element(path)) return attribute_of(view, tag, summary.name(path)).value_or("");
   std::string scratch;
   constexpr size_t kEnough = 4096;
-  return std::string(string_value(view, {token.kind == TokenKind::end ? view.start_of(tag) : tag}, scratch, kEnough));
+  return std::string(
+      string_value(view, {token.kind == TokenKind::end ? view.start_of(tag) : tag}, scratch, kEnough));
 }
 
 std::optional<std::string> first_that_is_no_date(Corpus& corpus, const Lists& tags, PathId path) {
@@ -81,7 +82,8 @@ std::optional<std::string> date_hint(Corpus& corpus, std::span<const PathId> pat
       const std::optional<std::string> value = first_that_is_no_date(corpus, tags, path);
       if (!value) continue;
       return fmt::format(
-          "'{}' in {}{} is no date, so it fails every comparison with one; dates are written as 2022-04-03 or "
+          "'{}' in {}{} is no date, so it fails every comparison with one; dates are written as 2022-04-03 "
+          "or "
           "2022-04-03 08:15:00 +0100",
           shown(*value), is_element ? "" : "@", summary.name(path));
     }

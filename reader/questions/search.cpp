@@ -56,6 +56,8 @@ class HitCursor {
 
   ResultReader& result() { return result_; }
 
+  std::vector<std::string> hints() { return search_.hints(); }
+
   ResultProducer producer() {
     return [this](const std::function<void(const Found&)>& visit) {
       search_.for_each_match([&](const Candidate& candidate) { visit(found_of(candidate)); });
@@ -156,7 +158,11 @@ std::unique_ptr<RowSource> answer_search(const Snapshot& snapshot, const Request
     answer->current_item = [hits] { return hits->result().node(); };
     answer->faults = [hits] { return hits->warnings(); };
   }
-  answer->advice = [snapshot, &request] { return hints_at_targets(snapshot, request); };
+  answer->advice = [snapshot, &request, hits] {
+    std::vector<std::string> hints = hints_at_targets(snapshot, request);
+    std::ranges::move(hits->hints(), std::back_inserter(hints));
+    return hints;
+  };
   return answer;
 }
 

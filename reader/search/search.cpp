@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "reader/search/query/search_hints.h"
 #include "reader/search/ranking/feedback.h"
 #include "reader/search/ranking/focus.h"
 #include "reader/search/ranking/rank.h"
@@ -52,6 +53,8 @@ Search::Search(const Snapshot& snapshot, const Clause& query, const SearchOption
   set_plan(make_plan(query, lexicon_));
   if (options.feedback) add_feedback();
 }
+
+std::vector<std::string> Search::hints() { return field_hints(plan_, lexicon_); }
 
 uint64_t Search::count() { return rank(TopHits(0)).offered(); }
 

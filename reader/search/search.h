@@ -31,6 +31,8 @@ class Search {
 
   const Corpora& corpora() const { return lexicon_.corpora(); }
 
+  std::vector<std::string> hints();
+
   uint64_t count();
 
   /// In no certain order.

@@ -5,6 +5,10 @@
 #include <algorithm>
 #include <cctype>
 #include <unordered_map>
+#include <utility>
+
+#include "indexfmt/text/html.h"
+#include "indexfmt/text/running_text.h"
 
 namespace xylem::reader {
 
@@ -35,10 +39,17 @@ class Collapser {
   /// A blank that is left out beside punctuation.
   void part_words() { pending_ = std::max(pending_, Blank::between_words); }
 
+  /// The next text goes on with the last word.
+  void join() {
+    if (!std::exchange(is_joining_, true))
+      out_.resize(begin_ + without_line_end_hyphen(std::string_view(out_).substr(begin_)).size());
+  }
+
   void append(std::string_view text) {
     const std::string_view inner = trim_space(text);
     if (!text.empty() && is_xml_space(text.front())) blank();
     if (inner.empty()) return;
+    if (std::exchange(is_joining_, false)) pending_ = Blank::none;
     if (out_.size() > begin_ && (pending_ == Blank::always ||
                                  (pending_ == Blank::between_words && is_word_byte(inner.front()) &&
                                   std::string_view("([{/-").find(out_.back()) == std::string_view::npos)))
@@ -60,6 +71,7 @@ class Collapser {
   std::string& out_;
   size_t begin_;
   Blank pending_ = Blank::none;
+  bool is_joining_ = false;
 };
 
 class PlainWalk {
@@ -81,6 +93,11 @@ class PlainWalk {
       } else if (token.kind == TokenKind::start) {
         const PathTraits traits = rules_[token.path];
         const bool is_left_out = leaves_out && traits.skip;
+        if (is_left_out && traits.is_absent) {
+          i = view_.end_of(i);
+          continue;
+        }
+        if (traits.may_join && rules_.joins(token.path, view_.markup(i))) text_.join();
         if (just_ended) part_neighbours(i, rules_[*just_ended].is_inline && traits.is_inline);
         // Such as a line break.
         if (!traits.is_inline && (is_left_out || view_.token(i + 1).kind == TokenKind::end))
@@ -94,7 +111,9 @@ class PlainWalk {
  private:
   void append_text(TokenIndex text) {
     view_.corpus().check_text_size(out_.size());
-    text_.append(decode_text(view_.markup(text), scratch_));
+    const bool is_html = rules_[view_.token(text).path].is_html;
+    const std::string_view decoded = decode_text(view_.markup(text), scratch_);
+    text_.append(is_html ? html_text(decoded, html_scratch_) : decoded);
     if (out_.size() <= most_bytes_) return;
     throw Error(ErrorCode::limit, fmt::format("its text is past the limit of {} MB", most_bytes_ >> 20));
   }
@@ -126,8 +145,21 @@ class PlainWalk {
   size_t most_bytes_;
   Collapser text_;
   std::string scratch_;
+  std::string html_scratch_;
   std::unordered_map<Level, std::pair<TokenIndex, bool>> running_text_;  // the last answer on each level
 };
+
+bool is_html_attribute(DocumentView& view, NodeRef node) {
+  Corpus& corpus = view.corpus();
+  if (!node.is_attribute() || corpus.store().settings().text.html.empty()) return false;
+  const std::string name = name_of(view, node);
+  bool is_html = false;
+  corpus.summary().for_each_child(view.token(node.token).path, [&](PathId path) {
+    is_html |= corpus.rules()[path].is_html && !corpus.summary().is_element(path) &&
+               corpus.summary().name(path) == name;
+  });
+  return is_html;
+}
 
 }  // namespace
 
@@ -137,7 +169,10 @@ void append_plain_text(DocumentView& view, NodeRef node, std::string& out, size_
   if (node.member == 0 && view.token(node.token).kind == TokenKind::start)
     return PlainWalk(view, out, most_bytes).append(node.token);
   std::string scratch;
-  append_collapsed(string_value(view, node, scratch), out);
+  std::string html_scratch;
+  const bool is_html = is_html_attribute(view, node);
+  const std::string_view value = string_value(view, node, scratch);
+  append_collapsed(is_html ? html_text(value, html_scratch) : value, out);
 }
 
 }  // namespace xylem::reader

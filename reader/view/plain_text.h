@@ -1,5 +1,6 @@
 // Text as a reader would copy it. White space is collapsed, `skip` elements are left out, and a blank parts
 // elements that do not stand in running text: <by><last>Lee</last><first>Ann</first></by> is "Lee Ann".
+// As in the word rules, a `join` element makes one word of two halves, and a value of `html` gives its text.
 #pragma once
 
 #include <string>

@@ -11,7 +11,8 @@
 
 namespace xylem {
 
-enum class Model { bm25, decay };
+/// `context` is bm25 with evidence from the elements around a hit.
+enum class Model { bm25, decay, context };
 
 /// The options of QueryOptions apply to `in`, and `documents` and `cancelled` to the whole search.
 struct SearchOptions : QueryOptions {

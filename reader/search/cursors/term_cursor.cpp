@@ -87,7 +87,8 @@ TermCursor::TermCursor(Lexicon& lexicon, size_t corpus, const Term& term)
     : corpus_(*lexicon.corpora()[corpus]),
       profile_(lexicon.profile(corpus)),
       corpus_number_(corpus),
-      term_(term) {
+      term_(term),
+      column_(term.column.empty() ? std::nullopt : ColumnNodes::of(corpus_, term.column)) {
   if (term.range)
     range_ = std::make_unique<RangeCursor>(corpus_, term.range->values, term.range->lists[corpus]);
   for (const Lane lane : kWordLanes) {
@@ -129,6 +130,7 @@ bool TermCursor::runs_through_attributes(DocumentView& view, const Match& match)
 
 bool TermCursor::is_in_field(DocumentView& view, Lane lane, const Match& match) {
   if (!term_.field) return true;
+  if (column_ && !column_->covers(view, view.owner_of(lane, match.first))) return false;
   const std::vector<bool>& inside = (*term_.field)[corpus_number_];
   if (inside[raw(owner_of(view, lane, match))]) return true;
   if (lane == Lane::words) return false;
@@ -139,7 +141,9 @@ bool TermCursor::is_in_field(DocumentView& view, Lane lane, const Match& match) 
 std::optional<Match> TermCursor::next(DocumentView& view, Lane lane, uint64_t from, uint64_t end) {
   if (lane == Lane::tokens) {
     assert(range_ != nullptr);
-    const TokenIndex element = range_->next(view, from, end);
+    TokenIndex element = range_->next(view, from, end);
+    while (element != kEnd && column_ && !column_->covers(view, element))
+      element = range_->next(view, element + 1, end);
     return element == kEnd ? std::nullopt : std::optional(Match{element, element});
   }
   Aligner* words = aligner(lane);
@@ -154,7 +158,7 @@ std::optional<Match> TermCursor::next(DocumentView& view, Lane lane, uint64_t fr
 TermCursor::Count TermCursor::estimate(DocumentView& view, const Element& element) {
   if (range_) {
     // A range scores the same however often it matches.
-    const bool any = range_->next(view, element.start(), element.end.tokens()) != kEnd;
+    const bool any = next(view, Lane::tokens, element.start(), element.end.tokens()).has_value();
     return {any ? 1U : 0U, any};
   }
   Count most;

@@ -10,6 +10,7 @@
 #include "reader/matching/phrase.h"
 #include "reader/search/cursors/element.h"
 #include "reader/search/cursors/range_cursor.h"
+#include "reader/search/query/column_field.h"
 #include "reader/search/query/search_plan.h"
 
 namespace xylem::reader::search {
@@ -109,6 +110,7 @@ class TermCursor {
   std::array<std::unique_ptr<Aligner>, indexfmt::kLanes.size()> aligners_;
   std::optional<PhraseBreaks> breaks_;
   std::unique_ptr<RangeCursor> range_;
+  std::optional<ColumnNodes> column_;
   ViewPointer whole_tape_;
   std::array<uint64_t, indexfmt::kLanes.size()>
       aligned_{};  // in each lane, no alignment lies between the last stretch and this

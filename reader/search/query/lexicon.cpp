@@ -5,6 +5,7 @@
 #include <iterator>
 
 #include "reader/matching/document_finder.h"
+#include "reader/search/query/column_field.h"
 
 namespace xylem::reader::search {
 
@@ -149,7 +150,19 @@ NearWords Lexicon::near(std::string_view word, uint32_t most_edits) {
   return found;
 }
 
-Field Lexicon::named_paths(const std::string& pattern) {
+Field Lexicon::named_paths(const std::string& name) {
+  Field found = paths_of_pattern(name);
+  if (!found.empty() || !names_column(name)) return found;
+  for (const auto& corpus : corpora_) found.push_back(column_paths(*corpus, *find_column(*corpus, name)));
+  return found;
+}
+
+bool Lexicon::names_column(const std::string& name) {
+  return std::ranges::all_of(corpora_, [&](const auto& corpus) { return find_column(*corpus, name); }) &&
+         paths_of_pattern(name).empty();
+}
+
+Field Lexicon::paths_of_pattern(const std::string& pattern) {
   const PathPattern as_given(pattern);
   const size_t last_step = pattern.rfind('/') + 1;
   const PathPattern as_attribute(pattern.substr(0, last_step) + '@' + pattern.substr(last_step));

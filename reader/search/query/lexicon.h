@@ -60,13 +60,16 @@ class Lexicon {
   /// What lies in the elements or the text attribute that a pattern names; null if there are none.
   std::shared_ptr<const Field> field(const std::string& pattern);
 
-  /// For each corpus, the paths of elements and attributes that a pattern names; empty if no node has one.
-  Field named_paths(const std::string& pattern);
+  /// For each corpus, the paths of elements and attributes that a pattern names, or else those that a column
+  /// of that name reads; empty if it is neither.
+  Field named_paths(const std::string& name);
+  bool names_column(const std::string& name);
 
   /// Of the elements of a name.
   double average_length(std::string_view name);
 
  private:
+  Field paths_of_pattern(const std::string& pattern);
   bool occurs(const std::string& word, bool also_exact);
   std::vector<std::string> terms_of(const std::string& typed, const std::vector<std::string>& spellings);
   WordGroupPointer group_of(const std::vector<std::string>& terms);

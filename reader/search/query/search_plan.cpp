@@ -31,6 +31,7 @@ struct Scope {
   std::string field_name;
   double boost = 1;
   bool sought = true;
+  bool is_column = false;
 };
 
 bool has_only_ranges(const Clause& clause) {
@@ -62,6 +63,7 @@ class SearchPlanner {
         return add_as_words(clause, scope, out);
       scope.field = std::move(field);
       scope.field_name = clause.field;
+      scope.is_column = lexicon_.names_column(clause.field);
     }
     scope.boost = std::min(scope.boost * clause.boost, kGreatestBoost);
     scope.sought &= clause.occur != Occur::excluded;
@@ -216,6 +218,7 @@ class SearchPlanner {
   Condition leaf(Term term, const Scope& scope) {
     if (!scope.field_name.empty()) term.label.insert(0, scope.field_name + ':');
     term.field = scope.field;
+    if (scope.is_column) term.column = scope.field_name;
     term.boost *= scope.boost;
     term.sought = scope.sought;
     plan_.terms.push_back(std::move(term));

@@ -24,6 +24,7 @@ struct Term {
   double boost = 1;                         ///< with those of the brackets around it
   bool sought = true;                       ///< false under an exclusion
   std::shared_ptr<const FieldRange> range;  ///< with one, the only group has WordLists::values
+  std::string column;                       ///< its name, if the field is one
 
   /// Every match has a word of this group.
   const WordGroup& rarest(size_t corpus) const;

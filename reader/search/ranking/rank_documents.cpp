@@ -2,11 +2,11 @@
 // has at most the count and at least the length of one pair. A score rises with the count and falls with the
 // length, so the best of the pairs bounds the block, whatever the statistics are.
 //
-// A segment is taken in windows, within which each leading list stays in one block. The lists whose bounds for
-// the window cannot together beat the worst hit so far trail (max_score.h). A document that is in no other list
-// cannot be a hit, so only those of the leading lists are candidates, and a candidate is dropped as soon as
-// what is known of it, plus the bounds of the rest, falls short. The worst hit only ever improves, so nothing
-// that was passed over could have been kept later.
+// A segment is taken in windows, within which each leading list stays in one block. The lists whose bounds
+// for the window cannot together beat the worst hit so far trail (max_score.h). A document that is in no
+// other list cannot be a hit, so only those of the leading lists are candidates, and a candidate is dropped
+// as soon as what is known of it, plus the bounds of the rest, falls short. The worst hit only ever improves,
+// so nothing that was passed over could have been kept later.
 //
 // A term can have several lists, for the words of a stem and for the two lanes. Each is bounded by itself,
 // which is safe because in both models a sum of counts scores no more than its parts would together.

@@ -63,7 +63,8 @@ TEST_CASE("a symbol after a name counts") {
 
 TEST_CASE("a Korean word matches without its particle, and best at the start of a word") {
   Documents documents = paragraphs(
-      "language = 'korean'", {"인증은 필요하다", "인증 설정", "프로그램 프로그램", "로그를 남기는 방법", "결과", "XML은"});
+      "language = 'korean'",
+      {"인증은 필요하다", "인증 설정", "프로그램 프로그램", "로그를 남기는 방법", "결과", "XML은"});
   CHECK(documents.found("인증을") == "ab");
   CHECK(documents.ranked("인증을", {.no_stem = true}).empty());
   CHECK(documents.ranked("로그") == "dc");
@@ -80,6 +81,7 @@ TEST_CASE("TEI's breaks and marks leave a word whole") {
   CHECK(documents.found("navi") == "d");
   CHECK(documents.snippet("\"grey harbour\"") == "{grey harbour}");
   CHECK(documents.found("page").empty());
+  CHECK(documents.hits("navigation").at(1).node.plain_text() == "navigation");
   CHECK(containing(documents, "'navigation'") == 3);
 }
 
@@ -95,9 +97,10 @@ TEST_CASE("phrases run on across ruby glosses and from attribute to attribute") 
                               {"<ruby>図<rt>と</rt>書<rt>しょ</rt>館<rt>かん</rt></ruby>"});
   CHECK(ruby.found("図書館") == "a");
   CHECK(ruby.found("しょ").empty());
-  Documents scans = paragraphs("text_attributes = ['@w', '@v']", {"<s w='night'/><sp/><s w='ferry'/>",
-                                                                  "<s w='night'/><s v='ferry'/>",
-                                                                  "<l><s w='night'/></l><s w='ferry'/>"});
+  CHECK(ruby.hits("図").at(0).node.plain_text() == "図書館");
+  Documents scans = paragraphs("text_attributes = ['@w', '@v']",
+                               {"<s w='night'/><sp/><s w='ferry'/>", "<s w='night'/><s v='ferry'/>",
+                                "<l><s w='night'/></l><s w='ferry'/>"});
   CHECK(scans.found("\"night ferry\"") == "a");
 }
 
@@ -107,6 +110,7 @@ TEST_CASE("HTML in a value is searched by its text") {
                        "<d><![CDATA[un<b>tie</b>d <script>hidden()</script> if a<b]]></d>"});
   CHECK(documents.found("nofollow hidden script").empty());
   CHECK(documents.snippet("\"see cafe\"") == "{see café} now");
+  CHECK(documents.hits("untied").at(0).node.plain_text() == "untied if a<b");
   CHECK(documents.found("+untied +\"a b\"") == "b");
 }
 
@@ -120,8 +124,9 @@ TEST_CASE("wildcards and plain queries") {
 }
 
 TEST_CASE("a range takes numbers and dates, however they are written") {
-  Documents documents("", {"<d on='2020-06-30 23:00'><y>1992</y></d>", "<d on='2020-07-01'><y> 1993 </y>to</d>",
-                           "<d on='June'><y>1.994e3</y></d>", "<d><y>19<b>95</b></y></d>"});
+  Documents documents("",
+                      {"<d on='2020-06-30 23:00'><y>1992</y></d>", "<d on='2020-07-01'><y> 1993 </y>to</d>",
+                       "<d on='June'><y>1.994e3</y></d>", "<d><y>19<b>95</b></y></d>"});
   CHECK(documents.found("y:[1992 TO 1994]") == "abc");
   CHECK(documents.found("y:{1992 TO 1994}") == "b");
   CHECK(documents.found("y:[1994 TO *]") == "cd");
@@ -132,6 +137,16 @@ TEST_CASE("a range takes numbers and dates, however they are written") {
   CHECK_THROWS_WITH(documents.found("y:[a TO b]"), Catch::Contains("two numbers or two dates"));
 }
 
+TEST_CASE("a field may be a column") {
+  Documents documents(
+      "[column]\nheading = \"f[@tag='245']\"\nyear = { path = \"f[@tag='260']/y\", type = 'integer' }",
+      {"<r><f tag='245'>whale</f><f tag='260'><y>1851</y></f></r>",
+       "<r><f tag='245'>sea</f><f tag='500'>whale <y>1851</y></f></r>"});
+  CHECK(documents.found("heading:whale") == "a");
+  CHECK(documents.found("year:[1850 TO 1859]") == "a");
+  CHECK(documents.found("y:[1850 TO 1859]") == "ab");
+}
+
 TEST_CASE("a range finds what a comparison finds, also after edits") {
   RandomCorpus random;
   TestIndex index;
@@ -139,7 +154,8 @@ TEST_CASE("a range finds what a comparison finds, also after edits") {
     return fmt::format("<e n='{}'>{}{}</e>", random.below(20), random.below(20),
                        random.one_of({"", "", ".5", "e-1", "<!---->", "x"}));
   };
-  for (size_t i = 0; i < 30; ++i) index.writer().add(std::to_string(i), "<d>" + element() + element() + "</d>");
+  for (size_t i = 0; i < 30; ++i)
+    index.writer().add(std::to_string(i), "<d>" + element() + element() + "</d>");
   index.writer().commit();
   for (size_t i = 0; i < 20; ++i) {
     index.edit(std::to_string(random.below(30)), {Edit::Verb::prepend, "/", element()});
@@ -155,7 +171,8 @@ TEST_CASE("a range finds what a comparison finds, also after edits") {
 
 TEST_CASE("a value that is no date gets a hint") {
   std::string dates = repeated("<s at='2022-04-03'>2022-04-03</s>", 40);
-  Documents documents("", {"<r>" + dates + "<s at='3 April'>soon</s><u at='2022-01-01'>some time in spring</u></r>"});
+  Documents documents(
+      "", {"<r>" + dates + "<s at='3 April'>soon</s><u at='2022-01-01'>some time in spring</u></r>"});
   const auto hints = [&](const std::string& xpath) {
     std::string all;
     for (const std::string& hint : documents.index().latest().query(xpath).hints()) all += hint;
@@ -163,7 +180,8 @@ TEST_CASE("a value that is no date gets a hint") {
   };
   CHECK_THAT(hints("//s[@at > xs:date('2022-04-01')]"), Catch::StartsWith("'3 April' in @at is no date"));
   CHECK_THAT(hints("/r[xs:date('2022-04-01') < s]"), Catch::StartsWith("'soon' in s"));
-  CHECK_THAT(hints("count(//u[xs:date(.) > xs:date('2022-04-01')])"), Catch::StartsWith("'some time in spring'"));
+  CHECK_THAT(hints("count(//u[xs:date(.) > xs:date('2022-04-01')])"),
+             Catch::StartsWith("'some time in spring'"));
   CHECK(hints("//u[@at > xs:date('2022-04-01')]").empty());
   CHECK(hints("//s[@at = 'x']").empty());
 }
@@ -183,7 +201,8 @@ TEST_CASE("edits amid joined words give the words of a fresh index, and snippets
   for (size_t i = 0; i < 25; ++i) {
     const std::string target = fmt::format("/p/*[{}]", 1 + random.below(30));
     edited.edit("a", i % 3 == 0 ? Edit{Edit::Verb::remove, target}
-                                : Edit{i % 3 == 1 ? Edit::Verb::insert_after : Edit::Verb::replace, target, element()});
+                                : Edit{i % 3 == 1 ? Edit::Verb::insert_after : Edit::Verb::replace, target,
+                                       element()});
     Documents fresh(settings, {edited.latest().document("a").node().bytes()});
     for (const std::string word : {"ab", "c", "abab", "abc", "cab", "ab1", "1"}) {
       CAPTURE(word, edited.latest().document("a").node().bytes());

@@ -37,15 +37,15 @@ void run_search(CommandLine& line) {
   std::vector<Topic> topics;
   std::string batch;
   bool count_only = false;
-  line.argument(
-      "WORDS",
-      "words +must -not \"a phrase\" \"near words\"~5 prefix* fuzzy~1 word^2 title:word AND OR NOT ( )",
-      CommandLine::Times::at_most_once, [&](const std::string& words) {
-        topics.push_back({"1", words});
-      });
+  line.argument("WORDS",
+                "words +must -not \"a phrase\" \"near words\"~5 prefix* fuzzy~1 te?t word^2 title:word "
+                "year:[1992 TO 1994] AND OR NOT ( )",
+                CommandLine::Times::at_most_once, [&](const std::string& words) {
+                  topics.push_back({"1", words});
+                });
   line.flag("--count", count_only, "Print only the number of all hits");
   line.option("--queries", "FILE", batch,
-              "In place of WORDS, a batch: on each line an id, a tab and a query");
+              "In place of WORDS, a batch: on each line an id, a tab and a query; or a *.csv");
   asking.parse({"trec"});
   if (topics.empty() == batch.empty())
     usage_error("give either WORDS or --queries FILE. See `xylem search --help`");

@@ -13,6 +13,7 @@ struct Topic {
   std::string place;  ///< `file:line`; empty if it is not from a batch
 };
 
+/// Each line is a query, or an id, a tab and a query. A `*.csv` is read as spreadsheets save it.
 std::vector<Topic> read_topics(const std::string& file);
 
 /// Runs `work` for each topic. A syntax error in a batch is given its line.
