@@ -84,8 +84,8 @@ TEST_CASE("brackets nest only so deep") {
   const auto nested = [](size_t depth) { return std::string(depth, '(') + "a" + std::string(depth, ')'); };
   CHECK_NOTHROW(parse_search(nested(100)));
   CHECK_THROWS_WITH(parse_search(nested(101)), Catch::Contains("--limit-nesting"));
-  CHECK_NOTHROW(parse_search(nested(101), {.nesting_limit = 101}));
-  CHECK_THROWS_WITH(parse_search(nested(100'000), {.nesting_limit = 100'000}),
+  CHECK_NOTHROW(parse_search(nested(101), {{.nesting_limit = 101}}));
+  CHECK_THROWS_WITH(parse_search(nested(100'000), {{.nesting_limit = 100'000}}),
                     Catch::Contains("at most 400"));
 }
 
