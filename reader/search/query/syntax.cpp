@@ -48,7 +48,7 @@ void mark_wildcards(Clause& clause, const std::vector<size_t>& question_marks) {
     text.append(clause.text, begin, at - begin);
     in_word = is_word;
   }
-  clause.text = std::move(text);
+  clause.text = std::move(text.append(waiting, '?'));
 }
 
 class Parser {

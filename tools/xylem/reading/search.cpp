@@ -86,13 +86,12 @@ void run_search(CommandLine& line) {
   printer.finish();
 }
 
-const Command kSearch(
-    Group::reading, "search", "Rank documents, or any elements, by words",
-    "xylem search plays.xylem 'storm light'\n"
-    "xylem search plays.xylem '+table \"burn stairs\"~8' --in //speech --explain\n"
-    "xylem search plays.xylem light --in //speech --column who=speaker --facet who\n"
-    "xylem search plays.xylem --queries topics.tsv --limit 1000 --format trec",
-    run_search);
+const Command kSearch(Group::reading, "search", "Rank documents, or any elements, by words",
+                      "xylem search plays.xylem 'storm light'\n"
+                      "xylem search plays.xylem '+table \"burn stairs\"~8' --in //speech --explain\n"
+                      "xylem search plays.xylem light --in //speech --column who=speaker --facet who\n"
+                      "xylem search plays.xylem --queries topics.tsv --limit 1000 --format trec",
+                      run_search);
 
 }  // namespace
 }  // namespace xylem::tools
