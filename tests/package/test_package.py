@@ -40,6 +40,7 @@ class PackageTest(unittest.TestCase):
     def run_examples(self, folder):
         self.call(f"{folder}/write")
         self.assertEqual(self.call(f"{folder}/read"), "Look, it comes / Alas, poor ghost\n")
+        self.assertEqual(self.call(f"{folder}/table"), "Hamlet 16\nHoratio 14\n")
         self.assertEqual(self.call(f"{folder}/search"), "hamlet.xml\n")
 
     def test_the_manual_shows_the_examples(self):

@@ -8,6 +8,7 @@ import sqlite3
 import subprocess
 import tarfile
 
+from examples import Examples
 from session import ENVIRONMENT, ROOT, Session
 
 ARTICLE = """<article xml:lang="en"><article-meta><article-id pub-id-type="doi">10.1/x</article-id>
@@ -79,15 +80,11 @@ class Manual(Session):
         for command in commands:
             self.run_example(command)
 
-    def test_the_tutorial_prints_what_it_shows(self):
-        (self.work / "tools").symlink_to(ROOT / "tools")
-        sessions = re.findall(r"```console\n(.*?)```", page("tutorial"), re.S)
-        steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(sessions), re.M)
-        self.assertGreater(len(steps), 10)
-        for command, shown in steps:
-            done = self.shell(command)
-            with self.subTest(command):
-                self.assertEqual((done.returncode, done.stdout.strip()), (0, shown.strip()), done.stderr)
+    def test_tutorial(self):
+        Examples(self, ROOT / "docs/tutorial.md").run()
+
+    def test_tables(self):
+        Examples(self, ROOT / "docs/tables.md").run()
 
     def test_every_command_has_an_example_and_is_in_the_manual(self):
         names = re.findall(r"^  (\w+)  ", self.call("--help"), re.M)
