@@ -53,6 +53,12 @@ void add_text(Request& request, const OptionValue& value) {
   (request.*member).push_back(value.string());
 }
 
+uint64_t count_within(const OptionValue& value, uint64_t least, uint64_t most) {
+  const uint64_t count = value.count();
+  if (count < least || count > most) value.refuse(fmt::format("a number from {} to {}", least, most));
+  return count;
+}
+
 void add_sort_keys(Request& request, const OptionValue& value) {
   for (const std::string& key : value.names()) {
     const size_t colon = std::min(key.find(':'), key.size());
@@ -62,19 +68,19 @@ void add_sort_keys(Request& request, const OptionValue& value) {
   }
 }
 
-constexpr std::string_view kWithXPath = "query search";
+constexpr std::string_view kWithXPath = "query search kwic words";
 
 // In the order of a command's help.
 constexpr OptionEntry kOptions[] = {
     {"etid", "ID", "query", kOnce, "Select the elements of this type id, in place of XPATH",
      set_text<&Request::etid>},
-    {"in", "XPATH", "search", kSearchOption, "The elements to rank; each document's root by default",
-     set_text<&Request::in>},
+    {"in", "XPATH", "search kwic words", kSearchOption,
+     "The elements to look in; each document's root by default", set_text<&Request::in>},
     {"focused", "", "search", kSearchOption, "Rank the best elements at any depth, none inside another",
      set_flag<&Request::focused>},
-    {"doc", "NAME", "query search ls extract", kSearchOption | kRepeatable,
+    {"doc", "NAME", "query search ls extract kwic words", kSearchOption | kRepeatable,
      "Only this document, or those that a glob matches", add_text<&Request::documents>},
-    {"filter", "'NAME>=VALUE'", "query search ls extract", kSearchOption | kRepeatable,
+    {"filter", "'NAME>=VALUE'", "query search ls extract kwic words", kSearchOption | kRepeatable,
      "Only documents whose column passes: =, !=, <, <=, > or >=", add_text<&Request::filters>},
     {"label", "LABEL", "query children content", kOnce, "Start at this element of the document",
      set_text<&Request::label>},
@@ -91,7 +97,7 @@ constexpr OptionEntry kOptions[] = {
     {"to", "N", "diff", kForPrograms, "The newer version", set_count<&Request::to>},
     {"before", "N", "content", kOnce, "The cursor to read back from", set_count<&Request::before>},
 
-    {"column", "NAME[:TYPE]=XPATH", "query search", kRepeatable,
+    {"column", "NAME[:TYPE]=XPATH", "query search kwic", kRepeatable,
      "Add a field, computed for each result. TYPE is text, list, integer, number, date or boolean",
      [](Request& request, const OptionValue& value) { request.columns.push_back(parse_column(value.text)); }},
     {"fields", "A,B", "*", kRepeatable | kForPrograms, "The fields of a row, in this order",
@@ -103,26 +109,28 @@ constexpr OptionEntry kOptions[] = {
      [](Request& request, const OptionValue& value) {
        request.detail = static_cast<Detail>(value.one_of({"none", "brief", "usual", "full"}));
      }},
-    {"clip", "BYTES", "query search diff", kForPrograms | kLocal,
+    {"clip", "BYTES", "query search diff kwic", kForPrograms | kLocal,
      "Cut long text, and say so in the field `truncated`", set_count<&Request::clip>},
     {"query-id", "ID", "search", kForPrograms, "Give each row the field `query`, with this value",
      set_text<&Request::query_id>},
     {"snippets", "", "search", kSearchOption | kForPrograms, "Whether hits get snippets; they do by default",
      set_flag<&Request::snippets>},
 
-    {"sort", "NAME[:desc]", "query search", kRepeatable, "Sort by a column or another field", add_sort_keys},
+    {"sort", "NAME[:desc]", "query search kwic", kRepeatable, "Sort by a column or another field",
+     add_sort_keys},
     {"reverse", "", "log", kOnce, "The newest first", set_flag<&Request::reverse>},
-    {"facet", "NAME", "query search", kRepeatable, "In place of the results, count them by a column's values",
-     add_text<&Request::facets>},
-    {"group-by", "XPATH", "query search", kOnce,
+    {"facet", "NAME", "query search kwic", kRepeatable,
+     "In place of the results, count them by a column's values", add_text<&Request::facets>},
+    {"group-by", "XPATH", "query search kwic", kOnce,
      "In place of the results, count them under each value that this gives", set_text<&Request::group_by>},
-    {"limit", "N", "*", kSearchOption, "At most N rows; a search gives 10 by default",
+    {"limit", "N", "*", kSearchOption, "At most N rows; by default a search gives 10, and a word list 50",
      set_count<&Request::limit>},
     {"offset", "N", "*", kSearchOption, "Pass over N rows first", set_count<&Request::offset>},
 
-    {"model", "bm25|decay", "search", kSearchOption, "How to score; bm25 by default",
+    {"model", "bm25|decay|context", "search", kSearchOption,
+     "How to score; bm25 by default. context also weighs what lies around an element",
      [](Request& request, const OptionValue& value) {
-       request.model = static_cast<Model>(value.one_of({"bm25", "decay"}));
+       request.model = static_cast<Model>(value.one_of({"bm25", "decay", "context"}));
      }},
     {"weight", "PATTERN=N", "search", kSearchOption | kRepeatable, "Weigh the words in these elements",
      [](Request& request, const OptionValue& value) {
@@ -132,15 +140,26 @@ constexpr OptionEntry kOptions[] = {
     {"decay", "N", "search", kSearchOption,
      "What a word keeps of its score for each level, in the decay model",
      [](Request& request, const OptionValue& value) { request.decay = value.factor(); }},
-    {"no-stem", "", "search", kSearchOption, "Match words as written, but for case and accents",
+    {"no-stem", "", "search kwic words", kSearchOption, "Match words as written, but for case and accents",
      set_flag<&Request::no_stem>},
-    {"plain", "", "search", kSearchOption, "Take the query as words and nothing else: no character is syntax",
-     set_flag<&Request::plain>},
+    {"plain", "", "search kwic words", kSearchOption,
+     "Take the query as words and nothing else: no character is syntax", set_flag<&Request::plain>},
     {"feedback", "", "search", kSearchOption, "Search again, with words of the best hits added",
      set_flag<&Request::feedback>},
     {"exhaustive", "", "search", kSearchOption, "Score every match; the hits are the same",
      set_flag<&Request::exhaustive>},
     {"explain", "", "search", kOnce, "Take each score apart", set_flag<&Request::explain>},
+
+    {"context", "N", "kwic", kOnce, "Words on each side of a match; 8 by default, and at most 1000",
+     [](Request& request, const OptionValue& value) { request.context = count_within(value, 0, 1000); }},
+    {"sample", "N", "kwic", kOnce, "Only so many matches, drawn at random", set_count<&Request::sample>},
+    {"seed", "N", "kwic", kOnce, "Draw another sample; the same seed gives the same",
+     set_count<&Request::seed>},
+    {"prefix", "TEXT", "words", kOnce, "Only words that begin so", set_text<&Request::prefix>},
+    {"near", "WORDS", "words", kOnce, "Count the words around the matches of this query, and rank by logDice",
+     set_text<&Request::near>},
+    {"window", "N", "words", kOnce, "How near, in words on each side; 5 by default, and at most 100",
+     [](Request& request, const OptionValue& value) { request.window = count_within(value, 1, 100); }},
 
     {"var", "NAME=VALUE", kWithXPath, kSearchOption | kRepeatable, "Bind $NAME to a string",
      [](Request& request, const OptionValue& value) {
@@ -158,7 +177,7 @@ constexpr OptionEntry kOptions[] = {
      "How deep brackets may nest; 100 by default, and at most 400", set_count<&Request::nesting_limit>},
     {"threads", "N", "query", kLocal, "How many threads compute rows; one for each core by default",
      set_count<&Request::threads>},
-    {"memory", "BYTES", "query search", kForPrograms | kLocal,
+    {"memory", "BYTES", "query search kwic", kForPrograms | kLocal,
      "What sorting and counting may hold; 256 MB by default", set_count<&Request::memory>},
 };
 

@@ -15,6 +15,8 @@ using Answer = std::unique_ptr<RowSource>(const Snapshot& snapshot, const Reques
 
 Answer answer_query;                                 // query.cpp
 Answer answer_search;                                // search.cpp
+Answer answer_kwic;                                  // kwic.cpp
+Answer answer_words;                                 // words.cpp
 Answer answer_ls;                                    // documents.cpp
 Answer answer_paths, answer_columns, answer_stats;   // corpus.cpp
 Answer answer_log, answer_diff, answer_attachments;  // history.cpp
@@ -31,6 +33,8 @@ struct QuestionEntry {
 inline constexpr QuestionEntry kQuestions[] = {
     {"query", "q", answer_query},
     {"search", "q", answer_search, 10},
+    {"kwic", "q", answer_kwic},
+    {"words", "", answer_words, 50},
     {"ls", "", answer_ls},
     {"paths", "", answer_paths},
     {"columns", "", answer_columns},

@@ -45,6 +45,14 @@ struct Request : SearchOptions {
   bool changed = false;
   bool reverse = false;
 
+  // Concordances and word lists.
+  uint64_t context = 8;  ///< in words
+  std::optional<uint64_t> sample;
+  uint64_t seed = 1;
+  std::string prefix;
+  std::optional<std::string> near;
+  std::optional<uint64_t> window;
+
   // A place in a document.
   uint64_t version = 0;
   std::optional<std::string> label;

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "reader/questions/questions.h"
+#include "reader/questions/word_query.h"
 #include "reader/tables/counts.h"
 #include "reader/tables/sorted_results.h"
 
@@ -38,15 +39,6 @@ JsonText matches_of(const Hit& hit) {
   return {json + ']'};
 }
 
-std::vector<std::string> hints_at_targets(const Snapshot& snapshot, const Request& request) {
-  if (request.in.empty()) return {};
-  Results targets = snapshot.query(request.in, request);
-  std::vector<std::string> hints = targets.hints();
-  if (request.in.find_first_of("/([$") == std::string::npos && !targets.next())
-    hints.push_back(fmt::format("{0} names only roots; //{0} names elements at any depth", request.in));
-  return hints;
-}
-
 /// Ranks when the first row is asked for, so that a count alone ranks nothing. A hit is opened, and gets its
 /// snippet, only if a field needs that.
 class HitCursor {
@@ -56,7 +48,9 @@ class HitCursor {
 
   ResultReader& result() { return result_; }
 
-  std::vector<std::string> hints() { return search_.hints(); }
+  std::vector<std::string> hints() {
+    return search_.hints([this] { return page().empty() && total() == 0; });
+  }
 
   ResultProducer producer() {
     return [this](const std::function<void(const Found&)>& visit) {
@@ -92,8 +86,7 @@ class HitCursor {
   }
 
   bool advance() {
-    if (!page_) page_ = sorted_ ? sorted_page() : search_.best();
-    if (passed_ == page_->size()) return false;
+    if (passed_ == page().size()) return false;
     result_.move_to(found_of((*page_)[passed_++]));
     return true;
   }
@@ -124,6 +117,11 @@ class HitCursor {
       if (rank >= request_.offset) page.push_back(candidate_of(*found));
     }
     return page;
+  }
+
+  const std::vector<Candidate>& page() {
+    if (!page_) page_ = sorted_ ? sorted_page() : search_.best();
+    return *page_;
   }
 
   const Hit& hit() {

@@ -54,7 +54,9 @@ Search::Search(const Snapshot& snapshot, const Clause& query, const SearchOption
   if (options.feedback) add_feedback();
 }
 
-std::vector<std::string> Search::hints() { return field_hints(plan_, lexicon_); }
+std::vector<std::string> Search::hints(const std::function<bool()>& finds_nothing) {
+  return query_hints(plan_, lexicon_, finds_nothing);
+}
 
 uint64_t Search::count() { return rank(TopHits(0)).offered(); }
 
@@ -136,6 +138,7 @@ void Search::describe(Scorer& scorer, Description description, Hit& hit) const {
   if (const double factor = focus_factor(options_.model, element); options_.focused && factor != 1) {
     hit.explanation += fmt::format("\n  times {:.4f} for its length, as the search is focused", factor);
   }
+  if (options_.model == Model::context) hit.explanation += Surroundings(scorer).explain(view, element);
 }
 
 }  // namespace xylem::reader::search

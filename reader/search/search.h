@@ -31,7 +31,8 @@ class Search {
 
   const Corpora& corpora() const { return lexicon_.corpora(); }
 
-  std::vector<std::string> hints();
+  /// As `query_hints`.
+  std::vector<std::string> hints(const std::function<bool()>& finds_nothing);
 
   uint64_t count();
 

@@ -23,6 +23,13 @@ struct Found {
   NodeRef node;
   double score = 0;      ///< of a hit
   uint64_t arrival = 0;  ///< a query's results are numbered, since one node may come twice
+
+  /// Of a line of a concordance: the positions of its match.
+  struct {
+    Lane lane{};
+    uint64_t begin = 0;
+    uint64_t end = 0;
+  } words;
 };
 
 /// Gives each result to a visitor, in no certain order. It can be called again, and gives the same.

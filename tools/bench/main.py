@@ -11,11 +11,12 @@ from types import ModuleType
 
 from . import chart, corpora
 from .harness import Bench, Failure, say
-from .parts import build, dynamic, edit_cost, edited, growth, huge, merge, opening, policies, search, xpath
+from .parts import (build, dynamic, edit_cost, edited, growth, huge, merge, opening, policies, search, words,
+                    xpath)
 from .report import Table
 
 PARTS = {part.__name__.rpartition(".")[2].replace("_", "-"): part for part in
-         (build, xpath, search, opening, growth, edited, edit_cost, policies, merge, dynamic, huge)}
+         (build, xpath, search, words, opening, growth, edited, edit_cost, policies, merge, dynamic, huge)}
 
 
 def method(part: ModuleType) -> tuple[str, str]:

@@ -18,7 +18,7 @@ void check_page(const Parameters& parameters, std::string_view question) {
   if (parameters.number("limit") > kMostRows)
     throw Error(ErrorCode::limit,
                 fmt::format("limit may be {} at most; use offset for more rows", kMostRows));
-  if (question == "search" && parameters.number("offset") > kMostSearchOffset)
+  if ((question == "search" || question == "words") && parameters.number("offset") > kMostSearchOffset)
     throw Error(ErrorCode::limit,
                 fmt::format("offset may be {} at most; narrow the search", kMostSearchOffset));
 }

@@ -48,11 +48,19 @@ Object paths(const Call& call) {
   return answer_of(call, question);
 }
 
+/// It has no total, for which every word of the index would have to be counted.
+Object words(const Call& call) {
+  Rows rows = call.snapshot.ask(call.question("words"));
+  const Objects objects = objects_of(rows);
+  return {{"hints", rows.hints()}, {"rows", objects.cell()}};
+}
+
 Route route_of(const QuestionInfo& question) {
   const std::string_view name = question.name;
   Route route{"/api/" + std::string(name == "ls" ? "documents" : name), parameters_of(question),
               [name](const Call& call) { return answer_of(call, call.question(name)); }};
   if (name == "diff") route.work = diff;
+  if (name == "words") route.work = words;
   if (name == "paths") route.work = paths;
   if (name == "children") route.work = children;
   if (name == "content") route.work = content;

@@ -9,7 +9,7 @@ from .rows import Node, Rows
 from .table import Table
 
 # One set of options may serve both kinds of question.
-_ONLY_FOR_SEARCHES = {"in", "focused", "model", "weight", "decay", "feedback", "snippets"}
+_ONLY_FOR_SEARCHES = {"in", "focused", "model", "weight", "decay", "feedback", "snippets", "no_stem", "plain"}
 _HIT_FIELDS = "doc,label,path,kind,score,snippet,matches,passage"
 _SHAPING = {"fields", "detail", "column", "facet", "group_by", "explain"}
 
@@ -60,6 +60,14 @@ class Index:
         if not any(options.get(name) for name in _SHAPING):
             options["fields"] = _HIT_FIELDS
         return self.ask("search", words, variables, **options)
+
+    def kwic(self, words: str, variables: Variables = None, **options: Option) -> Table[Any]:
+        """Every match, in rows of doc, label, path, left, match and right."""
+        return self.ask("kwic", words, variables, **options)
+
+    def words(self, variables: Variables = None, **options: Option) -> Table[Any]:
+        """The commonest words, or with `near` the collocates, in rows of word, count and documents."""
+        return self.ask("words", "", variables, **options)
 
     def count_hits(self, words: str, variables: Variables = None, **options: Option) -> int:
         given = make_options(variables, options)

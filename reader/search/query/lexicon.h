@@ -38,6 +38,7 @@ class Lexicon {
   bool stemming() const { return stemming_; }
   const Totals& totals() const { return totals_; }
   Profile& profile(size_t corpus = 0) const { return *profiles_[corpus]; }
+  Vocabulary& vocabulary(size_t corpus) { return vocabularies_[corpus]; }
 
   /// The word's stem, if there is a language.
   std::string term_of(std::string_view word) { return vocabularies_.front().term_of(word); }

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "reader/matching/date_hint.h"
 #include "reader/matching/edit_distance.h"
+#include "reader/search/concordance/dictionary_words.h"
 
 namespace xylem::reader::search {
 
@@ -67,9 +69,58 @@ std::optional<std::string> range_hint(Lexicon& lexicon, const FieldRange& range)
   return std::nullopt;
 }
 
+/// Those with the fewest edits, the commonest first.
+std::vector<std::string> nearest_words(Lexicon& lexicon, const std::string& word) {
+  constexpr size_t kMostWords = 3;
+  constexpr size_t kShortWordBytes = 4;
+  WordForms& forms = lexicon.profile().forms;
+  std::map<std::string, uint32_t> near;
+  for (const auto& [spelling, edits] :
+       lexicon.near(forms.plain(word), word.size() <= kShortWordBytes ? 1 : kMaxEdits))
+    near.emplace(word_key(forms, spelling), edits);
+  std::vector<WordCount> found;
+  for (uint32_t wanted = 0; wanted <= kMaxEdits && found.empty(); ++wanted) {
+    for (const auto& [key, edits] : near) {
+      WordCount count = edits == wanted ? count_listed_word(lexicon, key) : WordCount{};
+      count.score = static_cast<double>(count.count);
+      if (count.count > 0) found.push_back(std::move(count));
+    }
+  }
+  std::ranges::sort(found, &WordCount::beats);
+  std::vector<std::string> words;
+  for (size_t i = 0; i < std::min(found.size(), kMostWords); ++i)
+    words.push_back(written_form(lexicon, found[i].key));
+  return words;
+}
+
+std::string missing_word_hint(Lexicon& lexicon, const std::string& word) {
+  const std::vector<std::string> nearest = nearest_words(lexicon, word);
+  std::string hint = fmt::format("no document has the word '{}'", word);
+  for (size_t i = 0; i < nearest.size(); ++i)
+    hint += fmt::format("{} '{}'",
+                        i > 0                ? ","
+                        : nearest.size() > 1 ? "; the nearest are"
+                                             : "; the nearest is",
+                        nearest[i]);
+  return hint;
+}
+
+/// Some of the plan's words that not even `exact` text has.
+std::vector<std::string> missing_words(const SearchPlan& plan, Lexicon& lexicon) {
+  std::vector<std::string> missing;
+  for (const std::string& word : plan.unscored_words) {
+    if (missing.size() < kMostHintsOfAKind && std::ranges::count(missing, word) == 0 &&
+        std::ranges::count(plan.unknown_fields, word) == 0 &&
+        count_listed_word(lexicon, word_key(lexicon.profile().forms, word)).count == 0)
+      missing.push_back(word);
+  }
+  return missing;
+}
+
 }  // namespace
 
-std::vector<std::string> field_hints(const SearchPlan& plan, Lexicon& lexicon) {
+std::vector<std::string> query_hints(const SearchPlan& plan, Lexicon& lexicon,
+                                     const std::function<bool()>& finds_nothing) {
   std::vector<std::string> hints;
   for (const std::string& field : std::set(plan.unknown_fields.begin(), plan.unknown_fields.end())) {
     if (hints.size() < kMostHintsOfAKind) hints.push_back(unknown_field_hint(lexicon, field));
@@ -79,6 +130,10 @@ std::vector<std::string> field_hints(const SearchPlan& plan, Lexicon& lexicon) {
       hints.push_back(std::move(*hint));
       break;
     }
+  }
+  if (const std::vector<std::string> missing = missing_words(plan, lexicon);
+      !missing.empty() && finds_nothing()) {
+    for (const std::string& word : missing) hints.push_back(missing_word_hint(lexicon, word));
   }
   return hints;
 }

@@ -45,10 +45,11 @@ std::string joined(const Words& words) {
   return text;
 }
 
+enum class Reading { without_stop_words, all_words, literal };
+
 class SearchPlanner {
  public:
-  SearchPlanner(Lexicon& lexicon, bool drop_stop_words)
-      : lexicon_(lexicon), drop_stop_words_(drop_stop_words) {}
+  SearchPlanner(Lexicon& lexicon, Reading reading) : lexicon_(lexicon), reading_(reading) {}
 
   SearchPlan plan(const Clause& query) && {
     plan_.conditions = parts_of(query, {});
@@ -104,6 +105,8 @@ class SearchPlanner {
     if (is_words && drops_particles() && !clause.has_wildcards)
       std::erase_if(typed, [](const QueryWord& word) { return word.attached && is_particle(word.words); });
     if (typed.empty()) return parts;
+    if (scope.sought && !clause.has_wildcards && (is_words || clause.kind == Clause::Kind::phrase))
+      note_unscored_words(typed);
     // To require or exclude any one part of `covid-19` would be of no use.
     const bool loose =
         clause.kind == Clause::Kind::fuzzy ||
@@ -119,6 +122,13 @@ class SearchPlanner {
     return parts;
   }
 
+  void note_unscored_words(const std::vector<QueryWord>& typed) {
+    for (const QueryWord& word : typed) {
+      if (!word.unspaced && !is_dropped(word) && lexicon_.word(word.words.front())->statistics.elements == 0)
+        plan_.unscored_words.push_back(word.words.front());
+    }
+  }
+
   bool is_korean() const { return lexicon_.settings().language == kKorean; }
   bool drops_particles() const { return is_korean() && lexicon_.stemming(); }
 
@@ -126,7 +136,7 @@ class SearchPlanner {
     if (typed.unspaced && is_korean()) return add_korean(typed.words, scope, out);
     out.push_back(leaf(term_of(typed.words), scope));
     const std::string_view bare = without_suffix(typed.words.front());
-    if (is_optional && bare != typed.words.front())
+    if (is_optional && reading_ != Reading::literal && bare != typed.words.front())
       out.push_back(leaf(term_of({std::string(bare)}, kWithoutSymbol), scope));
   }
 
@@ -157,7 +167,7 @@ class SearchPlanner {
   }
 
   bool is_dropped(const QueryWord& typed_word) const {
-    return drop_stop_words_ && typed_word.words.size() == 1 &&
+    return reading_ == Reading::without_stop_words && typed_word.words.size() == 1 &&
            lexicon_.profile().is_stop_word(typed_word.words.front());
   }
 
@@ -226,7 +236,7 @@ class SearchPlanner {
   }
 
   Lexicon& lexicon_;
-  bool drop_stop_words_;
+  Reading reading_;
   SearchPlan plan_;
 };
 
@@ -267,9 +277,14 @@ std::vector<bool> SearchPlan::cover(size_t corpus) const {
 }
 
 SearchPlan make_plan(const Clause& query, Lexicon& lexicon) {
-  SearchPlan plan = SearchPlanner(lexicon, true).plan(query);
-  return std::ranges::any_of(plan.terms, &Term::sought) ? std::move(plan)
-                                                        : SearchPlanner(lexicon, false).plan(query);
+  SearchPlan plan = SearchPlanner(lexicon, Reading::without_stop_words).plan(query);
+  return std::ranges::any_of(plan.terms, &Term::sought)
+             ? std::move(plan)
+             : SearchPlanner(lexicon, Reading::all_words).plan(query);
+}
+
+SearchPlan make_literal_plan(const Clause& query, Lexicon& lexicon) {
+  return SearchPlanner(lexicon, Reading::literal).plan(query);
 }
 
 }  // namespace xylem::reader::search

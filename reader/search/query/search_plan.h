@@ -41,11 +41,16 @@ struct SearchPlan {
   std::vector<Term> terms;
   std::vector<Condition> conditions;        ///< as the parts of one
   std::vector<std::string> unknown_fields;  ///< which were taken as words
+  std::vector<std::string>
+      unscored_words;  ///< which are sought, and which no element has among its scored words
 
   /// For each term, whether it is in a set of which every hit has at least one. The set is a rare one.
   std::vector<bool> cover(size_t corpus) const;
 };
 
 SearchPlan make_plan(const Clause& query, Lexicon& lexicon);
+
+/// For listing matches, not ranking: it keeps stop words, and takes no `c` for `c#`.
+SearchPlan make_literal_plan(const Clause& query, Lexicon& lexicon);
 
 }  // namespace xylem::reader::search

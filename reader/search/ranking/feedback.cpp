@@ -17,13 +17,14 @@ constexpr size_t kWordsAdded = 10;
 }  // namespace
 
 void Feedback::add(Scorer& scorer, DocumentView& view, const Element& element, double score) {
-  const Window window = best_window(scorer, view, element, kWordsReadOfHit);
-  const Passage passage = read_passage(view, scorer.profile(), window.lane, window.begin, window.end);
-  for (const std::string& word : scorer.profile().splitter.split(passage.text)) {
-    if (lexicon_.profile().is_stop_word(word)) continue;
-    Share& share = shares_.try_emplace(lexicon_.term_of(word), Share{word}).first->second;
-    share.weight += score / static_cast<double>(passage.words.size());
-  }
+  const WordRange window = best_window(scorer, view, element, kWordsReadOfHit);
+  const auto add_word = [&](std::string_view word, std::string_view) {
+    if (lexicon_.profile().is_stop_word(word)) return;
+    Share& share = shares_.try_emplace(lexicon_.term_of(word), Share{std::string(word)}).first->second;
+    share.weight += score / static_cast<double>(window.end - window.begin);
+  };
+  read_passage(view, scorer.profile(), element, window)
+      .for_each_word(window.begin, window.end, scorer.profile().splitter, add_word);
 }
 
 SearchPlan Feedback::expand(SearchPlan plan) {

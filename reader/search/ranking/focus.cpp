@@ -16,7 +16,7 @@ constexpr uint64_t kPhraseWords = 10;
 
 double focus_factor(Model model, const Element& element) {
   const auto length = static_cast<double>(element.length());
-  return model == Model::bm25 && length > kPassageWords ? std::sqrt(kPassageWords / length) : 1;
+  return model != Model::decay && length > kPassageWords ? std::sqrt(kPassageWords / length) : 1;
 }
 
 /// An emphasised word or a reference is no answer by itself.
@@ -44,7 +44,8 @@ void Focus::add(DocumentView& view, const Sweep::Visit& visit) {
     if (const double focused = score.value_or(0) * focus_factor(scorer_.model(), element);
         score && focused > inside.best) {
       inside = {nothing.picks, focused};
-      inside.picks.offer({focused, {scorer_.corpus_number(), view.id()}, visit.start});
+      const double around = surroundings_ != nullptr ? surroundings_->score(view, element) : 0;
+      inside.picks.offer({focused + around, {scorer_.corpus_number(), view.id()}, visit.start});
     }
   }
   if (depth == 1) return top_.absorb(std::move(inside.picks));

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "reader/search/ranking/scorer.h"
+#include "reader/search/ranking/surroundings.h"
 #include "reader/search/ranking/top_hits.h"
 
 namespace xylem::reader::search {
@@ -18,7 +19,10 @@ double focus_factor(Model model, const Element& element);
 
 class Focus {
  public:
-  Focus(Scorer& scorer, TopHits& top) : scorer_(scorer), top_(top) {}
+  /// Elements are picked by their own scores. What `surroundings` gives, unless it is null, is added
+  /// afterwards.
+  Focus(Scorer& scorer, Surroundings* surroundings, TopHits& top)
+      : scorer_(scorer), surroundings_(surroundings), top_(top) {}
 
   /// Takes every element of a sweep over a whole document and all terms.
   void add(DocumentView& view, const Sweep::Visit& visit);
@@ -34,6 +38,7 @@ class Focus {
   bool is_running_text(DocumentView& view, const Element& element);
 
   Scorer& scorer_;
+  Surroundings* surroundings_;
   TopHits& top_;
   std::vector<Inside> by_depth_;
 };

@@ -9,6 +9,7 @@ using namespace indexfmt;
 
 void MaxScore::sum_bounds() {
   sums_.resize(order_.size() + 1);
+  sums_[0] = base_;
   for (size_t i = 0; i < order_.size(); ++i) sums_[i + 1] = sums_[i] + lists_[order_[i]].bound;
 }
 

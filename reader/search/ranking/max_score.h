@@ -33,7 +33,10 @@ class MaxScore {
   /// Those that promise most for their size come last.
   std::span<const size_t> trailing() const { return std::span(order_).first(trailing_); }
 
-  /// The sum of the bounds of the first `count` trailing lists.
+  /// What any candidate may score beside its lists. Set it before `divide`.
+  void set_base(double base) { base_ = base; }
+
+  /// The base, plus the bounds of the first `count` trailing lists.
   double trailing_bound(size_t count) const { return sums_[count]; }
 
   /// What to multiply a sum of bounds by.
@@ -45,6 +48,7 @@ class MaxScore {
   void prefer_cover();
 
   std::vector<List> lists_;
+  double base_ = 0;
   double margin_ = kRoundingMargin;
   std::vector<size_t> order_;
   std::vector<double> sums_;

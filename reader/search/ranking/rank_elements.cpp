@@ -30,13 +30,17 @@ class ElementRanker {
         frequencies_(all_terms_.size()),
         sweep_(scorer.make_sweep()),
         roots_(corpus_, scorer.profile()) {
-    if (focused) focus_.emplace(scorer, top);
+    if (scorer.model() == Model::context && !targets.only_roots() && !top.only_counts())
+      surroundings_.emplace(scorer);
+    if (focused) focus_.emplace(scorer, surroundings_ ? &*surroundings_ : nullptr, top);
     std::iota(all_terms_.begin(), all_terms_.end(), 0);
     const size_t corpus = place_.corpus = scorer.corpus_number();
     const std::vector<bool> cover = scorer.plan().cover(corpus);
     for (const size_t i : all_terms_) {
       const Term& term = scorer.plan().terms[i];
-      const double ceiling = for_any_target([&](bool is_root) { return scorer.ceiling(i, is_root); });
+      // A term that a document lacks adds nothing through the surroundings either.
+      const double ceiling = for_any_target([&](bool is_root) { return scorer.ceiling(i, is_root); }) +
+                             (surroundings_ ? surroundings_->ceiling(i) : 0);
       in_corpus_.lists().push_back({ceiling, term.rarest(corpus).size(corpus), term.sought, cover[i]});
     }
     in_document_ = in_corpus_;
@@ -92,8 +96,9 @@ class ElementRanker {
       const TermCursor::Count most = scorer_.cursor(term).estimate(view, Element::root(view, {}));
       list.size = most.scored + (most.any ? 1 : 0);
       list.bound = for_any_target(
-          [&](bool is_root) { return scorer_.bound(term, Scorer::basis(is_root, 0, 0), most.scored); });
+          [&](bool is_root) { return scorer_.bound(term, scorer_.best_basis(is_root), most.scored); });
     }
+    if (surroundings_) in_document_.set_base(surroundings_->bound(view));
     in_document_.divide(top_, place_);
   }
 
@@ -137,7 +142,7 @@ class ElementRanker {
         const Element element = Element::between(view, visit->path, visit->start, visit->end);
         const Basis basis = scorer_.basis(element);
         if (!sweeps_all_ && !complete(view, element, basis, visit->frequencies)) continue;
-        offer(element, basis, visit->frequencies);
+        offer(view, element, basis, visit->frequencies);
         if (!sweeps_all_ && in_document_.narrow(top_, place_)) sweep_.keep_only(in_document_.leading());
       }
     }
@@ -167,15 +172,20 @@ class ElementRanker {
   /// For a target that holds no other.
   void rank_alone(DocumentView& view, const Element& element) {
     const Basis basis = scorer_.basis(element);
-    double most = 0;
+    double most = surroundings_ ? surroundings_->bound(view) : 0;
     for (const size_t term : all_terms_) most += bound(term, view, element, basis);
     if (!admits(most)) return;
     for (const size_t term : all_terms_) frequencies_[term] = scorer_.frequency(term, view, element);
-    offer(element, basis, frequencies_);
+    offer(view, element, basis, frequencies_);
   }
 
-  void offer(const Element& element, Basis basis, std::span<const Frequency> frequencies) {
-    if (const auto score = scorer_.score(frequencies, basis)) top_.offer({*score, place_, element.start()});
+  void offer(DocumentView& view, const Element& element, Basis basis,
+             std::span<const Frequency> frequencies) {
+    const std::optional<double> own = scorer_.score(frequencies, basis);
+    if (!own ||
+        (surroundings_ && method_ != Method::exhaustive && !admits(*own + surroundings_->bound(view))))
+      return;
+    top_.offer({*own + (surroundings_ ? surroundings_->score(view, element) : 0), place_, element.start()});
   }
 
   Scorer& scorer_;
@@ -189,6 +199,7 @@ class ElementRanker {
   std::vector<Frequency> frequencies_;
   Sweep sweep_;
   RootFinder roots_;
+  std::optional<Surroundings> surroundings_;
   std::optional<Focus> focus_;
   MaxScore in_corpus_;
   MaxScore in_document_;

@@ -32,7 +32,8 @@ Scorer::Scorer(Lexicon& lexicon, size_t corpus, const SearchPlan& plan, const Se
       average_lengths_(summary_.marks().names, -1) {
   cursors_.reserve(plan.terms.size());
   for (const Term& term : plan.terms) {
-    const double factor = term.sought ? term.boost * (model_ == Model::bm25 && !term.range ? kK1 + 1 : 1) : 0;
+    const double factor =
+        term.sought ? term.boost * (model_ != Model::decay && !term.range ? kK1 + 1 : 1) : 0;
     term_weights_.push_back({factor * idf(term, false), factor * idf(term, true)});
     cursors_.emplace_back(lexicon, corpus, term);
   }
@@ -42,7 +43,7 @@ Scorer::Scorer(Lexicon& lexicon, size_t corpus, const SearchPlan& plan, const Se
 double Scorer::idf(const Term& term, bool is_root) const {
   if (term.range) return 1;
   const Totals& totals = lexicon_.totals();
-  const bool by_documents = is_root && model_ == Model::bm25;
+  const bool by_documents = is_root && model_ != Model::decay;
   double sum = 0;
   for (const WordGroupPointer& group : term.groups) {
     const auto holders =
@@ -68,7 +69,7 @@ double Scorer::ceiling(size_t term, bool is_root) const {
   const WordLists& lists = plan_.terms[term].rarest(corpus_number_).lists[corpus_number_];
   const uint64_t most =
       (lists.text.count + lists.attributes.count + lists.values.count) * cursors_[term].matches_per_word();
-  return bound(term, basis(is_root, 0, 0), most);
+  return bound(term, best_basis(is_root), most);
 }
 
 /// What a sweep would give, without looking for any ancestor.

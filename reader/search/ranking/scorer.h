@@ -1,4 +1,5 @@
-// The two models. Every score, bound and explanation comes from here.
+// The models. Every score, bound and explanation comes from here, but for what `context` adds to an element's
+// own score (surroundings.h).
 #pragma once
 
 #include <optional>
@@ -29,6 +30,7 @@ class Scorer {
   Profile& profile() const { return lexicon_.profile(corpus_number_); }
   const SearchPlan& plan() const { return plan_; }
   Model model() const { return model_; }
+  const PathWeights& weights() const { return weights_; }
   TermCursor& cursor(size_t term) { return cursors_[term]; }
   Sweep make_sweep() { return {cursors_, weights_, decay_}; }
 
@@ -37,13 +39,17 @@ class Scorer {
 
   double average_length(PathId path);
 
-  static Basis basis(bool is_root, uint64_t length, double average_length) {
+  static Basis basis(bool is_root, uint64_t length, double average_length, double b = kB) {
     const double relative = average_length > 0 ? static_cast<double>(length) / average_length : 0;
-    return {is_root, kK1 * (1 - kB + kB * relative)};
+    return {is_root, kK1 * (1 - b + b * relative)};
   }
   Basis basis(const Element& element) {
-    return basis(is_root(element.path), element.length(), average_length(element.path));
+    const bool root = is_root(element.path);
+    return basis(root, element.length(), average_length(element.path), b_of(root));
   }
+
+  /// That of an element without words, which no other beats.
+  Basis best_basis(bool root) const { return basis(root, 0, 0, b_of(root)); }
 
   /// Written so that, even with rounding, it never falls as the frequency rises or `half` falls.
   double term_score(size_t term, Basis basis, double frequency) const {
@@ -76,6 +82,10 @@ class Scorer {
   static constexpr double kK1 = 1.2;
   static constexpr double kB = 0.75;
 
+  /// Beside its surroundings, a passage's length counts for less: the shortest are captions and stray lines.
+  static constexpr double kBInContext = 0.4;
+
+  double b_of(bool root) const { return model_ == Model::context && !root ? kBInContext : kB; }
   bool is_root(PathId path) const { return summary_.depth(path) == 1; }
   Frequency sum_of_weights(TermCursor& cursor, DocumentView& view, const Element& element) const;
   double idf(const Term& term, bool is_root) const;

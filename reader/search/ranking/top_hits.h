@@ -1,3 +1,4 @@
+// The best hits so far, and the score that a candidate has to beat.
 #pragma once
 
 #include <algorithm>
@@ -43,6 +44,7 @@ class TopHits {
   /// For candidates that may be dropped together, or else be absorbed.
   TopHits provisional() const { return TopHits(listener_ ? UINT64_MAX : room_); }
 
+  bool only_counts() const { return room_ == 0 && !listener_; }
   uint64_t offered() const { return offered_; }
 
   /// Whether anything that scores at most `bound`, in the document at `place` or a later one, could be kept.

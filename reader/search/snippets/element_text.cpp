@@ -3,6 +3,7 @@
 #include "indexfmt/text/html.h"
 #include "indexfmt/text/running_text.h"
 #include "reader/view/nodes.h"
+#include "reader/view/plain_text.h"
 
 namespace xylem::reader::search {
 
@@ -10,8 +11,11 @@ using namespace indexfmt;
 
 namespace {
 
-constexpr std::string_view kOpening = "([\"'";
-constexpr std::string_view kClosing = ".,;:!?)]\"'";
+/// How far past its last word an element is read, for the punctuation that ends it.
+constexpr TokenIndex kMostTrailingTokens = 16;
+
+constexpr uint64_t kNearWords = 256;
+constexpr uint64_t kMostWordsAhead = 8192;
 
 /// Calls `visit(path, value)` for the text attributes of an element, in the order of their words.
 template <class Visit>
@@ -36,6 +40,11 @@ class Joiner {
  public:
   void end_word() { word_ended_ = true; }
 
+  void begin_block() {
+    append_space();
+    block_starts_.push_back(text_.size());
+  }
+
   void append(std::string_view piece) {
     if (piece.empty()) return;
     // Punctuation ends a word by itself, and looks wrong beside a blank.
@@ -44,16 +53,14 @@ class Joiner {
       append_space();
     }
     word_ended_ = false;
-    for (const char c : piece) {
-      if (is_xml_space(c)) {
-        append_space();
-      } else {
-        text_ += c;
-      }
-    }
+    if (is_xml_space(piece.front())) append_space();
+    append_collapsed(piece, text_);
+    if (is_xml_space(piece.back())) append_space();
   }
 
-  const std::string& text() const { return text_; }
+  /// Offsets in the text, in order.
+  const std::vector<size_t>& block_starts() const { return block_starts_; }
+  std::string& text() { return text_; }
 
  private:
   void append_space() {
@@ -61,6 +68,7 @@ class Joiner {
   }
 
   std::string text_;
+  std::vector<size_t> block_starts_;
   bool word_ended_ = false;
 };
 
@@ -80,17 +88,22 @@ class TextReader {
   }
 
   void read(TokenIndex begin, TokenIndex end, Joiner& out) {
+    bool after_element = false;  // and nothing but blanks since
     for (TokenIndex i = begin; i < end; ++i) {
       const Token token = view_.token(i);
       const PathTraits traits = rules_[token.path];
       if (const std::string_view markup = markup_of(i); !running_.interrupts(token, markup)) {
         running_.append(token, markup);
       } else {
+        after_element =
+            token.kind == TokenKind::end || (after_element && trim_space(running_.text()).empty());
         out.append(running_.text());
         running_.clear();
         out.end_word();
+        if (token.kind == TokenKind::start && std::exchange(after_element, false)) out.begin_block();
         if (token.kind == TokenKind::text && !traits.skip) {
           const std::string_view text = decode_text(markup, scratch_);
+          after_element = after_element && trim_space(text).empty();
           out.append(traits.is_html ? html_text(text, html_scratch_) : text);
           out.end_word();
         }
@@ -121,44 +134,79 @@ class TextReader {
   std::string html_scratch_;
 };
 
-/// Cuts `count` words, with the punctuation that clings to them, out of `text`.
-Passage cut(std::string_view text, WordSplitter& splitter, uint64_t passed_over, uint64_t count) {
-  Passage passage;
-  for (splitter.reset(text); passage.words.size() < count && splitter.next();) {
-    if (passed_over > 0) {
-      --passed_over;
-    } else {
-      passage.words.push_back({splitter.begin(), splitter.end()});
-    }
+/// Reads the tokens that hold `range`, and gives the position of the first word that it has read.
+uint64_t read_text(DocumentView& view, Profile& profile, const Element& scope, WordRange range, Joiner& out) {
+  TextReader reader(view, profile);
+  const TokenIndex first = reader.word_start(view.token_holding(range.lane, range.begin));
+  TokenIndex end = reader.word_end(view.token_holding(range.lane, range.end - 1) + 1);
+  if (view.offset(range.lane, end) == scope.end[range.lane])
+    end = std::max(end, std::min(scope.end.tokens(), end + kMostTrailingTokens));
+  reader.read(first, end, out);
+  return view.offset(range.lane, first);
+}
+
+uint64_t read_attributes(DocumentView& view, Profile& profile, WordRange range, Joiner& out) {
+  const uint64_t first = view.offset(range.lane, view.token_holding(range.lane, range.begin));
+  for (uint64_t position = range.begin; position < range.end;) {
+    const TokenIndex element = view.token_holding(range.lane, position);
+    bool is_first = true;
+    for_each_text_attribute(view, profile, element, [&](PathId, std::string_view value) {
+      // The same attribute of the next element may go on with the sentence, as in scanned pages.
+      std::exchange(is_first, false) ? out.end_word() : out.begin_block();
+      out.append(value);
+    });
+    position = view.offset(range.lane, element + 1);
   }
-  if (passage.words.empty()) return passage;
-  const size_t begin = text.substr(0, passage.words.front().begin).find_last_not_of(kOpening) + 1;
-  passage.text = text.substr(begin, text.find_first_not_of(kClosing, passage.words.back().end) - begin);
-  for (Passage::Word& word : passage.words) word = {word.begin - begin, word.end - begin};
-  return passage;
+  return first;
 }
 
 }  // namespace
 
-Passage read_passage(DocumentView& view, Profile& profile, Lane lane, uint64_t begin, uint64_t end) {
-  if (begin >= end) return {};
-  TokenIndex first = view.token_holding(lane, begin);
+Passage read_passage(DocumentView& view, Profile& profile, const Element& scope, WordRange range,
+                     Reach reach) {
+  if (range.begin >= range.end) return {.first = range.begin};
+  range = range.widened(1, scope);
   Joiner joiner;
-  if (lane == Lane::words) {
-    TextReader reader(view, profile);
-    first = reader.word_start(first);
-    reader.read(first, reader.word_end(view.token_holding(lane, end - 1) + 1), joiner);
-  } else {
-    for (uint64_t position = begin; position < end;) {
-      const TokenIndex element = view.token_holding(lane, position);
-      for_each_text_attribute(view, profile, element, [&](PathId, std::string_view value) {
-        joiner.end_word();
-        joiner.append(value);
-      });
-      position = view.offset(lane, element + 1);
+  uint64_t position = range.lane == Lane::words ? read_text(view, profile, scope, range, joiner)
+                                                : read_attributes(view, profile, range, joiner);
+  Passage passage{std::move(joiner.text()), range.begin};
+  passage.words.reserve(range.end - range.begin);
+  WordSplitter& splitter = profile.splitter;
+  auto block = joiner.block_starts().begin();
+  for (splitter.reset(passage.text); splitter.next(); ++position) {
+    if (position >= range.end && reach == Reach::range) {
+      passage.text.resize(std::max(passage.words.empty() ? 0 : passage.words.back().end, splitter.begin()));
+      break;
+    }
+    const auto blocks_before = block;
+    while (block != joiner.block_starts().end() && *block <= splitter.begin()) ++block;
+    if (position < range.begin) {
+      passage.lead = splitter.end();
+    } else {
+      passage.words.push_back(
+          {splitter.begin(), splitter.end(), splitter.unspaced(), block != blocks_before});
     }
   }
-  return cut(joiner.text(), profile.splitter, begin - view.offset(lane, first), end - begin);
+  // Another version of Unicode than the writer's may find fewer words.
+  while (passage.end() < range.end) passage.words.push_back({passage.text.size(), passage.text.size()});
+  return passage;
+}
+
+const Passage& PassageReader::read(DocumentView& view, Profile& profile, const Element& scope,
+                                   WordRange range) {
+  const auto source = std::tuple(&view.corpus(), view.serial(), scope.start());
+  if (source != std::tie(corpus_, view_serial_, scope_)) passages_ = {};
+  std::tie(corpus_, view_serial_, scope_) = source;
+  Passage& passage = passages_[range.lane == Lane::words ? 0 : 1];
+  const WordRange needed = range.widened(1, scope);
+  if (passage.first <= needed.begin && needed.end <= passage.end()) return passage;
+  const bool goes_on =
+      !passage.words.empty() && needed.begin >= passage.first && needed.begin < passage.end() + kNearWords;
+  ahead_ = goes_on ? std::min(2 * ahead_ + kNearWords, kMostWordsAhead) : 0;
+  // The context of the next range may begin a little earlier.
+  range.begin = range.widened(goes_on ? kNearWords / 8 : 0, scope).begin;
+  range.end = range.widened(ahead_, scope).end;
+  return passage = read_passage(view, profile, scope, range, Reach::whole_tokens);
 }
 
 PathId attribute_holding(DocumentView& view, Profile& profile, uint64_t position) {

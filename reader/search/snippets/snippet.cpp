@@ -1,6 +1,9 @@
 #include "reader/search/snippets/snippet.h"
 
 #include <algorithm>
+#include <cmath>
+
+#include "reader/search/snippets/sentences.h"
 
 namespace xylem::reader::search {
 
@@ -8,13 +11,32 @@ using namespace indexfmt;
 
 namespace {
 
-constexpr uint64_t kSnippetWords = 32;
 constexpr size_t kMostMarksOfTerm = 1000;
+constexpr size_t kMostMarksOfCluster = 32;
 constexpr std::string_view kEllipsis = "\u2026";
 
-using Marks = std::vector<Window::Mark>;
+constexpr double kExactWeight = 0.1;
+constexpr double kRepetition = 0.03;  ///< of a term's worth
+constexpr double kNearness = 0.5;     ///< what terms gain that stand side by side
 
-Marks find_marks(Scorer& scorer, DocumentView& view, Lane lane, uint64_t begin, uint64_t end) {
+/// A word, or the words of a phrase without slop.
+struct Mark {
+  uint64_t first;
+  uint64_t last;
+  size_t term;
+  double weight;
+};
+using Marks = std::vector<Mark>;
+
+/// A weight above 1 is damped, so that one word in a title does not beat the sentence that has them all.
+double weight_of(const Scorer& scorer, DocumentView& view, Lane lane, const Match& match) {
+  if (!match.scored) return kExactWeight;
+  const double weight = scorer.weights().all_one() ? 1 : scorer.weights()[owner_of(view, lane, match)];
+  return weight > 1 ? std::sqrt(std::sqrt(weight)) : weight;
+}
+
+Marks find_marks(Scorer& scorer, DocumentView& view, WordRange range) {
+  const auto [lane, begin, end] = range;
   Marks marks;
   for (size_t term = 0; term < scorer.plan().terms.size(); ++term) {
     if (!scorer.plan().terms[term].sought) continue;
@@ -22,93 +44,119 @@ Marks find_marks(Scorer& scorer, DocumentView& view, Lane lane, uint64_t begin, 
     const size_t most = marks.size() + kMostMarksOfTerm;
     for (auto match = cursor.next(view, lane, begin, end); match && marks.size() < most;
          match = cursor.next(view, lane, match->first + 1, end)) {
+      const double weight = weight_of(scorer, view, lane, *match);
       if (scorer.plan().terms[term].slop == 0) {
-        marks.push_back({match->first, match->last, term});
+        marks.push_back({match->first, match->last, term, weight});
       } else {
-        for (const uint64_t position : cursor.positions(lane)) marks.push_back({position, position, term});
+        for (const uint64_t position : cursor.positions(lane))
+          marks.push_back({position, position, term, weight});
       }
     }
   }
-  std::ranges::stable_sort(marks, {}, &Window::Mark::first);
+  std::ranges::stable_sort(marks, {}, &Mark::first);
   return marks;
 }
 
-/// The first and last position of some marks, and what they are worth.
+/// Some marks in a row.
 struct Cluster {
   double worth = -1;
-  uint64_t first = 0;
-  uint64_t last = 0;
+  WordRange words;
+  uint64_t floor = 0;  ///< past the last mark before it that weighs less
 };
 
-/// A term is worth its weight once, and a little for each repetition.
-Cluster best_cluster(const Scorer& scorer, const Marks& marks, uint64_t size) {
-  constexpr double kRepetition = 0.1;
+/// A cluster is worth its different terms, more if they stand close, times the least weight among its marks:
+/// a match in an address next door adds nothing to an abstract.
+void improve(Cluster& best, const Scorer& scorer, Lane lane, const Marks& marks, uint64_t size) {
   constexpr double kLeastGain = 1e-6;  // so that of equals the first stays, whatever the rounding
-  std::vector<uint64_t> counts(scorer.plan().terms.size());
-  const auto worth_of = [&](size_t term) {
-    return scorer.term_weight(term, false) * (counts[term] == 0 ? 1 : kRepetition);
-  };
-  Cluster best;
-  double worth = 0;
-  for (size_t first = 0, end = 0; first < marks.size(); ++first) {
-    for (; end < marks.size() && (end == first || marks[end].last < marks[first].first + size); ++end) {
-      worth += worth_of(marks[end].term);
-      ++counts[marks[end].term];
+  std::vector<size_t> seen_from(scorer.plan().terms.size(), SIZE_MAX);
+  for (size_t first = 0; first < marks.size(); ++first) {
+    WordRange words{lane, marks[first].first, marks[first].last + 1};
+    double sum = 0;
+    double weight = marks[first].weight;
+    double nearness = 0;
+    double terms = 0;
+    for (size_t i = first; i < std::min(marks.size(), first + kMostMarksOfCluster); ++i) {
+      const Mark& mark = marks[i];
+      if (i > first && mark.last >= words.begin + size) break;
+      words.end = std::max(words.end, mark.last + 1);
+      weight = std::min(weight, mark.weight);
+      const bool is_new = std::exchange(seen_from[mark.term], first) != first;
+      sum += scorer.term_weight(mark.term, false) * (is_new ? 1 : kRepetition);
+      if (is_new && ++terms > 1)
+        nearness =
+            std::min(1.0, (terms - 1) / static_cast<double>(std::max<uint64_t>(1, mark.first - words.begin)));
+      const double worth = sum * (1 + kNearness * nearness) * weight;
+      if (worth <= best.worth + kLeastGain) continue;
+      best = {worth, words};
+      for (size_t earlier = first;
+           earlier-- > first - std::min(first, kMostMarksOfCluster) && best.floor == 0;) {
+        if (marks[earlier].weight < weight) best.floor = std::min(words.begin, marks[earlier].last + 1);
+      }
     }
-    if (worth > best.worth + kLeastGain) best = {worth, marks[first].first, marks[end - 1].last};
-    --counts[marks[first].term];
-    worth -= worth_of(marks[first].term);
   }
+}
+
+/// Without any match, it is the element's first word, if it has one.
+Cluster best_cluster(Scorer& scorer, DocumentView& view, const Element& element, uint64_t size) {
+  const Lane with_words =
+      element.end[Lane::words] > element.begin[Lane::words] ? Lane::words : Lane::attribute_words;
+  const uint64_t start = element.begin[with_words];
+  Cluster best{.words = {with_words, start, std::min(start + 1, element.end[with_words])}};
+  for (const Lane lane : kWordLanes)
+    improve(best, scorer, lane, find_marks(scorer, view, {lane, element.begin[lane], element.end[lane]}),
+            size);
   return best;
+}
+
+Marks marks_within(Scorer& scorer, DocumentView& view, const Element& element, WordRange range) {
+  // A match with slop may reach out of the range.
+  uint64_t reach = 0;
+  for (const Term& term : scorer.plan().terms)
+    reach = std::max(reach, term.slop == 0 ? 0 : term.slop + term.groups.size());
+  Marks marks = find_marks(scorer, view, range.widened(reach, element));
+  std::erase_if(marks, [&](const Mark& mark) { return mark.first < range.begin || mark.last >= range.end; });
+  return marks;
 }
 
 }  // namespace
 
-Window best_window(Scorer& scorer, DocumentView& view, const Element& element, uint64_t size) {
-  Window window;
-  Cluster best;
-  for (const Lane lane : kWordLanes) {
-    const Cluster own =
-        best_cluster(scorer, find_marks(scorer, view, lane, element.begin[lane], element.end[lane]), size);
-    if (own.worth <= best.worth) continue;
-    best = own;
-    window.lane = lane;
-  }
-  const uint64_t floor = element.begin[window.lane];
-  const uint64_t ceiling = element.end[window.lane];
-  const uint64_t lead_in = (size - std::min(size, best.last - best.first + 1)) / 2;
-  window.begin = std::max(best.first, floor + lead_in) - lead_in;
-  window.end = std::min(ceiling, std::max(window.begin + size, best.last + 1));
+WordRange best_window(Scorer& scorer, DocumentView& view, const Element& element, uint64_t size) {
+  const auto [lane, first, end] = best_cluster(scorer, view, element, size).words;
+  const uint64_t floor = element.begin[lane];
+  const uint64_t lead_in = (size - std::min(size, end - first)) / 2;
+  WordRange window{lane, std::max(first, floor + lead_in) - lead_in};
+  window.end = std::min(element.end[lane], std::max(window.begin + size, end));
   window.begin = std::min(window.begin, std::max(window.end, floor + size) - size);
-
-  // A match with slop may reach out of the window.
-  uint64_t reach = 0;
-  for (const Term& term : scorer.plan().terms)
-    reach = std::max(reach, term.slop == 0 ? 0 : term.slop + term.groups.size());
-  window.marks = find_marks(scorer, view, window.lane, std::max(window.begin, floor + reach) - reach,
-                            std::min(ceiling, window.end + reach));
-  std::erase_if(window.marks, [&](const Window::Mark& mark) {
-    return mark.first < window.begin || mark.last >= window.end;
-  });
   return window;
 }
 
 std::optional<TokenIndex> add_snippet(Scorer& scorer, DocumentView& view, const Element& element, Hit& hit) {
-  const Window window = best_window(scorer, view, element, kSnippetWords);
-  const Passage passage = read_passage(view, scorer.profile(), window.lane, window.begin, window.end);
-  if (window.begin > element.begin[window.lane]) hit.snippet = kEllipsis;
-  const size_t shift = hit.snippet.size();
-  hit.snippet += passage.text;
-  if (window.end < element.end[window.lane]) hit.snippet += kEllipsis;
-  for (const Window::Mark& mark : window.marks) {
-    if (mark.last - window.begin >= passage.words.size()) continue;
-    const Hit::Match match{shift + passage.words[mark.first - window.begin].begin,
-                           shift + passage.words[mark.last - window.begin].end};
+  const Cluster cluster = best_cluster(scorer, view, element, kSnippetWords);
+  if (cluster.words.begin == cluster.words.end) return std::nullopt;
+  WordRange limits;
+  Passage passage;
+  for (const uint64_t margin :
+       {kSnippetWords + kSnippetWords / 4, kSnippetCharacters + kSnippetCharacters / 4}) {
+    limits = cluster.words.widened(margin, element);
+    limits.begin = std::max(limits.begin, cluster.floor);
+    passage = read_passage(view, scorer.profile(), element, limits);
+    if (std::ranges::none_of(passage.words, &Passage::Word::unspaced)) break;
+  }
+  const WordRange shown = cut_at_sentences(passage, element, limits, cluster.words);
+
+  const size_t begin = passage.outer_begin(shown.begin);
+  if (shown.begin > element.begin[shown.lane]) hit.snippet = kEllipsis;
+  const size_t lead = hit.snippet.size();
+  hit.snippet += passage.bytes(begin, passage.outer_end(shown.end - 1));
+  if (shown.end < element.end[shown.lane]) hit.snippet += kEllipsis;
+  const Marks marks = marks_within(scorer, view, element, shown);
+  for (const Mark& mark : marks) {
+    const Hit::Match match{lead + passage[mark.first].begin - begin, lead + passage[mark.last].end - begin};
     if (hit.matches.empty() || match.begin > hit.matches.back().end) hit.matches.push_back(match);
     hit.matches.back().end = std::max(hit.matches.back().end, match.end);
   }
-  if (window.marks.empty()) return std::nullopt;
-  return view.owner_of(window.lane, window.marks.front().first);
+  if (marks.empty()) return std::nullopt;
+  return view.owner_of(shown.lane, marks.front().first);
 }
 
 }  // namespace xylem::reader::search

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <catch2/catch.hpp>
+#include <cmath>
 
 #include "tests/reader/search/documents.h"
 
@@ -77,12 +78,61 @@ TEST_CASE("snippets show the best passage") {
                        "<d><h>Water</h><p>is H<sub>2</sub>O<note>not shown</note>&amp; <![CDATA[<ice>]]> "
                        "<i>melt</i>ed.</p></d>"});
   const std::string passage = documents.snippet("red fox");
-  CHECK_THAT(passage, Catch::Contains("amet The {red} {fox}, (a hunter) ran. lorem"));
+  CHECK_THAT(passage, Catch::StartsWith("…The {red} {fox}, (a hunter) ran. lorem"));
   CHECK((passage.starts_with("…") && passage.ends_with("…") && passage.size() < 250));
   CHECK(documents.snippet("h2o melted") == "Water is {H2O} & <ice> {melted}.");
   CHECK(documents.snippet("\"water is\"") == "{Water is} H2O & <ice> melted.");
   CHECK(documents.snippet("\"water h2o\"~1") == "{Water} is {H2O} & <ice> melted.");
   CHECK(documents.snippet("hunter", {.in = "//b"}) == "{hunter}");
+}
+
+TEST_CASE("a snippet prefers weighty text, different words and near ones") {
+  const std::string filler = "<p>" + repeated("lorem ipsum ", 40) + "</p>";
+  const auto snippet = [&](const std::string& first, const std::string& second) {
+    return Documents("[weight]\nref = 0.25\nh = 3", {"<d>" + first + filler + second + filler + "</d>"})
+        .snippet("red fox");
+  };
+  CHECK_THAT(snippet("<ref>Red fox</ref>", "<p>A red and old fox</p>"), Catch::StartsWith("…A {red}"));
+  CHECK_THAT(snippet("<h>Fox</h><p>fox fox fox</p>", "<p>A red and old fox</p>"),
+             Catch::StartsWith("…A {red}"));
+  CHECK_THAT(snippet("<p>Red and old fox</p>", "<p>A red fox</p>"), Catch::StartsWith("…A {red}"));
+  CHECK_THAT(snippet("", "<ref>Red</ref><p>A fox</p>"), Catch::StartsWith("…A {fox}"));
+}
+
+TEST_CASE("a snippet keeps to sentences, and gives every script as much to read") {
+  const std::string sentence = "It was a long and cold night, e.g. for J. Doe. ";
+  Documents documents(
+      "", {"<p>" + repeated(sentence, 9) + "Then came a fox. " + repeated(sentence, 9) + "</p>",
+           "<p>" + repeated("春天来了花都开了。", 30) + "狐狸来了。" + repeated("春天来了花都开了。", 30) +
+               "</p>",
+           "<p><n>owl</n><n>.5</n></p>"});
+  CHECK(documents.snippet("fox") ==
+        "…Then came a {fox}. " + sentence + sentence.substr(0, sentence.size() - 1) + "…");
+  CHECK(documents.snippet("狐狸") == "…{狐狸}来了。" + repeated("春天来了花都开了。", 9) + "…");
+  CHECK(documents.snippet("owl") == "{owl} .5");
+}
+
+TEST_CASE("the model context adds the document, the parent and the headings") {
+  Documents documents("", {"<d><s><h>fox</h><p>red cub</p><p>red den</p></s><s><p>red hen</p></s></d>",
+                           "<d><s><p>red</p><p>owl</p></s></d>"});
+  const auto saturated = [](double count, double length, double average, double b) {
+    return count * 2.2 / (count + 1.2 * (1 - b + b * length / average));
+  };
+  const auto idf = [](double all, double holders) {
+    return std::log(1 + (all - holders + 0.5) / (holders + 0.5));
+  };
+  const double red = idf(6, 4), fox = idf(6, 1);
+  const double own = red * saturated(1, 2, 8.0 / 5, 0.4);
+  const double document = idf(2, 2) * saturated(3, 7, 4.5, 0.75) + idf(2, 1) * saturated(1, 7, 4.5, 0.75);
+  const double parent = red * saturated(2, 5, 3, 0.75) + fox * saturated(1, 5, 3, 0.75);
+  const std::vector<Hit> hits =
+      documents.hits("red fox", {.in = "//p", .model = Model::context, .explain = true});
+  REQUIRE(hits.size() == 4);
+  CHECK(hits[0].score == Approx(own + 2 * document + 0.25 * parent + 0.25 * 2.2 * fox));
+  CHECK(hits[2].score == Approx(own + 2 * document + 0.25 * red * saturated(1, 2, 3, 0.75)));
+  CHECK_THAT(hits[0].explanation, Catch::Contains("for the headings above it"));
+  CHECK(documents.ranked("red fox", {.in = "//p"}).front() == 'b');
+  CHECK(documents.hits("red", {.model = Model::context}).at(0).score == documents.hits("red").at(0).score);
 }
 
 TEST_CASE("a focused search picks the passage that is about the words") {

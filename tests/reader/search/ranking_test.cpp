@@ -17,7 +17,7 @@ SearchOptions random_options(RandomCorpus& random) {
   SearchOptions options;
   options.in = random.one_of({"", "", "", "/memo", "//p", "//sec | //title", "//*", "//sec[title]", "/*[p]"});
   options.focused = options.in.empty() && random.below(5) == 0;
-  options.model = random.below(3) == 0 ? Model::decay : Model::bm25;
+  options.model = std::array{Model::bm25, Model::decay, Model::context}[random.below(3)];
   options.limit = 1 + random.below(12);
   options.offset = random.below(4) == 0 ? random.below(10) : 0;
   if (random.below(4) == 0) options.weights = {{"title", 2.7}, {"sec/p", 0.1}};

@@ -1,4 +1,5 @@
 """Queries as people type and save them, concordances, and word lists."""
+import re
 import subprocess
 
 from session import ENVIRONMENT, Session
@@ -40,3 +41,23 @@ class Words(Session):
         for text, cause in ("q1,a\nq2,a,b\n", "d.csv:2: there are more"), ('q1,"a\n', "d.csv:1: this cell's quote"):
             self.write("d.csv", text)
             self.assertIn(cause, self.call("search", "ix", "--queries", "d.csv", status=2))
+
+    def test_a_search_that_finds_nothing_offers_words(self):
+        shown = self.on_a_terminal("search", "ix", "wintre")
+        self.assertIn("nothing matches", shown)
+        self.assertIn("no document has the word 'wintre'; the nearest is 'winter'", shown)
+        self.assertEqual(self.said("search", "ix", "wintre bloom"), "")
+
+    def test_a_concordance_is_aligned_in_any_script(self):
+        lines = re.sub("\x1b.*?m", "", self.on_a_terminal("kwic", "ix", "orchard")).splitlines()
+        self.assertEqual(lines[0].index("orchard"), lines[1].index("orchards") + len("東京"))
+        self.assertTrue(lines[0].endswith("1993 The winter  orchard  , in bloom."), lines[0])
+
+    def test_kwic_and_words_in_a_pipe(self):
+        self.assertEqual(self.rows("kwic", "ix", "orchards", "--no-stem", "--context", "2"),
+                         [dict(doc="b.xml", label="/2", path="/d[1]/p[1]", left="東京", match="orchards",
+                               right="stand bare")])
+        self.assertEqual(self.call("kwic", "ix", "the orchard", "--count"), "3\n")
+        self.assertEqual(self.rows("words", "ix", "--prefix", "Th"), [dict(word="The", count=1, documents=1)])
+        self.assertIn("0 to 1000", self.call("kwic", "ix", "the", "--context", "1001", status=2))
+        self.assertIn("1 to 100", self.call("words", "ix", "--near", "the", "--window", "101", status=2))

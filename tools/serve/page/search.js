@@ -85,7 +85,8 @@ function outcome(here, answer) {
 export async function searchView(here) {
   const xpath = isXPath(here);
   const asked = {q: here.q, ...paging(here, PAGE)};
-  const request = xpath ? api('query', asked) : api('search', {...asked, in: here.in, focused: here.focused});
+  const ranking = {in: here.in, focused: here.focused, model: here.in || here.focused ? 'context' : 'bm25'};
+  const request = xpath ? api('query', asked) : api('search', {...asked, ...ranking});
   const [summary, content] = await request.then(
     answer => [
       [h('b', {}, counted(answer.total, 'result')), ` in ${answer.milliseconds.toFixed(1)} ms · `],

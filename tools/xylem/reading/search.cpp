@@ -72,7 +72,10 @@ void run_search(CommandLine& line) {
       print(
           fmt::format("{}{}\n", batch.empty() ? "" : formats::terminal_safe(topic.id) + '\t', rows.total()));
     } else if (for_trec || for_people) {
-      while (rows.next()) for_trec ? print_for_trec(rows) : display.print_hit(rows);
+      bool any = false;
+      for (; rows.next(); any = true) for_trec ? print_for_trec(rows) : display.print_hit(rows);
+      if (for_people && !any && rows.total() == 0)
+        note(batch.empty() ? "nothing matches" : "nothing matches query " + topic.id);
     } else {
       printer.print(rows);
     }
