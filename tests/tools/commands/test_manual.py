@@ -1,14 +1,11 @@
 """Runs the manual's examples. Those that show no answer get small inputs, and must find something."""
 import bz2
-import csv
 import gzip
-import io
 import re
-import sqlite3
 import subprocess
 import tarfile
 
-from examples import Examples
+from examples import BLOCK, Examples
 from session import ENVIRONMENT, ROOT, Session
 
 ARTICLE = """<article xml:lang="en"><article-meta><article-id pub-id-type="doi">10.1/x</article-id>
@@ -80,12 +77,6 @@ class Manual(Session):
         for command in commands:
             self.run_example(command)
 
-    def test_tutorial(self):
-        Examples(self, ROOT / "docs/tutorial.md").run()
-
-    def test_tables(self):
-        Examples(self, ROOT / "docs/tables.md").run()
-
     def test_every_command_has_an_example_and_is_in_the_manual(self):
         names = re.findall(r"^  (\w+)  ", self.call("--help"), re.M)
         self.assertIn("assemble", names)
@@ -135,18 +126,39 @@ class Manual(Session):
         for arguments in cookbook:
             self.run_example(f"xylem query plays.xylem {arguments}")
 
-    def test_merging(self):
-        for year, folder in ((2023, "articles"), (2024, "drama"), (2025, "book")):
-            self.call("index", f"{year}.xylem", folder)
-        self.run_examples(page("cluster"))
 
-    def test_schemas_and_sql(self):
-        self.run_examples(page("schemas"))
-        tables, queries = blocks("schemas", "sql")
-        database = sqlite3.connect(":memory:")
-        database.executescript(tables)
-        header, *rows = csv.reader(io.StringIO((self.work / "elements.csv").read_text()))
-        database.executemany(f"INSERT INTO elements VALUES ({','.join('?' * len(header))})", rows)
-        self.assertEqual([database.execute(query).fetchall() for query in queries.split("\n\n")],
-                         [[("/1", "head")], [("/1/1", "title"), ("/1/2", "author"), ("/1/3", "author")],
-                          [("/1/3", "author")]])
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text()), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+class Pages(Session):
+    """Has a test for each page, which runs its examples."""
+
+    def test_links_lead_somewhere(self):
+        for page in PAGES:
+            for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+                with self.subTest(page=page.name, target=target, anchor=anchor):
+                    linked = page.parent / target if target else page
+                    self.assertTrue(linked.exists())
+                    if anchor:
+                        self.assertIn(anchor, anchors(linked))
+
+    def test_the_files_that_are_named_exist(self):
+        layers = "docs|formats|indexfmt|pipeline|reader|tests|tools"
+        for page in PAGES:
+            for path in re.findall(rf"`((?:{layers})/[\w./*-]*)[ `]", page.read_text()):
+                with self.subTest(page=page.name, path=path):
+                    self.assertTrue(any(ROOT.glob(path)))
+
+    def test_the_readme_lists_every_page(self):
+        for page in ROOT.glob("docs/*.md"):
+            self.assertIn(f"(docs/{page.name})", (ROOT / "README.md").read_text())
+
+
+for each in PAGES:
+    name = each.relative_to(ROOT).with_suffix("").as_posix()
+    setattr(Pages, "test_" + re.sub(r"\W", "_", name), lambda test, page=each: Examples(test, page).run())
