@@ -25,6 +25,32 @@ class PythonTest(unittest.TestCase):
         self.assertEqual(next(rows).text, "Look, it comes")
         self.assertEqual(rows.count(), 1)
 
+    def test_tables(self):
+        plays = xylem.open("plays.xylem")
+        columns = {"by": "@by", "n:integer": "string-length()", "who's:list": "../line/@by",
+                   "day:date": "'1600-01-02'"}
+        table = plays.query("//line", column=columns, sort="n:desc", limit=1)
+        self.assertEqual(table.fields[1:3], [("n", "integer"), ("who's", "list")])
+        self.assertEqual(list(table), [("Hamlet", 16, ["Horatio", "Hamlet"], "1600-01-02")])
+        self.assertEqual(table.total(), 2)
+        frame = table.to_pandas()
+        self.assertEqual((list(frame["who's"]), str(frame.n.dtype), frame.day[0].year),
+                         ([["Horatio", "Hamlet"]], "Int64", 1600))
+        self.assertEqual(list(plays.search("ghost", in_="//line", group_by="@by")), [("Hamlet", 1)])
+        self.assertEqual([row.version for row in plays.ask("log", "hamlet.xml")], [1, 2])
+        with self.assertWarnsRegex(xylem.CellWarning, "Horatio"):
+            self.assertEqual([row.n for row in plays.query("//line", column="n:integer=@by")], [None, None])
+
+    def test_hits_and_relative_queries(self):
+        plays = xylem.open("plays.xylem")
+        hit = next(plays.search("ghost"))
+        self.assertEqual((len(hit), hit.passage), (6, "/2"))
+        self.assertEqual([hit.snippet[begin:end] for begin, end in hit.matches], ["ghost"])
+        line = plays.get(hit.doc, hit.passage)
+        self.assertEqual([line.query("count(../*) + $n", {"n": 1}), line.query("@by")[0].text()],
+                         [[3], "Hamlet"])
+        self.assertEqual(line.parent().plain_text(), "Look, it comes Alas, poor ghost")
+
     def test_errors(self):
         plays = xylem.open("plays.xpack")
         self.assertRaises(xylem.NotAnIndexError, xylem.open, __file__)

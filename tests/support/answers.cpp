@@ -7,6 +7,7 @@
 
 #include "reader/api/access.h"
 #include "reader/inspect/verify.h"
+#include "tests/support/rows.h"
 
 namespace xylem::test {
 namespace {
@@ -35,6 +36,8 @@ class Interview {
     }
     for (const char* in : {"", "//*"})
       ask(fmt::format("search in {}", in), [&](std::string& out) { search(in, out); });
+    for (const indexfmt::Column& column : reader::Access::store(snapshot_)->settings().columns)
+      ask("column " + column.name, [&](std::string& out) { values(column.name, out); });
     std::vector<std::string> names;
     ask("names", [&](std::string& out) {
       snapshot_.for_each_document([&](std::string_view name) {
@@ -72,6 +75,12 @@ class Interview {
     options.in = in;
     for (const Hit& hit : snapshot_.search("tide two \"the tide\" ha*", options)) {
       out += fmt::format("{} {} {:.6f} {}\n", hit.node.document(), hit.node.label(), hit.score, hit.snippet);
+    }
+  }
+
+  void values(const std::string& column, std::string& out) const {
+    for (const std::string& option : {"fields=doc," + column, "facet=" + column}) {
+      for (const std::string& line : test::ask(snapshot_, {"query", "/*", option})) out += line + '\n';
     }
   }
 

@@ -17,7 +17,8 @@ Run adding(const std::string& folder, uint64_t commit_every = 0) {
   return [=](const Site& site) {
     InputOptions options;
     options.commit_every = commit_every;
-    Writer writer = Writer::create_or_open(site.root / "index", {.policy = "latest"}, site.options);
+    Writer writer = Writer::create_or_open(
+        site.root / "index", {.toml = "[column]\ntide = 'q'", .policy = "latest"}, site.options);
     writer.add_files({site.inputs / folder}, options);
     writer.commit();
   };
@@ -69,6 +70,10 @@ const std::vector<WritingCommand>& writing_commands() {
       {"rm", Kind::changes, changing([](Writer& w) { w.remove("b.xml"); })},
       {"rm --purge", Kind::changes, changing([](Writer& w) { w.purge({"b.xml"}); })},
       {"tag", Kind::changes, [](const Site& s) { Writer::open(s.root / "index", s.options).tag("release"); }},
+      {"columns", Kind::changes,
+       [](const Site& s) {
+         Writer::open(s.root / "index", s.options).change_columns({.drop = {"tide"}, .add = {"n:list=p/@n"}});
+       }},
       {"compact", Kind::changes, changing([](Writer& w) { w.compact(); })},
       {"compact --drop-before", Kind::changes, changing([](Writer& w) { w.compact(2); })},
       {"rebuild", Kind::copies,

@@ -28,9 +28,10 @@ std::string long_document(size_t paragraphs, uint64_t seed) {
 }
 
 /// Three segments: a.xml and b.xml; an edit of a.xml; c.xml and another edit of a.xml.
-class Patient {
+class DamagedIndex {
  public:
-  explicit Patient(size_t paragraphs = 2) : index_("language = 'english'") {
+  explicit DamagedIndex(size_t paragraphs = 2)
+      : index_("language = 'english'\n[column]\nfirst = { path = 'p[position() < 3]', type = 'list' }") {
     index_.add(
         {{"a.xml", "<r><p n='1'>the tide</p><p>two</p></r>"}, {"b.xml", long_document(paragraphs, 1)}});
     index_.writer().tag("first");
@@ -124,150 +125,150 @@ ErrorCode refusal_of(const fs::path& index) {
 }
 
 TEST_CASE("a flipped bit or a cut gives the right answer or an error that names the file") {
-  const Patient patient(3000);
+  const DamagedIndex index(3000);
   std::mt19937_64 random(seed());
-  for (const auto& [file, content] : patient.sound) {
+  for (const auto& [file, content] : index.sound) {
     for (int round = 0; round < 100; ++round) {
       // Half of them near the end, where the directory, the checksums and the footer are.
       const size_t at = content->size() - 1 - random() % (round % 2 == 0 ? content->size() : 100);
       INFO(file << " at " << at);
-      patient.damage(file, round % 5 == 0 ? content->substr(0, at) : flipped(*content, at, random()));
-      expect_found(patient.path(), file, patient.right);
+      index.damage(file, round % 5 == 0 ? content->substr(0, at) : flipped(*content, at, random()));
+      expect_found(index.path(), file, index.right);
     }
   }
 }
 
 TEST_CASE("every byte of a pack is checked") {
-  const Patient patient;
+  const DamagedIndex index;
   const Scratch scratch;
-  pack(patient.path(), scratch / "sound", {}, TestIndex::options());
+  pack(index.path(), scratch / "sound", {}, TestIndex::options());
   const std::string content = read_file(scratch / "sound");
   for (size_t at = seed() % 7; at < content.size(); at += 7) {
     INFO(at);
     fs::remove(scratch / "pack");
-    expect_found(scratch.write("pack", flipped(content, at, at)), "pack", patient.right);
+    expect_found(scratch.write("pack", flipped(content, at, at)), "pack", index.right);
   }
   fs::remove(scratch / "pack");
-  CHECK_THAT(patient.salvage(scratch.write("pack", content.substr(0, content.size() - 20))),
+  CHECK_THAT(index.salvage(scratch.write("pack", content.substr(0, content.size() - 20))),
              Contains("the manifest"));
-  CHECK((patient.is_saved_whole("a.xml") && patient.is_saved_whole("c.xml")));
+  CHECK((index.is_saved_whole("a.xml") && index.is_saved_whole("c.xml")));
 }
 
 TEST_CASE("damaged, too new and not an index are different errors") {
-  const Patient patient;
-  std::string manifest = *patient.sound.at("manifest");
+  const DamagedIndex index;
+  std::string manifest = *index.sound.at("manifest");
   manifest.resize(manifest.size() - 8);
   ++manifest[8];
   put_fixed(manifest, hash(manifest), 8);
-  patient.damage("manifest", manifest);
-  CHECK(refusal_of(patient.path()) == ErrorCode::too_new);
-  CHECK_THROWS_WITH(patient.salvage(), Contains("too new"));
-  patient.damage("manifest", flipped(*patient.sound.at("manifest"), 8, 1));
-  CHECK(refusal_of(patient.path()) == ErrorCode::damaged);
-  patient.damage("manifest", std::nullopt);
-  CHECK(refusal_of(patient.path()) == ErrorCode::damaged);
-  CHECK_THROWS_WITH(Writer::create_or_open(patient.path()), Contains("damaged"));
-  CHECK(fs::exists(patient.path() / patient.segments[0]));
+  index.damage("manifest", manifest);
+  CHECK(refusal_of(index.path()) == ErrorCode::too_new);
+  CHECK_THROWS_WITH(index.salvage(), Contains("too new"));
+  index.damage("manifest", flipped(*index.sound.at("manifest"), 8, 1));
+  CHECK(refusal_of(index.path()) == ErrorCode::damaged);
+  index.damage("manifest", std::nullopt);
+  CHECK(refusal_of(index.path()) == ErrorCode::damaged);
+  CHECK_THROWS_WITH(Writer::create_or_open(index.path()), Contains("damaged"));
+  CHECK(fs::exists(index.path() / index.segments[0]));
 
   const Scratch other;
   CHECK(refusal_of(other.write("manifest", "a list of cargo")) == ErrorCode::not_an_index);
   CHECK(refusal_of(other.path()) == ErrorCode::not_an_index);
-  CHECK_THROWS_WITH(patient.salvage(other.path()), Contains("not an index"));
+  CHECK_THROWS_WITH(index.salvage(other.path()), Contains("not an index"));
 }
 
 TEST_CASE("salvage loses nothing to a flipped bit, a lost footer or a damaged dictionary") {
-  const Patient patient(3000);
+  const DamagedIndex index(3000);
   std::mt19937_64 random(seed());
   const auto expect_whole = [&] {
-    CHECK(patient.salvage().empty());
-    CHECK(patient.saved() == patient.right);
+    CHECK(index.salvage().empty());
+    CHECK(index.saved() == index.right);
   };
-  for (const auto& [file, content] : patient.sound) {
+  for (const auto& [file, content] : index.sound) {
     for (const size_t at : {random() % content->size(), content->size() - 1 - random() % 40}) {
       INFO(file << " at " << at);
-      patient.damage(file, flipped(*content, at, random()));
+      index.damage(file, flipped(*content, at, random()));
       expect_whole();
     }
     if (file == "manifest") continue;
-    patient.damage(file, content->substr(0, content->size() - 35));
+    index.damage(file, content->substr(0, content->size() - 35));
     expect_whole();
   }
-  patient.blank_page_of("words");
+  index.blank_page_of("words");
   expect_whole();
 }
 
 TEST_CASE("without the manifest, salvage loses only the tags") {
-  const Patient patient;
-  patient.damage("manifest", std::nullopt);
-  CHECK_THAT(patient.salvage(), Contains("tags"));
-  Answers expected = patient.right;
+  const DamagedIndex index;
+  index.damage("manifest", std::nullopt);
+  CHECK_THAT(index.salvage(), Contains("tags"));
+  Answers expected = index.right;
   expected.given["log"] = "1 '' 2\n2 '' 2\n3 'third' 3\n";
-  CHECK(patient.saved() == expected);
-  CHECK(reader::Store::open(patient.out())->settings().text.language == "english");
+  CHECK(index.saved() == expected);
+  CHECK(reader::Store::open(index.out())->settings().text.language == "english");
 
   // Segments that were merged away, but never deleted, are passed over.
-  patient.damage("", {});
-  Writer::open(patient.path(), TestIndex::options()).compact();
-  Image image = read_image(patient.path());
-  image.insert(patient.sound.begin(), patient.sound.end());
+  index.damage("", {});
+  Writer::open(index.path(), TestIndex::options()).compact();
+  Image image = read_image(index.path());
+  image.insert(index.sound.begin(), index.sound.end());
   image.erase("manifest");
-  write_image(image, patient.path());
-  patient.salvage();
-  CHECK(patient.saved() == expected);
+  write_image(image, index.path());
+  index.salvage();
+  CHECK(index.saved() == expected);
 }
 
 TEST_CASE("salvage keeps what lies before and after a missing segment") {
-  const Patient patient;
-  patient.damage(patient.segments[1], std::nullopt);
-  if (GENERATE(false, true)) fs::remove(patient.path() / "manifest");
-  const std::string losses = patient.salvage();
+  const DamagedIndex index;
+  index.damage(index.segments[1], std::nullopt);
+  if (GENERATE(false, true)) fs::remove(index.path() / "manifest");
+  const std::string losses = index.salvage();
   CHECK_THAT(losses, Contains("the log from commit 2") && Contains("'a.xml': all versions after 1, up to 3"));
   CHECK_THAT(losses, !Contains("b.xml") && !Contains("c.xml"));
-  CHECK((patient.is_saved_whole("b.xml") && patient.is_saved_whole("c.xml")));
-  CHECK(Index::open(patient.out()).latest().document("a.xml").version() == 1);
+  CHECK((index.is_saved_whole("b.xml") && index.is_saved_whole("c.xml")));
+  CHECK(Index::open(index.out()).latest().document("a.xml").version() == 1);
 }
 
 TEST_CASE("the text of a segment that is cut short is carved out") {
-  const Patient patient;
-  patient.damage(patient.segments[0], patient.sound.at(patient.segments[0])->substr(0, 300));
-  CHECK_THAT(patient.salvage(), Contains("document numbers 1 to 2") && Contains("the tag 'first'"));
-  CHECK_THAT(read_file(patient.out() / pipeline::kLooseTextFile), Contains(long_document(2, 1)));
+  const DamagedIndex index;
+  index.damage(index.segments[0], index.sound.at(index.segments[0])->substr(0, 300));
+  CHECK_THAT(index.salvage(), Contains("document numbers 1 to 2") && Contains("the tag 'first'"));
+  CHECK_THAT(read_file(index.out() / pipeline::kLooseTextFile), Contains(long_document(2, 1)));
   // Its paths were in the lost segment, so it is parsed again.
-  CHECK(patient.is_saved_whole("c.xml"));
+  CHECK(index.is_saved_whole("c.xml"));
 }
 
 TEST_CASE("a bad page costs only the documents on it") {
-  const Patient patient(12'000);
+  const DamagedIndex index(12'000);
   const bool in_source = GENERATE(true, false);
-  patient.blank_page_of(in_source ? section::kSource : section::kTokens);
+  index.blank_page_of(in_source ? section::kSource : section::kTokens);
   std::vector<std::string> hit;
-  reader::verify(patient.open(), 3,
+  reader::verify(index.open(), 3,
                  {{}, [&](const reader::DamagedDocument& document) { hit.push_back(document.name); }});
   CHECK(hit == std::vector<std::string>{"b.xml"});
 
-  const std::string losses = patient.salvage();
-  CHECK((patient.is_saved_whole("a.xml") && patient.is_saved_whole("c.xml")));
-  CHECK(Index::open(patient.out()).at("first").commit() == 1);
+  const std::string losses = index.salvage();
+  CHECK((index.is_saved_whole("a.xml") && index.is_saved_whole("c.xml")));
+  CHECK(Index::open(index.out()).at("first").commit() == 1);
   if (in_source) {
     CHECK_THAT(losses, Contains("'b.xml': all versions"));
-    CHECK(read_file(patient.out() / pipeline::kLooseTextFile).ends_with("the tide</p></r>"));
+    CHECK(read_file(index.out() / pipeline::kLooseTextFile).ends_with("the tide</p></r>"));
   } else {
     CHECK_THAT(losses, Contains("'b.xml': its labels"));
-    CHECK(patient.is_saved_whole("b.xml"));
+    CHECK(index.is_saved_whole("b.xml"));
   }
 }
 
 TEST_CASE("salvage gives a sound index, and owns up to any loss, whatever stretch is overwritten") {
-  const Patient patient(600);
+  const DamagedIndex index(600);
   std::mt19937_64 random(seed());
   for (int round = 0; round < 24; ++round) {
-    const std::string& file = patient.segments[round % 4 % 3];
-    std::string content = *patient.sound.at(file);
+    const std::string& file = index.segments[round % 4 % 3];
+    std::string content = *index.sound.at(file);
     const size_t at = random() % (content.size() - 64);
     INFO(file << " at " << at);
-    patient.damage(file, content.replace(at, 64, noise(64, random())));
-    const bool claims_all = patient.salvage().empty();
-    CHECK(claims_all == (patient.saved() == patient.right));
+    index.damage(file, content.replace(at, 64, noise(64, random())));
+    const bool claims_all = index.salvage().empty();
+    CHECK(claims_all == (index.saved() == index.right));
   }
 }
 

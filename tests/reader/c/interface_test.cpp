@@ -7,6 +7,7 @@
 #include <thread>
 #include <vector>
 
+#include "reader/c/arrow_abi.h"
 #include "tests/support/test_index.h"
 #include "xylem/xylem.h"
 
@@ -268,6 +269,87 @@ TEST_CASE_METHOD(Plays, "threads that share a cursor get each item once") {
   all.insert(all.end(), theirs.begin(), theirs.end());
   std::ranges::sort(all, {}, [](const std::string& number) { return std::stoi(number); });
   CHECK(all == query(longer, "//l"));
+}
+
+struct Lines : Plays {
+  Lines() {
+    for (const char* column : {"n:integer=@n", "by=@by", "all:list=@*", "day:date='1970-01-02'"})
+      ok(xylem_set(options, "column", column));
+    ok(xylem_ask(index, "query", "//line", options, &table.handle));
+  }
+
+  xylem_cell cell(size_t field) const {
+    xylem_cell found;
+    ok(xylem_table_cell(table, field, &found));
+    return found;
+  }
+
+  Owned<xylem_table> table;
+};
+
+TEST_CASE_METHOD(Lines, "a table has typed cells, and leads to its nodes") {
+  const char* name = nullptr;
+  int type = 0;
+  ok(xylem_table_field(table, 2, &name, &type));
+  CHECK((name == std::string("all") && type == XYLEM_TYPE_LIST));
+  CHECK(xylem_table_field(table, 4, &name, &type) == XYLEM_USAGE);
+  xylem_cell entry;
+  CHECK(xylem_table_cell(table, 0, &entry) == XYLEM_USAGE);
+
+  int found = 0;
+  ok(xylem_table_next(table, &found));
+  CHECK(cell(0).integer == 1);
+  CHECK(cell(1).text == std::string("a & b"));
+  CHECK(cell(2).size == 2);
+  ok(xylem_table_entry(table, 2, 0, &entry));
+  CHECK(entry.text == std::string("1"));
+  CHECK(cell(3).number == 86400);
+  ok(xylem_table_next(table, &found));
+  CHECK(cell(1).type == XYLEM_TYPE_EMPTY);
+  ok(xylem_table_item(table, &item.handle));
+  ok(xylem_query_from(item, "preceding-sibling::line", nullptr, &cursor.handle));
+  CHECK(drain(cursor, XYLEM_PLAIN_TEXT) == Strings{"a ghost walks"});
+  ok(xylem_table_next(table, &found));
+  CHECK(found == 0);
+
+  Owned<xylem_cursor> refused;
+  CHECK(xylem_query(index, "//line", options, &refused.handle) == XYLEM_USAGE);
+}
+
+TEST_CASE_METHOD(Lines, "a table comes in batches of JSON") {
+  const char* json = nullptr;
+  ok(xylem_table_json(table, 9, 1, &json, nullptr));
+  CHECK(json == std::string(R"([[1,2],["a & b",null],[["1","a & b"],["2"]],[86400.0,86400.0]])"));
+  ok(xylem_table_json(table, 9, 1, &json, nullptr));
+  CHECK(json == nullptr);
+}
+
+TEST_CASE_METHOD(Lines, "an Arrow stream outlives its table, and a column its batch") {
+  ArrowArrayStream stream;
+  ok(xylem_table_arrow(table, &stream));
+  ok(xylem_close(std::exchange(table.handle, nullptr)));
+  ArrowSchema schema;
+  REQUIRE(stream.get_schema(&stream, &schema) == 0);
+  Strings formats;
+  for (const ArrowSchema* child : std::span(schema.children, schema.n_children))
+    formats.emplace_back(child->format);
+  CHECK(formats == Strings{"l", "u", "+l", "tsm:"});
+  schema.release(&schema);
+
+  ArrowArray batch;
+  REQUIRE(stream.get_next(&stream, &batch) == 0);
+  CHECK(batch.length == 2);
+  CHECK(static_cast<const int64_t*>(batch.children[0]->buffers[1])[1] == 2);
+  CHECK(static_cast<const int32_t*>(batch.children[2]->buffers[1])[2] == 3);
+  ArrowArray by = std::exchange(*batch.children[1], {});
+  batch.release(&batch);
+  CHECK((by.null_count == 1 && *static_cast<const char*>(by.buffers[0]) == 1));
+  CHECK(std::string(static_cast<const char*>(by.buffers[2]), static_cast<const int32_t*>(by.buffers[1])[2]) ==
+        "a & b");
+  by.release(&by);
+  REQUIRE(stream.get_next(&stream, &batch) == 0);
+  CHECK(batch.release == nullptr);
+  stream.release(&stream);
 }
 
 }  // namespace
