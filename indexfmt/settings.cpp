@@ -51,6 +51,23 @@ double read_factor(ByteReader& in) {
   return factor;
 }
 
+void put_weights(std::string& out, const Weights& weights) {
+  put_varint(out, weights.size());
+  for (const auto& [pattern, weight] : weights) {
+    put_string(out, pattern);
+    put_factor(out, weight);
+  }
+}
+
+Weights read_weights(ByteReader& in) {
+  Weights weights(in.count());
+  for (auto& [pattern, weight] : weights) {
+    pattern = in.string();
+    weight = read_factor(in);
+  }
+  return weights;
+}
+
 }  // namespace
 
 std::string_view policy_name(Policy policy) { return kPolicyNames[static_cast<size_t>(policy)]; }
@@ -76,11 +93,7 @@ std::string encode(const Settings& settings) {
   put_string(out, settings.stemmer_version);
   put_byte(out, uint64_t{settings.stop_words.has_value()});
   if (settings.stop_words) put_strings(out, *settings.stop_words);
-  put_varint(out, settings.weights.size());
-  for (const auto& [pattern, weight] : settings.weights) {
-    put_string(out, pattern);
-    put_factor(out, weight);
-  }
+  put_weights(out, settings.weights);
   put_factor(out, settings.decay);
   put_byte(out, static_cast<uint64_t>(settings.policy));
   put_string(out, settings.configuration);
@@ -91,6 +104,7 @@ std::string encode(const Settings& settings) {
   put_strings(out, settings.text.join);
   put_strings(out, settings.text.note_marks);
   put_strings(out, settings.text.html);
+  put_weights(out, settings.listed_weights);
   return out;
 }
 
@@ -101,11 +115,7 @@ Settings read_settings(ByteReader in) {
   settings.unicode_version = in.string();
   settings.stemmer_version = in.string();
   if (in.byte() != 0) settings.stop_words = read_strings(in);
-  settings.weights.resize(in.count());
-  for (auto& [pattern, weight] : settings.weights) {
-    pattern = in.string();
-    weight = read_factor(in);
-  }
+  settings.weights = read_weights(in);
   settings.decay = read_factor(in);
   const uint8_t policy = in.byte();
   in.require(policy < kPolicyNames.size(), "the policy is unknown");
@@ -118,6 +128,7 @@ Settings read_settings(ByteReader in) {
   settings.text.join = read_strings(in);
   settings.text.note_marks = read_strings(in);
   settings.text.html = read_strings(in);
+  if (!in.done()) settings.listed_weights = read_weights(in);
   return settings;
 }
 

@@ -54,6 +54,10 @@ struct Settings {
   std::string configuration;  ///< the TOML that all this came from; only the writer reads it
   std::vector<Column> columns;
 
+  /// The weights that the index was made with, in format version 2. Elements that weigh more than 1 by these
+  /// are heavy, and their words are listed twice, which gives tight bounds on scores under any weights.
+  Weights listed_weights;
+
   bool operator==(const Settings&) const = default;
 };
 

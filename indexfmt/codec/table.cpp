@@ -108,11 +108,23 @@ void Table::get_row(uint64_t row, std::span<uint64_t> out) const {
   }
 }
 
-uint64_t Table::upper_bound(size_t column, uint64_t value) const {
-  const uint64_t groups = first_where(0, divide_up(rows_, kTableGroupRows), [&](uint64_t group) {
+void Table::get_rows(uint64_t first, size_t column, std::span<uint64_t> out) const {
+  data_.require(first <= rows_ && out.size() <= rows_ - first, "a table lacks a row");
+  for (size_t done = 0; done < out.size();) {
+    const Column values = open_column((first + done) / kTableGroupRows, column);
+    for (uint64_t row = (first + done) % kTableGroupRows; row < values.rows && done < out.size(); ++row)
+      out[done++] = values[row];
+  }
+}
+
+uint64_t Table::upper_bound(size_t column, uint64_t value, uint64_t from) const {
+  const auto begins_above = [&](uint64_t group) {
     const uint64_t base_at = group * entry_size() + kOffsetBytes + column * kColumnBytes;
     return load<uint64_t>(directory_.read(base_at, 8).data()) > value;
-  });
+  };
+  const uint64_t all = divide_up(rows_, kTableGroupRows);
+  const uint64_t groups = from == 0 ? first_where(0, all, begins_above)
+                                    : first_near_where(from / kTableGroupRows, all, begins_above);
   if (groups == 0) return 0;
   const Column values = open_column(groups - 1, column);
   return (groups - 1) * kTableGroupRows +

@@ -41,8 +41,12 @@ class Table {
   uint64_t get(uint64_t row, size_t column) const;
   void get_row(uint64_t row, std::span<uint64_t> out) const;
 
-  /// The first row whose value exceeds `value`, or `rows()`. The column must never decrease.
-  uint64_t upper_bound(size_t column, uint64_t value) const;
+  /// One column of the rows from `first` on.
+  void get_rows(uint64_t first, size_t column, std::span<uint64_t> out) const;
+
+  /// The first row whose value exceeds `value`, or `rows()`. The column must never decrease. Where the
+  /// answer is known to lie at or soon after a row, `from` makes it quicker.
+  uint64_t upper_bound(size_t column, uint64_t value, uint64_t from = 0) const;
 
  private:
   struct Column;

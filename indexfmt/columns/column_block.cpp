@@ -5,6 +5,16 @@
 #include "indexfmt/codec/search.h"
 
 namespace xylem::indexfmt {
+namespace {
+
+/// Turns `key` into the one after it.
+void read_next_key(ByteReader& entries, std::string& key) {
+  const uint64_t shared = entries.varint();
+  entries.require(shared <= key.size(), "a column's key shares more than there is");
+  key.erase(shared).append(entries.string());
+}
+
+}  // namespace
 
 std::vector<ColumnBlock> ColumnBlock::all_in(Region section) {
   std::vector<ColumnBlock> blocks;
@@ -55,12 +65,17 @@ std::string ColumnBlock::key(Ordinal ordinal) const {
   const uint64_t end = bucket + 1 < buckets_.size() ? buckets_[bucket + 1] : dictionary_.size();
   ByteReader entries = dictionary_.reader(begin, end - begin);
   std::string key;
-  for (uint32_t i = 0; i <= ordinal % kKeysInBucket; ++i) {
-    const uint64_t shared = entries.varint();
-    entries.require(shared <= key.size(), "a column's key shares more than there is");
-    key.erase(shared).append(entries.string());
-  }
+  for (uint32_t i = 0; i <= ordinal % kKeysInBucket; ++i) read_next_key(entries, key);
   return key;
+}
+
+void ColumnBlock::for_each_key(const std::function<void(const std::string&)>& visit) const {
+  ByteReader entries = dictionary_.reader();
+  std::string key;
+  for (Ordinal ordinal = 0; ordinal < key_count_; ++ordinal) {
+    read_next_key(entries, key);
+    visit(key);
+  }
 }
 
 Ordinal ColumnBlock::rank(std::string_view wanted) const {

@@ -11,6 +11,7 @@
 // suffix:string`, where it shares its first bytes with the key before it in the bucket.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -40,12 +41,22 @@ class ColumnBlock {
   DocumentId document(uint64_t row) const { return DocumentId{documents_[row]}; }
   CommitNumber commit(uint64_t row) const { return commits_[row]; }
 
+  /// Whether it has one row for each document from its first to its last.
+  bool is_consecutive() const { return documents_.is_consecutive(); }
+
+  bool has_lists() const { return ends_.size() > 0; }
+
+  /// Makes many rows quicker to read.
+  void preload() {
+    for (PackedArray* array : {&documents_, &commits_, &ends_, &ordinals_}) array->preload();
+  }
+
   /// The row of the document's newest version up to `commit`. The search starts at `hint`, and moves it.
   std::optional<uint64_t> find(DocumentId document, CommitNumber commit, uint64_t& hint) const;
 
   template <class Visit>
   void for_each_ordinal(uint64_t row, Visit visit) const {
-    if (ends_.size() == 0) {
+    if (!has_lists()) {
       if (const uint64_t stored = ordinals_[row]; stored != 0) visit(checked(stored - 1));
       return;
     }
@@ -55,6 +66,10 @@ class ColumnBlock {
   }
 
   Ordinal key_count() const { return key_count_; }
+  uint64_t dictionary_bytes() const { return dictionary_.size(); }
+
+  /// In order, and sooner than one by one.
+  void for_each_key(const std::function<void(const std::string&)>& visit) const;
 
   /// REQUIRES: `ordinal < key_count()`.
   std::string key(Ordinal ordinal) const;

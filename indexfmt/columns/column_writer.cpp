@@ -50,8 +50,8 @@ void ColumnWriter::add_row(DocumentId document, CommitNumber commit, std::span<c
 }
 
 void ColumnWriter::add_rows(const ColumnBlock& block) {
-  std::vector<uint32_t> ids(block.key_count());
-  for (Ordinal ordinal = 0; ordinal < ids.size(); ++ordinal) ids[ordinal] = id_of(block.key(ordinal));
+  std::vector<uint32_t> ids;
+  block.for_each_key([&](const std::string& key) { ids.push_back(id_of(key)); });
   for (uint64_t row = 0; row < block.rows(); ++row) {
     const size_t begin = key_ids_.size();
     block.for_each_ordinal(row, [&](Ordinal ordinal) { key_ids_.push_back(ids[ordinal]); });

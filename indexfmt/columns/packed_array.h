@@ -27,11 +27,15 @@ class PackedArray {
   uint64_t size() const { return count_; }
   bool is_consecutive() const { return width_ == 0 && (slope_ == 1 || count_ <= 1); }
 
+  /// Checks all its bytes at once, after which entries are quicker to read.
+  void preload() { loaded_ = bits_.read(); }
+
   /// REQUIRES: `i < size()`.
   uint64_t operator[](uint64_t i) const {
     assert(i < count_);
     if (width_ == 0) return base_ + i * slope_;
     const uint64_t bit = i * width_;
+    if (!loaded_.empty()) return base_ + i * slope_ + read_bits(loaded_, bit, width_);
     // Nine bytes hold any entry, and let `read_bits` load a whole word.
     const std::string_view bytes = bits_.read(bit / 8, std::min<uint64_t>(9, bits_.size() - bit / 8));
     return base_ + i * slope_ + read_bits(bytes, bit % 8, width_);
@@ -43,6 +47,7 @@ class PackedArray {
   unsigned slope_ = 0;
   unsigned width_ = 0;
   Region bits_;
+  std::string_view loaded_;
 };
 
 }  // namespace xylem::indexfmt

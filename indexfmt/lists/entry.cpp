@@ -11,6 +11,7 @@ namespace {
 // A word with at least this many positions in a segment gets a document list there. Readers do not rely on
 // it.
 constexpr uint64_t kFrequentWord = 1024;
+constexpr uint64_t kFrequentHeavyWord = 64;  // these are few, and are read beside a list that is far longer
 
 /// A rare word is seldom twice in one element, or even in one document, so its count foretells its tally.
 int64_t likely_tally(uint64_t count) { return static_cast<int64_t>(std::max<uint64_t>(count, 1)); }
@@ -38,8 +39,9 @@ Tally Entry::only_change() const {
   return {head >> 1, (head & 1) != 0 ? in.signed_varint() : likely};
 }
 
-void ListWriter::begin(uint64_t count, const DocumentMap* documents) {
-  documents_ = count >= kFrequentWord && documents != nullptr && documents->size() > 0 ? documents : nullptr;
+void ListWriter::begin(uint64_t count, KeyKind kind, const DocumentMap* documents) {
+  const bool is_frequent = count >= (kind == KeyKind::heavy_word ? kFrequentHeavyWord : kFrequentWord);
+  documents_ = is_frequent && documents != nullptr && documents->size() > 0 ? documents : nullptr;
   document_ = 0;
 }
 

@@ -20,6 +20,7 @@
 #include "indexfmt/ids.h"
 #include "indexfmt/lists/document_list.h"
 #include "indexfmt/lists/document_map.h"
+#include "indexfmt/lists/keys.h"
 #include "indexfmt/lists/postings.h"
 
 namespace xylem::indexfmt {
@@ -89,7 +90,7 @@ class ListWriter {
 
   /// With `documents`, the key gets a document list if it is frequent.
   /// `count` is the number of positions to come.
-  void begin(uint64_t count, const DocumentMap* documents = nullptr);
+  void begin(uint64_t count, KeyKind kind = KeyKind::word, const DocumentMap* documents = nullptr);
 
   void add(uint64_t position) {
     postings_.add(position);

@@ -77,6 +77,7 @@ Dictionary dictionary_of(KeyKind kind) {
 Lane lane_of(KeyKind kind) {
   switch (kind) {
     case KeyKind::word:
+    case KeyKind::heavy_word:
     case KeyKind::exact_word: return Lane::words;
     case KeyKind::attribute_word:
     case KeyKind::exact_attribute_word: return Lane::attribute_words;

@@ -18,6 +18,7 @@ enum class KeyKind : char {
   // Words. Without a language, `word` has the tally (documents, elements) of the word in text and attributes.
   word = 'w',
   exact_word = 'x',
+  heavy_word = 'h',  ///< lists again those of `word` that stand in heavy elements (Settings::listed_weights)
   attribute_word = 'a',
   exact_attribute_word = 'b',
   stem = 's',       ///< with a language, this has that tally, for all words of the stem together
@@ -42,7 +43,7 @@ constexpr KeyKind kind_of(std::string_view key) { return static_cast<KeyKind>(ke
 Dictionary dictionary_of(KeyKind kind);
 Lane lane_of(KeyKind kind);
 
-/// Whether frequent keys of this kind have document lists.
+/// Whether such words add to a score. Frequent ones have document lists, as do heavy words.
 constexpr bool is_scored(KeyKind kind) { return kind == KeyKind::word || kind == KeyKind::attribute_word; }
 
 std::string make_key(KeyKind kind, std::string_view rest = {});

@@ -61,12 +61,15 @@ void PathRules::extend() {
   }
 }
 
-std::vector<double> path_weights(const Weights& weights, const PathSummary& summary) {
+std::vector<double> path_weights(const Weights& weights, const PathSummary& summary,
+                                 std::vector<double> known) {
   std::vector<PathPattern> patterns;
   patterns.reserve(weights.size());
   for (const auto& [pattern, weight] : weights) patterns.emplace_back(pattern);
-  std::vector<double> result(summary.size(), 1.0);
-  for (uint32_t i = 1; i < summary.size() && !patterns.empty(); ++i) {
+  std::vector<double> result = std::move(known);
+  const auto first_new = static_cast<uint32_t>(std::max<size_t>(result.size(), 1));
+  result.resize(summary.size(), 1.0);
+  for (uint32_t i = first_new; i < summary.size() && !patterns.empty(); ++i) {
     result[i] = result[raw(summary.parent(PathId{i}))];
     size_t best = 0;
     for (size_t p = 0; p < patterns.size(); ++p) {

@@ -63,6 +63,8 @@ class PathRules {
 
 /// The weight of each path: that of the nearest element, itself or above, that a pattern matches, or else 1.
 /// Of equally specific patterns, the last counts.
-std::vector<double> path_weights(const Weights& weights, const PathSummary& summary);
+/// `known` are those of the first paths, from before the summary grew.
+std::vector<double> path_weights(const Weights& weights, const PathSummary& summary,
+                                 std::vector<double> known = {});
 
 }  // namespace xylem::indexfmt

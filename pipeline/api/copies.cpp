@@ -61,6 +61,7 @@ void rebuild(const std::filesystem::path& index, const std::filesystem::path& ou
     manifest.settings.text.format_version = kFormatVersion;
     manifest.settings = configure(manifest.settings, configuration);
     stamp_versions(manifest.settings);
+    list_heavy_words(manifest.settings);
     const std::optional<std::string> advice =
         advice_on_records(old.settings, manifest.settings, configuration);
     if (advice && options.warn) options.warn("the documents stay whole. " + *advice);

@@ -53,6 +53,7 @@ Writer::Impl::Impl(const std::filesystem::path& path, IndexFolder::Mode mode,
   const Manifest& stored = folder_.published();
   settings_ = configure(stored.settings, configuration);
   stamp_versions(settings_);
+  if (stored.head == 0) list_heavy_words(settings_);
   const std::optional<std::string> difference = text_difference(stored.settings, settings_);
   if (difference && stored.head > 0) {
     const std::string copy = fmt::format(

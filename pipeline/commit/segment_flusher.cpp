@@ -23,7 +23,7 @@ SegmentFlusher::SegmentFlusher(IndexFolder& folder, reader::SegmentFiles files, 
       workers_(resources.threads - 1),
       chain_(folder, std::move(files), manifest.settings, resources.budget.merge,
              [&resources] { resources.poll(); }),
-      inverter_(manifest.settings.text, *types.summary(), [this] { make_room(); }) {}
+      inverter_(manifest.settings, *types.summary(), [this] { make_room(); }) {}
 
 void SegmentFlusher::begin_commit() {
   assert(!builder_ || builder_->empty());

@@ -125,6 +125,13 @@ std::optional<std::string> advice_on_records(const Settings& stored, const Setti
       configuration.preset.empty() ? "--config FILE" : "--preset " + configuration.preset);
 }
 
+void list_heavy_words(Settings& settings) {
+  const bool has_heavy =
+      std::ranges::any_of(settings.weights, [](const auto& entry) { return entry.second > 1; });
+  settings.listed_weights =
+      has_heavy && settings.text.format_version > 1 ? settings.weights : indexfmt::Weights();
+}
+
 void stamp_versions(Settings& settings) {
   settings.unicode_version = indexfmt::unicode_version();
   settings.stemmer_version = indexfmt::stemmer_version(settings.text);

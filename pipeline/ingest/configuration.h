@@ -25,6 +25,9 @@ std::optional<std::string> advice_on_records(const indexfmt::Settings& stored,
                                              const indexfmt::Settings& wanted,
                                              const Configuration& configuration);
 
+/// For an index that has no document yet: its heavy words will be those of today's weights.
+void list_heavy_words(indexfmt::Settings& settings);
+
 /// Records the versions of Unicode and the stemmer that this program has.
 void stamp_versions(indexfmt::Settings& settings);
 

@@ -30,8 +30,8 @@ void DocumentSpans::finish() {
 }
 
 const DocumentMap* DocumentSpans::of(KeyKind kind) const {
-  if (!is_scored(kind)) return nullptr;
-  return kind == KeyKind::word ? &word_map_ : &attribute_word_map_;
+  if (kind == KeyKind::word || kind == KeyKind::heavy_word) return &word_map_;
+  return kind == KeyKind::attribute_word ? &attribute_word_map_ : nullptr;
 }
 
 }  // namespace xylem::pipeline

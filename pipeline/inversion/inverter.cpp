@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "indexfmt/text/path_rules.h"
 #include "xylem/error.h"
 
 namespace xylem::pipeline {
@@ -18,8 +19,11 @@ constexpr uint32_t kMostTokenWords = uint32_t{1} << 30;
 
 }  // namespace
 
-Inverter::Inverter(const TextSettings& settings, const PathSummary& summary, std::function<void()> make_room)
-    : summary_(summary), make_room_(std::move(make_room)), forms_(settings) {}
+Inverter::Inverter(const Settings& settings, const PathSummary& summary, std::function<void()> make_room)
+    : summary_(summary),
+      make_room_(std::move(make_room)),
+      forms_(settings.text),
+      listed_weights_(settings.listed_weights) {}
 
 void Inverter::move_to(SegmentBuilder& builder) {
   if (builder_ != nullptr) flush();
@@ -51,11 +55,18 @@ Extent Inverter::end_stretch() {
   return {stretch_begin_, builder_->tape_end() - stretch_begin_};
 }
 
+bool Inverter::has_heavy_words(const Token& token) {
+  if (raw(token.path) >= path_weights_.size())
+    path_weights_ = path_weights(listed_weights_, summary_, std::move(path_weights_));
+  return path_weights_[raw(token.kind == TokenKind::end ? summary_.parent(token.path) : token.path)] > 1;
+}
+
 void Inverter::begin_token(const RawToken& token) {
   const bool is_start = token.token.kind == TokenKind::start;
   next_position_ = static_cast<uint32_t>(builder_->size()[is_start ? Lane::attribute_words : Lane::words]);
   token_words_ = 0;
   token_exact_ = false;
+  token_heavy_ = !listed_weights_.empty() && has_heavy_words(token.token);
   if (!counts_) return;
   if (is_start) {
     open_.push_back({token.token.path, 0, kWaitingWords});
@@ -69,6 +80,7 @@ void Inverter::begin_token(const RawToken& token) {
 TermId Inverter::counted_term(TermId id) {
   TermTable& table = words_.table();
   const std::string_view key = table[id].key.view();
+  if (kind_of(key) == KeyKind::heavy_word) return id;
   const std::string_view word = key.substr(1);
   if (!forms_.is_plain(word)) table.find_or_add(spelling_key(forms_.plain(word), word));
   if (!forms_.stems())
@@ -82,8 +94,14 @@ void Inverter::word(KeyKind kind, std::string_view word) {
   token_exact_ = !is_scored(kind);
   const bool is_own = counts_ && !token_exact_ && !open_.empty();
   if (is_own) ++open_.back().words;
+  push_word(kind, word, is_own);
+  if (token_heavy_ && kind == KeyKind::word) push_word(KeyKind::heavy_word, word, false);
+  ++token_words_;
+}
+
+void Inverter::push_word(KeyKind kind, std::string_view word, bool is_own) {
   is_own_word_[words_.size()] = is_own;
-  words_.push_word(kind, word, next_position_ + token_words_++);
+  words_.push_word(kind, word, next_position_ + token_words_);
   if (words_.is_full()) flush_words();
 }
 

@@ -23,8 +23,7 @@ enum class StretchKind {
 class Inverter : public AnalysisSink {
  public:
   /// `make_room` is called between the tokens of stretches that may be split, and may start another segment.
-  Inverter(const indexfmt::TextSettings& settings, const PathSummary& summary,
-           std::function<void()> make_room);
+  Inverter(const indexfmt::Settings& settings, const PathSummary& summary, std::function<void()> make_room);
 
   /// Goes on in another segment. The old builder must still be alive.
   void move_to(SegmentBuilder& builder);
@@ -55,6 +54,8 @@ class Inverter : public AnalysisSink {
     size_t words;
   };
 
+  bool has_heavy_words(const indexfmt::Token& token);
+  void push_word(KeyKind kind, std::string_view word, bool is_own);
   void flush();
   void flush_words();
   TermId counted_term(TermId id);
@@ -65,6 +66,8 @@ class Inverter : public AnalysisSink {
   const PathSummary& summary_;
   std::function<void()> make_room_;
   indexfmt::WordForms forms_;
+  indexfmt::Weights listed_weights_;
+  std::vector<double> path_weights_;  // by those, for as many paths as were met
   SegmentBuilder* builder_ = nullptr;
   PostingQueue words_;
   PostingQueue values_;
@@ -78,6 +81,7 @@ class Inverter : public AnalysisSink {
   uint32_t next_position_ = 0;  // in the lane of the current token's words
   uint32_t token_words_ = 0;
   bool token_exact_ = false;
+  bool token_heavy_ = false;
 
   // A word counts once for each element that has it of its own. Those of the open elements wait here, and are
   // counted when their element ends.

@@ -104,7 +104,8 @@ Portion write_lists(std::span<const SortItem> items, const DocumentSpans& docume
       prefetch(items[i + kAhead].term->key.view().data());
     }
     const Term& term = *items[i].term;
-    writer.begin(term.count, documents.of(kind_of(term.key.view())));
+    const KeyKind kind = kind_of(term.key.view());
+    writer.begin(term.count, kind, documents.of(kind));
     copy_positions(term, slices, writer);
     portion.lists.push_back(writer.end());
   }

@@ -115,6 +115,9 @@ Manifest plan_merge(const Stores& shards) {
       refuse(fmt::format("{} has other text settings than {}: {}. `xylem rebuild` changes them", name,
                          shards.front()->name(), *difference));
     }
+    // Lists are copied as they are, so they are of use only if all shards agree on what is heavy.
+    if (manifest.settings.listed_weights != merged.settings.listed_weights)
+      merged.settings.listed_weights.clear();
     const auto twin = std::find_if(
         shards.begin(), shard, [&](const auto& other) { return same_content(other->manifest(), manifest); });
     if (twin != shard)

@@ -192,7 +192,7 @@ class Merger {
     const KeyKind kind = kind_of(key);
     uint64_t count = 0;
     for (const InputEntry& source : sources) count += source.entry.postings().count;
-    lists.begin(count, spans_.of(kind));
+    lists.begin(count, kind, spans_.of(kind));
     changes_.clear();
     for (const auto& [input, entry] : sources) {
       PostingCursor(entry.postings(), starts_[input][lane_of(kind)]).for_each([&](uint64_t position) {

@@ -44,7 +44,8 @@ std::vector<DocumentSet> document_sets(const Corpora& corpora, const QueryOption
       return corpora.size() > 1 && !has_document(*corpus, name) &&
              std::ranges::any_of(corpora, [&](const auto& other) { return has_document(*other, name); });
     });
-    sets.push_back(own.empty() && !patterns.empty() ? DocumentSet({}) : DocumentSet(*corpus, own));
+    sets.push_back(own.empty() && !patterns.empty() ? DocumentSet(std::vector<DocumentId>())
+                                                    : DocumentSet(*corpus, own));
     if (!options.filters.empty())
       sets.back() = sets.back().narrowed(passing_documents(*corpus, options.filters));
   }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "reader/columns/ordinal_map.h"
+
 namespace xylem::reader {
 
 using namespace indexfmt;
@@ -33,6 +35,17 @@ class CountedKeys {
   Ordinal next_ = 0;
 };
 
+void add_mapped_groups(const OrdinalMap& map, const std::vector<std::vector<uint64_t>>& counters,
+                       LargestGroups& groups) {
+  std::vector<uint64_t> totals(map.keys.size());
+  for (size_t block = 0; block < counters.size(); ++block) {
+    for (size_t i = 0; i < counters[block].size(); ++i) totals[map.by_block[block][i]] += counters[block][i];
+  }
+  for (size_t i = 0; i < totals.size(); ++i) {
+    if (totals[i] > 0 && groups.admits(totals[i])) groups.add({map.keys[i], totals[i]});
+  }
+}
+
 }  // namespace
 
 FacetCounter::FacetCounter(const Corpora& corpora, std::string_view name)
@@ -43,7 +56,8 @@ FacetCounter::FacetCounter(const Corpora& corpora, std::string_view name)
       throw Error(ErrorCode::usage, fmt::format("the column '{}' has another type in {} than in {}", name,
                                                 corpus->store().name(), corpora.front()->store().name()));
     }
-    InCorpus& added = corpora_.emplace_back(InCorpus{{corpus->store(), column}, corpus->commit()});
+    InCorpus& added =
+        corpora_.emplace_back(InCorpus{corpus->shared_store(), {corpus->store(), column}, corpus->commit()});
     added.counters.resize(added.column.blocks().size());
   }
 }
@@ -63,7 +77,18 @@ void FacetCounter::add(size_t corpus, DocumentId document, uint64_t results) {
   for (const Ordinal ordinal : ordinals_) counters[ordinal] += results;
 }
 
+void FacetCounter::add(size_t corpus, const DocumentBits& documents) {
+  InCorpus& own = corpora_[corpus];
+  own.column.count_values(documents, own.commit, own.counters);
+}
+
 std::vector<Group> FacetCounter::largest(uint64_t limit, uint64_t memory) const {
+  LargestGroups groups(limit, memory);
+  const InCorpus& first = corpora_.front();
+  if (const auto map = corpora_.size() == 1 ? OrdinalMap::of(first.store, first.column) : nullptr) {
+    add_mapped_groups(*map, first.counters, groups);
+    return std::move(groups).sorted();
+  }
   std::vector<CountedKeys> heap;
   for (const InCorpus& corpus : corpora_) {
     for (size_t i = 0; i < corpus.counters.size(); ++i) {
@@ -72,7 +97,6 @@ std::vector<Group> FacetCounter::largest(uint64_t limit, uint64_t memory) const 
   }
   const auto is_later = [](const CountedKeys& a, const CountedKeys& b) { return a.key > b.key; };
   std::ranges::make_heap(heap, is_later);
-  LargestGroups groups(limit, memory);
   while (!heap.empty()) {
     Group group{heap.front().key};
     while (!heap.empty() && heap.front().key == group.value) {

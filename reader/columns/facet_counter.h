@@ -21,11 +21,15 @@ class FacetCounter {
   /// Counts so many results of one document.
   void add(size_t corpus, DocumentId document, uint64_t results);
 
+  /// Counts one result for each.
+  void add(size_t corpus, const DocumentBits& documents);
+
   /// The values are keys.
   std::vector<Group> largest(uint64_t limit, uint64_t memory) const;
 
  private:
   struct InCorpus {
+    std::shared_ptr<const Store> store;
     StoredColumn column;
     CommitNumber commit;
     std::vector<std::vector<uint64_t>> counters;  // for each block, by ordinal; empty until one is needed

@@ -27,7 +27,8 @@ DocumentBits documents_meeting(Corpus& corpus, const Condition& condition) {
   DocumentBits bits(corpus.end());
   const StoredColumn stored(corpus.store(), *condition.column);
   // Rows come from the oldest to the newest, so the last that the commit sees has the last word.
-  for (const ColumnBlock& block : stored.blocks()) {
+  for (ColumnBlock block : stored.blocks()) {
+    block.preload();
     const std::vector<std::pair<Ordinal, Ordinal>> wanted = ordinals_in(block, condition);
     for (uint64_t row = 0; row < block.rows(); ++row) {
       if (row % 1024 == 0) corpus.poll();

@@ -35,6 +35,21 @@ void StoredColumn::read(DocumentId document, CommitNumber commit, Keys& keys) {
   block.for_each_ordinal(place.row, [&](Ordinal ordinal) { keys.push_back(block.key(ordinal)); });
 }
 
+void StoredColumn::count_values(const DocumentBits& documents, CommitNumber commit,
+                                std::vector<std::vector<uint64_t>>& counters) {
+  std::vector<uint32_t> last_rows;  // for each ordinal of a list, 1 more than the last row that had it
+  for_each_row(documents, commit, [&](size_t number, const ColumnBlock& block) {
+    counters[number].resize(block.key_count());
+    last_rows.assign(block.has_lists() ? block.key_count() : 0, 0);
+    return [&block, counts = counters[number].data(), last = std::span(last_rows)](uint64_t row,
+                                                                                   DocumentId /*id*/) {
+      block.for_each_ordinal(row, [&](Ordinal ordinal) {
+        counts[ordinal] += last.empty() || std::exchange(last[ordinal], row + 1) != row + 1 ? 1 : 0;
+      });
+    };
+  });
+}
+
 std::vector<const Column*> shared_columns(std::span<const std::shared_ptr<Corpus>> corpora) {
   std::vector<const Column*> shared;
   for (const Column& column : corpora.front()->store().settings().columns) {

@@ -10,6 +10,7 @@
 
 #include "indexfmt/columns/column_block.h"
 #include "reader/columns/column_evaluator.h"
+#include "reader/view/document_bits.h"
 
 namespace xylem::reader {
 
@@ -31,6 +32,40 @@ class StoredColumn {
 
   /// Replaces `keys`.
   void read(DocumentId document, CommitNumber commit, Keys& keys);
+
+  /// Visits the rows that `commit` sees of many documents. `open(number, block)` is called for each block
+  /// that has any, and returns what to call with each row and its document.
+  template <class Open>
+  void for_each_row(DocumentBits documents, CommitNumber commit, Open open) {
+    for (size_t number = blocks_.size(); number-- > 0;) {
+      indexfmt::ColumnBlock& block = blocks_[number];
+      const DocumentId first = block.document(0);
+      const DocumentId last = block.document(block.rows() - 1);
+      if (!documents.has_any(first, last)) continue;
+      block.preload();
+      auto visit = open(number, block);
+      const auto take = [&](uint64_t row, DocumentId document) {
+        if (block.commit(row) > commit) return false;
+        visit(row, document);
+        return true;
+      };
+      if (block.is_consecutive()) {
+        documents.take_each(first, last,
+                            [&](DocumentId document) { return take(raw(document) - raw(first), document); });
+        continue;
+      }
+      for (uint64_t row = block.rows(); row-- > 0;) {
+        const DocumentId document = block.document(row);
+        if (documents.contains(document) && take(row, document)) documents.remove(document);
+      }
+    }
+    store_->require(!documents.next(DocumentId{0}), "a column lacks a document");
+  }
+
+  /// Counts each of the documents once under each of its values. `counters` has an entry for each block,
+  /// which is empty until the block has a count.
+  void count_values(const DocumentBits& documents, CommitNumber commit,
+                    std::vector<std::vector<uint64_t>>& counters);
 
  private:
   const Store* store_;

@@ -25,8 +25,8 @@ Lists& lists_of_kind(WordLists& lists, KeyKind kind) {
 }  // namespace
 
 void WordLists::add(const WordLists& other) {
-  for (Lists WordLists::*lists : {&WordLists::text, &WordLists::exact_text, &WordLists::attributes,
-                                  &WordLists::exact_attributes, &WordLists::values})
+  for (Lists WordLists::*lists : {&WordLists::text, &WordLists::heavy_text, &WordLists::exact_text,
+                                  &WordLists::attributes, &WordLists::exact_attributes, &WordLists::values})
     (this->*lists).add(other.*lists);
 }
 
@@ -72,6 +72,9 @@ WordLists Vocabulary::lists(std::span<const std::string> words) {
       lists_of_kind(found, kind).add(corpus_.dictionaries().lists(make_key(kind, word)));
     }
   }
+  if (corpus_.store().settings().listed_weights.empty()) return found;
+  for (const std::string& word : words)
+    found.heavy_text.add(corpus_.dictionaries().lists(make_key(KeyKind::heavy_word, word)));
   return found;
 }
 

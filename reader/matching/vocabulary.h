@@ -15,6 +15,7 @@ namespace xylem::reader {
 /// Where some words stand, by kind of text. `exact` words can be matched but are never scored.
 struct WordLists {
   Lists text{Lane::words};
+  Lists heavy_text{Lane::words};  ///< those of `text` that stand in heavy elements
   Lists exact_text{Lane::words};
   Lists attributes{Lane::attribute_words};
   Lists exact_attributes{Lane::attribute_words};

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "reader/columns/leading_documents.h"
 #include "reader/questions/questions.h"
 #include "reader/questions/word_query.h"
 #include "reader/tables/counts.h"
@@ -13,6 +14,8 @@
 namespace xylem::reader {
 namespace {
 
+using indexfmt::Column;
+using indexfmt::ColumnType;
 using search::Candidate;
 
 Found found_of(const Candidate& candidate) {
@@ -58,11 +61,19 @@ class HitCursor {
     };
   }
 
+  std::optional<DocumentBits> matching_documents() { return search_.matching_documents(); }
+
   void prepare_sort() {
     std::vector<Field> keys = result_.place_fields();
     keys.emplace_back("score", [this] { return result_.found().score; });
     add_content_and_columns(keys);
-    sorted_.emplace(result_, keys, producer(), Page{request_.offset, request_.limit}.end());
+    const uint64_t wanted = Page{request_.offset, request_.limit}.end();
+    const auto produce = [this, wanted](const std::function<void(const Found&)>& visit) {
+      const std::optional<std::vector<Candidate>> leading = leading_hits(wanted);
+      if (!leading) return producer()(visit);
+      for (const Candidate& candidate : *leading) visit(found_of(candidate));
+    };
+    sorted_.emplace(result_, keys, produce, wanted);
   }
 
   std::vector<Field> fields() {
@@ -111,6 +122,30 @@ class HitCursor {
     result_.add_request_columns(fields);
   }
 
+  /// Some hits that include the first `wanted` in the order of the sort keys, where a stored column can tell.
+  std::optional<std::vector<Candidate>> leading_hits(uint64_t wanted) {
+    constexpr uint64_t kMostLeadingHits = 10'000;
+    Corpus& corpus = *search_.corpora().front();
+    const std::vector<Column>& stored = corpus.store().settings().columns;
+    const auto& [name, descending] = request_.sort.front();
+    const auto column = std::ranges::find(stored, name, &Column::name);
+    if (wanted > kMostLeadingHits || column == stored.end() || column->type == ColumnType::list ||
+        std::ranges::count(request_.columns, name, &Column::name) > 0)
+      return std::nullopt;
+    const std::optional<DocumentBits> matching = search_.matching_documents();
+    auto leading =
+        matching ? leading_documents(corpus, *column, descending, *matching, wanted) : std::nullopt;
+    // Only a single key leaves ties to the score, of which the best few will do.
+    if (!leading || (request_.sort.size() > 1 && leading->tied.size() > kMostLeadingHits))
+      return std::nullopt;
+    const uint64_t before = leading->before.size();
+    std::vector<Candidate> hits =
+        search_.best_among(std::move(leading->tied), request_.sort.size() > 1 ? UINT64_MAX : wanted - before);
+    if (before > 0)
+      std::ranges::copy(search_.best_among(std::move(leading->before), before), std::back_inserter(hits));
+    return hits;
+  }
+
   std::vector<Candidate> sorted_page() {
     std::vector<Candidate> page;
     for (uint64_t rank = 0; const std::optional<Found> found = sorted_->next(); ++rank) {
@@ -146,7 +181,7 @@ std::unique_ptr<RowSource> answer_search(const Snapshot& snapshot, const Request
   const auto hits = std::make_shared<HitCursor>(snapshot, request);
   std::unique_ptr<CursorRows> answer;
   if (asks_for_counts(request)) {
-    answer = count_results(hits->result(), hits->producer());
+    answer = count_results(hits->result(), hits->producer(), [&] { return hits->matching_documents(); });
   } else {
     if (!request.sort.empty()) hits->prepare_sort();
     answer = std::make_unique<CursorRows>(request, hits->fields(), [hits] { return hits->advance(); });

@@ -58,7 +58,28 @@ std::vector<std::string> Search::hints(const std::function<bool()>& finds_nothin
   return query_hints(plan_, lexicon_, finds_nothing);
 }
 
-uint64_t Search::count() { return rank(TopHits(0)).offered(); }
+uint64_t Search::count() {
+  if (options_.exhaustive || !std::ranges::all_of(targets_, &Targets::only_roots))
+    return rank(TopHits(0)).offered();
+  rewind();
+  uint64_t count = 0;
+  for (Scorer& scorer : scorers_) count += match_documents(scorer, targets_[scorer.corpus_number()]).size();
+  return count;
+}
+
+std::optional<DocumentBits> Search::matching_documents() {
+  if (options_.exhaustive || targets_.size() > 1 || !targets_[0].only_roots()) return std::nullopt;
+  rewind();
+  return match_documents(scorers_[0], targets_[0]);
+}
+
+std::vector<Candidate> Search::best_among(DocumentBits documents, uint64_t room) {
+  assert(targets_.size() == 1 && room > 0);
+  rewind();
+  TopHits top(room);
+  rank(scorers_[0], targets_[0].within(std::move(documents)), top);
+  return std::move(top).sorted();
+}
 
 void Search::for_each_match(const std::function<void(const Candidate&)>& visit) { rank(TopHits(visit)); }
 
@@ -88,22 +109,31 @@ std::vector<Hit> Search::hits(std::span<const Candidate> candidates, Description
 
 void Search::set_plan(SearchPlan plan) {
   scorers_.clear();
+  has_ranked_ = false;
   plan_ = std::move(plan);
   for (size_t corpus = 0; corpus < targets_.size(); ++corpus)
     scorers_.emplace_back(lexicon_, corpus, plan_, options_);
 }
 
+/// The cursors of phrases only move forward, so each pass over the documents needs new ones.
+void Search::rewind() {
+  if (has_ranked_) set_plan(std::move(plan_));
+  has_ranked_ = true;
+}
+
 TopHits Search::rank(TopHits top) {
-  for (Scorer& scorer : scorers_) {
-    const Targets& targets = targets_[scorer.corpus_number()];
-    Method method = options_.exhaustive ? Method::exhaustive : Method::pruned;
-    if (method == Method::pruned && targets.only_roots()) {
-      rank_documents(scorer, targets, top);
-      method = Method::irregular_roots;
-    }
-    rank_elements(scorer, targets, method, options_.focused, top);
-  }
+  rewind();
+  for (Scorer& scorer : scorers_) rank(scorer, targets_[scorer.corpus_number()], top);
   return top;
+}
+
+void Search::rank(Scorer& scorer, const Targets& targets, TopHits& top) const {
+  Method method = options_.exhaustive ? Method::exhaustive : Method::pruned;
+  if (method == Method::pruned && targets.only_roots()) {
+    rank_documents(scorer, targets, top);
+    method = Method::irregular_roots;
+  }
+  rank_elements(scorer, targets, method, options_.focused, top);
 }
 
 void Search::add_feedback() {

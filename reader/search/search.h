@@ -39,6 +39,13 @@ class Search {
   /// In no certain order.
   void for_each_match(const std::function<void(const Candidate&)>& visit);
 
+  /// The documents whose roots are hits, if there is one corpus and only roots are ranked. No score is
+  /// computed.
+  std::optional<DocumentBits> matching_documents();
+
+  /// The `room` best hits among some of those documents, in no certain order.
+  std::vector<Candidate> best_among(DocumentBits documents, uint64_t room);
+
   /// Those within the options' offset and limit, the best first.
   std::vector<Candidate> best();
 
@@ -48,7 +55,9 @@ class Search {
   Search(const Snapshot& snapshot, const Clause& query, const SearchOptions& options);
 
   void set_plan(SearchPlan plan);
+  void rewind();
   TopHits rank(TopHits top);
+  void rank(Scorer& scorer, const Targets& targets, TopHits& top) const;
   void add_feedback();
   Node node_of(const Candidate& candidate);
   void describe(Scorer& scorer, Description description, Hit& hit) const;
@@ -59,6 +68,7 @@ class Search {
   std::vector<RootFinder> roots_;
   SearchPlan plan_;
   std::deque<Scorer> scorers_;
+  bool has_ranked_ = false;  // with these scorers
   std::map<Place, std::shared_ptr<OpenDocument>> documents_;
 };
 

@@ -35,6 +35,11 @@ class Facet {
     for (const std::string& key : keys_) values_.add(key);
   }
 
+  bool is_stored() const { return stored_.has_value(); }
+
+  /// REQUIRES: it is stored.
+  void add(const DocumentBits& roots) { stored_->add(0, roots); }
+
   std::vector<Group> largest(uint64_t limit) {
     return stored_ ? stored_->largest(limit, request_.memory) : std::move(values_).largest(limit);
   }
@@ -71,15 +76,21 @@ FieldType value_type_of(const std::vector<Facet>& facets) {
              : FieldType::any;
 }
 
-std::unique_ptr<CursorRows> facet_rows(ResultReader& result, const ResultProducer& produce) {
+std::unique_ptr<CursorRows> facet_rows(ResultReader& result, const ResultProducer& produce,
+                                       const std::function<std::optional<DocumentBits>()>& roots) {
   const Request& request = result.request();
   std::vector<Facet> facets;
   facets.reserve(request.facets.size());
   for (const std::string& name : request.facets) facets.emplace_back(result.corpora(), request, name);
-  produce([&](const Found& found) {
-    result.move_to(found);
-    for (Facet& facet : facets) facet.add(result);
-  });
+  if (const auto documents =
+          roots && std::ranges::all_of(facets, &Facet::is_stored) ? roots() : std::nullopt) {
+    for (Facet& facet : facets) facet.add(*documents);
+  } else {
+    produce([&](const Found& found) {
+      result.move_to(found);
+      for (Facet& facet : facets) facet.add(result);
+    });
+  }
 
   std::vector<FacetRow> rows;
   std::vector<std::string> warnings;
@@ -138,8 +149,9 @@ bool asks_for_counts(const Request& request) {
   return true;
 }
 
-std::unique_ptr<CursorRows> count_results(ResultReader& result, const ResultProducer& produce) {
-  return result.request().group_by ? group_rows(result, produce) : facet_rows(result, produce);
+std::unique_ptr<CursorRows> count_results(ResultReader& result, const ResultProducer& produce,
+                                          const std::function<std::optional<DocumentBits>()>& roots) {
+  return result.request().group_by ? group_rows(result, produce) : facet_rows(result, produce, roots);
 }
 
 Field query_id_field(const Request& request) {

@@ -12,7 +12,9 @@ namespace xylem::reader {
 bool asks_for_counts(const Request& request);
 
 /// It reads the results with `result`, which the rows do not need. REQUIRES: its request asks for counts.
-std::unique_ptr<CursorRows> count_results(ResultReader& result, const ResultProducer& produce);
+/// `roots`, if given, may tell the same results sooner: as documents of the one corpus, whose roots they are.
+std::unique_ptr<CursorRows> count_results(ResultReader& result, const ResultProducer& produce,
+                                          const std::function<std::optional<DocumentBits>()>& roots = {});
 
 /// `query`, which tells the rows of a batch apart.
 Field query_id_field(const Request& request);

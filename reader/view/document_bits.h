@@ -1,6 +1,7 @@
 // A set of documents, as one bit for each.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cassert>
 #include <cstdint>
@@ -11,41 +12,105 @@
 
 namespace xylem::reader {
 
+/// Calls `visit` with the place of each bit that is set, the lowest first.
+template <class Visit>
+void for_each_bit(uint64_t bits, Visit visit) {
+  for (; bits != 0; bits &= bits - 1) visit(static_cast<unsigned>(std::countr_zero(bits)));
+}
+
+/// The operators require that both sets have the same room.
 class DocumentBits {
  public:
   using DocumentId = indexfmt::DocumentId;
+  static constexpr uint64_t kWordBits = 64;
 
   /// Empty, with room for the documents before `end`.
-  explicit DocumentBits(DocumentId end) : words_(raw(end) / 64 + 1) {}
+  explicit DocumentBits(DocumentId end) : words_(raw(end) / kWordBits + 1) {}
 
-  void set(DocumentId id, bool is_in = true) {
-    assert(raw(id) / 64 < words_.size());
-    uint64_t& word = words_[raw(id) / 64];
-    word = (word & ~(uint64_t{1} << raw(id) % 64)) | uint64_t{is_in} << raw(id) % 64;
+  void add(DocumentId id) { word_of(id) |= bit_of(id); }
+  void remove(DocumentId id) { word_of(id) &= ~bit_of(id); }
+  void set(DocumentId id, bool is_in) {
+    word_of(id) = (word_of(id) & ~bit_of(id)) | (is_in ? bit_of(id) : 0);
   }
 
-  bool contains(DocumentId id) const {
-    return raw(id) / 64 < words_.size() && (words_[raw(id) / 64] >> raw(id) % 64 & 1) != 0;
+  bool contains(DocumentId id) const { return (word(raw(id) / kWordBits) & bit_of(id)) != 0; }
+
+  /// The bits of the documents from `number * kWordBits` on.
+  uint64_t word(uint64_t number) const { return number < words_.size() ? words_[number] : 0; }
+
+  uint64_t size() const {
+    uint64_t count = 0;
+    for (const uint64_t bits : words_) count += static_cast<uint64_t>(std::popcount(bits));
+    return count;
   }
 
   /// The first from `from` on.
   std::optional<DocumentId> next(DocumentId from) const {
-    uint64_t mask = UINT64_MAX << raw(from) % 64;
-    for (uint64_t i = raw(from) / 64; i < words_.size(); ++i, mask = UINT64_MAX) {
-      if (const uint64_t word = words_[i] & mask; word != 0)
-        return DocumentId{64 * i + std::countr_zero(word)};
+    uint64_t mask = UINT64_MAX << raw(from) % kWordBits;
+    for (uint64_t i = raw(from) / kWordBits; i < words_.size(); ++i, mask = UINT64_MAX) {
+      if (const uint64_t bits = words_[i] & mask; bits != 0)
+        return DocumentId{kWordBits * i + std::countr_zero(bits)};
     }
     return std::nullopt;
   }
 
-  /// REQUIRES: both have the same room.
+  /// Whether one may lie from `first` to `last`. It looks at whole words.
+  bool has_any(DocumentId first, DocumentId last) const {
+    const uint64_t end = std::min<uint64_t>(raw(last) / kWordBits + 1, words_.size());
+    for (uint64_t i = raw(first) / kWordBits; i < end; ++i) {
+      if (words_[i] != 0) return true;
+    }
+    return false;
+  }
+
+  /// Visits those from `first` to `last`, both included, and removes each for which `take` returns true.
+  template <class Take>
+  void take_each(DocumentId first, DocumentId last, Take take) {
+    const uint64_t end = std::min<uint64_t>(raw(last) / kWordBits + 1, words_.size());
+    for (uint64_t i = raw(first) / kWordBits; i < end; ++i) {
+      uint64_t bits = words_[i];
+      if (i == raw(first) / kWordBits) bits &= ~(bit_of(first) - 1);
+      if (i == raw(last) / kWordBits) bits &= bit_of(last) | (bit_of(last) - 1);
+      uint64_t taken = 0;
+      for_each_bit(bits,
+                   [&](unsigned bit) { taken |= uint64_t{take(DocumentId{kWordBits * i + bit})} << bit; });
+      words_[i] &= ~taken;
+    }
+  }
+
+  /// `mask` is given the number of each word that is not empty, and returns the bits that may stay.
+  template <class Mask>
+  void keep_in_each_word(Mask mask) {
+    for (uint64_t i = 0; i < words_.size(); ++i) {
+      if (words_[i] != 0) words_[i] &= mask(i);
+    }
+  }
+
   DocumentBits& operator&=(const DocumentBits& other) {
-    assert(words_.size() == other.words_.size());
-    for (size_t i = 0; i < words_.size(); ++i) words_[i] &= other.words_[i];
-    return *this;
+    return join(other, [](uint64_t a, uint64_t b) { return a & b; });
+  }
+  DocumentBits& operator|=(const DocumentBits& other) {
+    return join(other, [](uint64_t a, uint64_t b) { return a | b; });
+  }
+  DocumentBits& operator-=(const DocumentBits& other) {
+    return join(other, [](uint64_t a, uint64_t b) { return a & ~b; });
   }
 
  private:
+  static uint64_t bit_of(DocumentId id) { return uint64_t{1} << raw(id) % kWordBits; }
+
+  uint64_t& word_of(DocumentId id) {
+    assert(raw(id) / kWordBits < words_.size());
+    return words_[raw(id) / kWordBits];
+  }
+
+  template <class Join>
+  DocumentBits& join(const DocumentBits& other, Join joined) {
+    assert(words_.size() == other.words_.size());
+    std::ranges::transform(words_, other.words_, words_.begin(), joined);
+    return *this;
+  }
+
   std::vector<uint64_t> words_;
 };
 

@@ -57,11 +57,22 @@ std::optional<DocumentId> DocumentSet::next(DocumentId from) const {
   return found != listed_->end() ? std::optional(*found) : std::nullopt;
 }
 
+uint64_t DocumentSet::listed_word(uint64_t number) const {
+  const uint64_t first = number * DocumentBits::kWordBits;
+  uint64_t bits = 0;
+  for (auto id = std::ranges::lower_bound(*listed_, DocumentId{first});
+       id != listed_->end() && raw(*id) - first < DocumentBits::kWordBits; ++id)
+    bits |= uint64_t{1} << (raw(*id) - first);
+  return bits;
+}
+
 DocumentSet DocumentSet::narrowed(std::shared_ptr<const DocumentBits> bits) const {
-  assert(!bits_);
   DocumentSet result = *this;
   if (listed_) {
     std::erase_if(*result.listed_, [&](DocumentId id) { return !bits->contains(id); });
+  } else if (bits_) {
+    DocumentBits both = *bits_;
+    result.bits_ = std::make_shared<const DocumentBits>(std::move(both &= *bits));
   } else {
     result.bits_ = std::move(bits);
   }

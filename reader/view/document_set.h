@@ -23,17 +23,26 @@ class DocumentSet {
   /// `ids` ascend.
   explicit DocumentSet(std::vector<DocumentId> ids) : listed_(std::move(ids)) {}
 
-  /// Those of its documents that are among `bits`. REQUIRES: it was not narrowed by other bits.
+  explicit DocumentSet(std::shared_ptr<const DocumentBits> bits) : bits_(std::move(bits)) {}
+
+  /// Those of its documents that are among `bits`.
   DocumentSet narrowed(std::shared_ptr<const DocumentBits> bits) const;
 
   bool is_everything() const { return !listed_ && !bits_; }
   bool is_listed() const { return listed_.has_value(); }
   bool contains(DocumentId id) const { return bits_ ? bits_->contains(id) : next(id) == id; }
 
+  /// As DocumentBits::word. It may have documents past the corpus's end.
+  uint64_t word(uint64_t number) const {
+    return bits_ ? bits_->word(number) : listed_ ? listed_word(number) : UINT64_MAX;
+  }
+
   /// The first from `from` on.
   std::optional<DocumentId> next(DocumentId from) const;
 
  private:
+  uint64_t listed_word(uint64_t number) const;
+
   std::optional<std::vector<DocumentId>> listed_;
   std::shared_ptr<const DocumentBits> bits_;  // never with a list
   DocumentId end_{};

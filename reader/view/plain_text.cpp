@@ -82,12 +82,13 @@ class PlainWalk {
   void append(TokenIndex element) {
     // Whoever asks for a skipped element itself wants its text.
     const bool leaves_out = !rules_[view_.token(element).path].skip;
-    std::optional<PathId> just_ended;
+    constexpr PathId kNone{0};  // the document node, which has no end tag
+    PathId just_ended = kNone;
     for (TokenIndex i = element + 1, end = view_.end_of(element); i < end; ++i) {
       const Token token = view_.token(i);
       if (token.kind == TokenKind::text) {
         append_text(i);
-        just_ended.reset();
+        just_ended = kNone;
       } else if (token.kind == TokenKind::end) {
         just_ended = token.path;
       } else if (token.kind == TokenKind::start) {
@@ -98,11 +99,11 @@ class PlainWalk {
           continue;
         }
         if (traits.may_join && rules_.joins(token.path, view_.markup(i))) text_.join();
-        if (just_ended) part_neighbours(i, rules_[*just_ended].is_inline && traits.is_inline);
+        if (just_ended != kNone) part_neighbours(i, rules_[just_ended].is_inline && traits.is_inline);
         // Such as a line break.
         if (!traits.is_inline && (is_left_out || view_.token(i + 1).kind == TokenKind::end))
           text_.part_words();
-        just_ended.reset();
+        just_ended = kNone;
         if (is_left_out) i = view_.end_of(i) - 1;
       }
     }

@@ -52,7 +52,8 @@ void count_in_regular_documents(Corpus& corpus, const WordLists& words, size_t s
     if (!irregular || *irregular < document) irregular = raw(next_irregular(corpus, DocumentId{document}));
     if (*irregular == document) continue;
     ++found.documents;
-    for (const auto& cursor : cursors) found.count += cursor->document() == document ? cursor->count() : 0;
+    for (const auto& cursor : cursors)
+      found.count += cursor->seek(document) == document ? cursor->count() : 0;
   }
 }
 

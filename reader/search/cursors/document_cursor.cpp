@@ -11,7 +11,6 @@ namespace {
 
 /// Beyond this many, as of a wide prefix, lists are better merged than asked one by one.
 constexpr size_t kMostStoredLists = 32;
-constexpr size_t kMostBlocksToBound = 16;
 
 }  // namespace
 
@@ -63,7 +62,6 @@ void DocumentCursor::load(uint64_t target) {
     derive(target);
   } else if (find_block(target)) {
     stored_->load(block_number_, block_);
-    loaded_bounds_ = stored_->bounds(block_number_);
   }
   if (block_.size == 0) block_.documents[block_.size++] = derived_end_ = kEnd;
   assert(block_.size <= kBlockValues);
@@ -71,48 +69,45 @@ void DocumentCursor::load(uint64_t target) {
 
 void DocumentCursor::derive(uint64_t target) {
   assert(positions_ && rows_ != nullptr);
-  derived_bounds_.clear();
+  derived_bound_ = {};
   uint64_t row = target - first_document_;
   if (target < derived_end_ || row >= rows_->rows()) return;
   uint64_t position = positions_->seek(DocumentRow::read(*rows_, row).stretch.begin[lane_]);
   while (block_.size < kBlockValues && position != kEnd) {
-    row = std::max(row, rows_->upper_bound(end_column(lane_), position));
+    row = std::max(row, rows_->upper_bound(end_column(lane_), position, row));
     if (row >= rows_->rows()) {
       position = kEnd;
       break;
     }
-    const Extent stretch = DocumentRow::read(*rows_, row++).stretch;
-    const uint64_t below = positions_->rank(stretch.begin[lane_]);
-    if (const uint64_t count = positions_->rank(stretch.end()[lane_]) - below; count > 0) {
-      block_.documents[block_.size] = first_document_ + row - 1;
-      block_.counts[block_.size++] = count;
-      add_bound(derived_bounds_, {count, stretch.size.scored_words()});
+    const uint64_t end = rows_->get(row, end_column(lane_));
+    const uint64_t begin = end - rows_->get(row++, size_column(lane_));
+    // Before its beginning lie the deltas of other documents.
+    if (position < begin) position = positions_->seek(begin);
+    if (position >= end) continue;
+    uint64_t count = 1;
+    if (const uint64_t second = position = positions_->seek(position + 1); second < end) {
+      const uint64_t before = positions_->rank(second);
+      count += positions_->rank(end) - before;
+      position = positions_->seek(end);
     }
-    position = positions_->seek(stretch.end()[lane_]);
+    block_.documents[block_.size] = first_document_ + row - 1;
+    block_.counts[block_.size++] = count;
+    derived_bound_.count = std::max(derived_bound_.count, count);
   }
   derived_end_ = position == kEnd ? kEnd : first_document_ + row;
-  loaded_bounds_ = derived_bounds_;
 }
 
-uint64_t DocumentCursor::block_end(uint64_t from) {
-  if (stored_) return find_block(from) ? stored_->last_document(block_number_) + 1 : kEnd;
-  seek(from);
-  return derived_end_;
+uint64_t DocumentCursor::first_possible(uint64_t from) {
+  if (!stored_ || (block_.size > 0 && from <= block_.documents[block_.size - 1])) return seek(from);
+  return find_block(from) ? from : kEnd;
 }
 
-std::optional<std::span<const CountBound>> DocumentCursor::bounds(uint64_t from, uint64_t end) {
+std::span<const CountBound> DocumentCursor::bounds(uint64_t from, uint64_t end) {
   assert(from < end);
-  const std::span<const CountBound> none;
-  if (!stored_) {
-    if (seek(from) >= end) return none;
-    return end <= derived_end_ ? std::optional(loaded_bounds_) : std::nullopt;
-  }
-  const bool is_loaded = block_.size > 0 && from <= block_.documents[block_.size - 1];
-  if ((is_loaded && seek(from) >= end) || !find_block(from)) return none;
+  if (first_possible(from) >= end) return {};
+  if (!stored_) return {end <= derived_end_ ? &derived_bound_ : &any_bound_, 1};
   size_t last = block_number_;
-  for (; stored_->last_document(last) + 1 < end && last + 1 < stored_->block_count(); ++last) {
-    if (last - block_number_ == kMostBlocksToBound) return std::nullopt;
-  }
+  while (stored_->last_document(last) + 1 < end && last + 1 < stored_->block_count()) ++last;
   return stored_->bounds(block_number_, last);
 }
 

@@ -35,23 +35,27 @@ class DocumentCursor {
     return document_ = block_.documents[at_];
   }
 
-  /// Where the last `seek` ended.
-  uint64_t document() const { return document_; }
+  /// In the document where the last `seek` ended.
   uint64_t count() const { return block_.counts[at_]; }
 
-  /// That document is at least this long.
-  uint64_t least_length() const {
-    for (const indexfmt::CountBound& bound : loaded_bounds_) {
-      if (bound.count >= count()) return bound.length;
+  /// Calls `visit(document, count)` for those in [from, end).
+  template <class Visit>
+  void for_each_in(uint64_t from, uint64_t end, Visit visit) {
+    while (from < end && seek(from) < end) {
+      size_t at = at_;
+      for (const size_t size = block_.size; at < size && block_.documents[at] < end; ++at)
+        visit(block_.documents[at], block_.counts[at]);
+      document_ = block_.documents[at_ = at - 1];
+      from = document_ + 1;
     }
-    return 0;
   }
 
-  /// The end of the block that has the first document from `from` on. A stored block is not decoded for this.
-  uint64_t block_end(uint64_t from);
+  /// No document from `from` up to this one is in the list. A stored block is not decoded for this, nor for
+  /// `bounds`.
+  uint64_t first_possible(uint64_t from);
 
-  /// Bounds that hold for all documents in [from, end); nothing if they are too many to be worth a look.
-  std::optional<std::span<const indexfmt::CountBound>> bounds(uint64_t from, uint64_t end);
+  /// Bounds that hold for all documents in [from, end). They are valid until it moves.
+  std::span<const indexfmt::CountBound> bounds(uint64_t from, uint64_t end);
 
  private:
   bool find_block(uint64_t target);
@@ -68,11 +72,11 @@ class DocumentCursor {
   std::optional<TapeCursor> positions_;
   Lane lane_{};
   const indexfmt::Table* rows_ = nullptr;
-  std::vector<indexfmt::CountBound> derived_bounds_;
+  indexfmt::CountBound derived_bound_;  // of the block
+  indexfmt::CountBound any_bound_{size_, 0};
   uint64_t derived_end_ = 0;
 
   indexfmt::DocumentList::Block block_;
-  std::span<const indexfmt::CountBound> loaded_bounds_;
   size_t at_ = 0;
   uint64_t document_ = 0;
 };

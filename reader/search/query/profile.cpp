@@ -9,20 +9,27 @@ namespace xylem::reader::search {
 
 using namespace indexfmt;
 
-PathWeights::PathWeights(const Weights& weights, const PathSummary& summary)
-    : by_path_(path_weights(weights, summary)) {
-  for (const double weight : by_path_) {
+PathWeights::PathWeights(const Weights& weights, const Store& store)
+    : by_path_(path_weights(weights, store.summary())) {
+  const Weights& listed_by = store.settings().listed_weights;
+  const std::vector<double> listed =
+      listed_by == weights ? by_path_ : path_weights(listed_by, store.summary());
+  for (size_t path = 0; path < by_path_.size(); ++path) {
+    const double weight = by_path_[path];
     greatest_ = std::max(greatest_, weight);
+    if (listed[path] <= 1) greatest_light_ = std::max(greatest_light_, weight);
     all_one_ &= weight == 1;
     add_exactly_ &= weight <= 256 && weight * 256 == std::floor(weight * 256);
   }
+  for (size_t path = 0; path < by_path_.size(); ++path)
+    are_two_ &= by_path_[path] == (listed[path] > 1 ? greatest_ : greatest_light_);
 }
 
 Profile::Profile(const Store& store)
     : splitter(WordRules::of(store.settings().text)),
       forms(store.settings().text),
       rules(store.settings().text, store.summary()),
-      weights(store.settings().weights, store.summary()),
+      weights(store.settings().weights, store),
       greatest_depth(std::ranges::max(store.summary().depths())) {
   const auto stop = [&](std::string_view text) {
     for (const std::string& word : splitter.split(text)) stop_words_.insert(forms.unaccented(word));

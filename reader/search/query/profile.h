@@ -11,18 +11,26 @@
 
 #include "indexfmt/text/path_rules.h"
 #include "indexfmt/text/word_forms.h"
+#include "reader/search/ranking/first_versions.h"
 #include "reader/search/ranking/root_cache.h"
 #include "reader/view/corpus.h"
 
 namespace xylem::reader::search {
 
-/// `es` for each path.
+/// The weight of each path, from the `[weight]` table.
 class PathWeights {
  public:
-  PathWeights(const indexfmt::Weights& weights, const PathSummary& summary);
+  PathWeights(const indexfmt::Weights& weights, const Store& store);
 
   double operator[](PathId path) const { return by_path_[raw(path)]; }
   double greatest() const { return greatest_; }
+
+  /// Among the paths that are not heavy (Settings::listed_weights).
+  double greatest_light() const { return greatest_light_; }
+
+  /// Whether each heavy path has the greatest weight, and each other one the greatest light weight.
+  bool are_two() const { return are_two_; }
+
   bool all_one() const { return all_one_; }
 
   /// Whether all are short binary fractions, such as 3 or 0.25, whose sums are the same in any order.
@@ -31,6 +39,8 @@ class PathWeights {
  private:
   std::vector<double> by_path_;
   double greatest_ = 0;
+  double greatest_light_ = 0;
+  bool are_two_ = true;
   bool all_one_ = true;
   bool add_exactly_ = true;
 };
@@ -66,6 +76,7 @@ struct Profile {
   std::vector<RootPath> roots;  ///< the commonest first
   Level greatest_depth = 0;
   RootCache first_roots;
+  FirstVersions first_versions;
 
  private:
   std::unordered_set<std::string> stop_words_;

@@ -8,8 +8,44 @@ namespace xylem::reader::search {
 
 using namespace indexfmt;
 
+namespace {
+
+/// All that decides which elements `in` selects from one store.
+auto selection_of(const Corpus& corpus, const SearchOptions& options) {
+  return std::tuple(corpus.commit(), options.in, options.variables, options.namespaces,
+                    options.strict_namespaces, options.documents, options.filters, options.nesting_limit,
+                    options.text_limit);
+}
+
+}  // namespace
+
+/// An XPath that picks documents is a filter, and the next search often has the same. So each thread
+/// remembers one.
 std::vector<Targets> Targets::of(const Lexicon& lexicon, const SearchOptions& options) {
   const Corpora& corpora = lexicon.corpora();
+  if (corpora.size() > 1 || options.in.empty()) return selected(corpora, options);
+  struct Remembered {
+    std::weak_ptr<const Store> store;
+    decltype(selection_of(*corpora[0], options)) selection;
+    Targets targets;
+  };
+  thread_local std::optional<Remembered> last;
+  auto selection = selection_of(*corpora[0], options);
+  if (last && last->store.lock() == corpora[0]->shared_store() && last->selection == selection)
+    return {last->targets};
+  std::vector<Targets> all = selected(corpora, options);
+  if (all[0].only_roots()) last = Remembered{corpora[0]->shared_store(), std::move(selection), all[0]};
+  return all;
+}
+
+Targets Targets::within(DocumentBits some) const {
+  assert(!listed_);
+  Targets fewer = *this;
+  fewer.documents_ = documents_.narrowed(std::make_shared<const DocumentBits>(std::move(some)));
+  return fewer;
+}
+
+std::vector<Targets> Targets::selected(const Corpora& corpora, const SearchOptions& options) {
   const std::vector<DocumentSet> documents = document_sets(corpora, options);
   std::vector<Targets> all;
   bool by_paths = true;
@@ -48,6 +84,7 @@ void Targets::set_paths(std::vector<bool> paths) {
 void Targets::set_list(Corpus& corpus, std::vector<DocumentNode> nodes) {
   std::vector<DocumentId> ids;
   ViewPointer view;
+  only_roots_ = true;
   for (DocumentNode& each : nodes) {
     if (!view || view->id() != each.document) view = corpus.open(ids.emplace_back(each.document));
     if (each.node == NodeRef{}) each.node.token = view->root();
@@ -57,6 +94,13 @@ void Targets::set_list(Corpus& corpus, std::vector<DocumentNode> nodes) {
                       std::string(to_string(kind_of(*view, each.node))) +
                       "'; add /.. to rank the elements that hold them");
     }
+    only_roots_ = only_roots_ && is_root(view->token(each.node.token).path);
+  }
+  if (only_roots_) {
+    const auto bits = std::make_shared<DocumentBits>(corpus.end());
+    for (const DocumentId id : ids) bits->add(id);
+    documents_ = DocumentSet(bits);
+    return;
   }
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
   documents_ = DocumentSet(std::move(ids));

@@ -19,6 +19,9 @@ class Targets {
 
   const DocumentSet& documents() const { return documents_; }
 
+  /// Those in some of its documents. REQUIRES: they are not listed.
+  Targets within(DocumentBits some) const;
+
   bool only_roots() const { return only_roots_; }
   bool may_be_root() const { return may_be_root_; }
 
@@ -36,6 +39,8 @@ class Targets {
  private:
   Targets(Corpus& corpus, DocumentSet documents)
       : summary_(&corpus.summary()), documents_(std::move(documents)) {}
+
+  static std::vector<Targets> selected(const Corpora& corpora, const SearchOptions& options);
 
   bool is_root(PathId path) const { return summary_->depth(path) == 1; }
   void set_paths(std::vector<bool> paths);

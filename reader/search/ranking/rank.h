@@ -10,6 +10,9 @@ namespace xylem::reader::search {
 /// Ranks the roots of regular documents from document lists, opening few of them or none.
 void rank_documents(Scorer& scorer, const Targets& targets, TopHits& top);
 
+/// The documents whose roots are hits. REQUIRES: all targets are roots.
+DocumentBits match_documents(Scorer& scorer, const Targets& targets);
+
 enum class Method {
   exhaustive,
   pruned,

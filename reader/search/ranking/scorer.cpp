@@ -14,7 +14,7 @@ std::optional<PathWeights> laid_over(Corpus& corpus, const Weights& overrides) {
   if (overrides.empty()) return std::nullopt;
   Weights all = corpus.store().settings().weights;
   all.insert(all.end(), overrides.begin(), overrides.end());
-  return PathWeights(all, corpus.summary());
+  return PathWeights(all, corpus.store());
 }
 
 }  // namespace
@@ -70,6 +70,19 @@ double Scorer::ceiling(size_t term, bool is_root) const {
   const uint64_t most =
       (lists.text.count + lists.attributes.count + lists.values.count) * cursors_[term].matches_per_word();
   return bound(term, best_basis(is_root), most);
+}
+
+TermDocuments Scorer::documents_of(size_t term, size_t segment, bool weighed) const {
+  const Term& own = plan_.terms[term];
+  return {corpus_, own.rarest(corpus_number_).lists[corpus_number_],
+          segment, weighed && own.sought ? &weights_ : nullptr,
+          own,     cursors_[term].matches_per_word()};
+}
+
+bool Scorer::lists_suffice(size_t term) const {
+  if (!cursors_[term].is_plain() || cursors_[term].matches_per_word() != 1 || decay_ != 1) return false;
+  const WordLists& lists = plan_.terms[term].groups.front()->lists[corpus_number_];
+  return weights_.all_one() || (weights_.are_two() && weights_.add_exactly() && lists.attributes.count == 0);
 }
 
 /// What a sweep would give, without looking for any ancestor.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "reader/search/cursors/sweep.h"
+#include "reader/search/cursors/term_documents.h"
 #include "xylem/search.h"
 
 namespace xylem::reader::search {
@@ -36,6 +37,12 @@ class Scorer {
 
   /// Whether a frequency is simply the number of scored matches.
   bool counts_suffice() const { return decay_ == 1 && weights_.all_one(); }
+
+  /// Unless `weighed`, all its frequencies are 0.
+  TermDocuments documents_of(size_t term, size_t segment, bool weighed) const;
+
+  /// Whether those are the term's very frequencies in documents' roots.
+  bool lists_suffice(size_t term) const;
 
   double average_length(PathId path);
 

@@ -79,7 +79,8 @@ void check_shaping(const Snapshot& snapshot, const Records& records, const Lines
     words.insert(words.end(), options.begin(), options.end());
     return words;
   };
-  const Lines all = ask(snapshot, with({"fields=doc", "limit=99999"}));
+  const Lines all = ask(
+      snapshot, with({"fields=doc", "limit=99999", asked[0] == "search" ? "exhaustive=true" : "threads=1"}));
   const std::vector<std::pair<Lines, std::function<bool(const Record&)>>> filters = {
       {{}, [](const Record&) { return true; }},
       {{"filter=year>=0"}, [](const Record& r) { return r.year >= 0; }},
@@ -115,6 +116,7 @@ void check_records(const Snapshot& snapshot, const Records& records) {
   check_shaping(snapshot, records, {"query", "/r"});
   check_shaping(snapshot, records, {"search", "tide"});
   check_shaping(snapshot, records, {"search", "ebb gull -flood"});
+  check_shaping(snapshot, records, {"search", "\"tide ebb\" \"gull gull\"", "in=/r[y != 1]"});
 }
 
 /// Makes one random commit.
