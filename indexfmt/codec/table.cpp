@@ -127,8 +127,11 @@ uint64_t Table::upper_bound(size_t column, uint64_t value, uint64_t from) const 
                                     : first_near_where(from / kTableGroupRows, all, begins_above);
   if (groups == 0) return 0;
   const Column values = open_column(groups - 1, column);
-  return (groups - 1) * kTableGroupRows +
-         first_where(0, values.rows, [&](uint64_t row) { return values[row] > value; });
+  // The last row that is not above, by halving without a branch, since none could be predicted.
+  uint64_t row = 0;
+  for (uint64_t left = values.rows; left > 1; left -= left / 2)
+    row += values[row + left / 2] <= value ? left / 2 : 0;
+  return (groups - 1) * kTableGroupRows + row + 1;
 }
 
 }  // namespace xylem::indexfmt

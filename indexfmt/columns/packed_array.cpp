@@ -27,8 +27,14 @@ PackedArray::PackedArray(ByteReader& header, Region& data)
   slope_ = form & 1;
   width_ = form >> 1;
   header.require(width_ <= 64, "a column's numbers are too wide");
+  mask_ = low_bits(UINT64_MAX, width_);
   bits_ = data.slice(0, packed_size(count_, width_));
   data = data.slice(bits_.size(), data.size() - bits_.size());
+}
+
+uint64_t PackedArray::read(uint64_t bit) const {
+  // Nine bytes hold any entry, and let `read_bits` load a whole word.
+  return read_bits(bits_.read(bit / 8, std::min<uint64_t>(9, bits_.size() - bit / 8)), bit % 8, width_);
 }
 
 }  // namespace xylem::indexfmt

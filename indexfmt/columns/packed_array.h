@@ -28,24 +28,26 @@ class PackedArray {
   bool is_consecutive() const { return width_ == 0 && (slope_ == 1 || count_ <= 1); }
 
   /// Checks all its bytes at once, after which entries are quicker to read.
-  void preload() { loaded_ = bits_.read(); }
+  void preload() { loaded_ = width_ <= 56 ? bits_.read() : std::string_view(); }
 
   /// REQUIRES: `i < size()`.
   uint64_t operator[](uint64_t i) const {
     assert(i < count_);
     if (width_ == 0) return base_ + i * slope_;
     const uint64_t bit = i * width_;
-    if (!loaded_.empty()) return base_ + i * slope_ + read_bits(loaded_, bit, width_);
-    // Nine bytes hold any entry, and let `read_bits` load a whole word.
-    const std::string_view bytes = bits_.read(bit / 8, std::min<uint64_t>(9, bits_.size() - bit / 8));
-    return base_ + i * slope_ + read_bits(bytes, bit % 8, width_);
+    const bool is_in_one_word = bit / 8 + 8 <= loaded_.size();
+    return base_ + i * slope_ +
+           (is_in_one_word ? load<uint64_t>(&loaded_[bit / 8]) >> bit % 8 & mask_ : read(bit));
   }
 
  private:
+  uint64_t read(uint64_t bit) const;
+
   uint64_t count_ = 0;
   uint64_t base_ = 0;
   unsigned slope_ = 0;
   unsigned width_ = 0;
+  uint64_t mask_ = 0;
   Region bits_;
   std::string_view loaded_;
 };

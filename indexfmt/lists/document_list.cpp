@@ -83,19 +83,21 @@ std::span<const CountBound> DocumentList::bounds(size_t first_block, size_t last
   return std::span(bounds_).subspan(begin, summaries_[last_block].bounds_end - begin);
 }
 
-void DocumentList::load(size_t block, Block& out) const {
+void DocumentList::load(size_t block, Block& out, bool with_counts) const {
   const uint64_t begin = block == 0 ? 0 : summaries_[block - 1].block_end;
   ByteReader in = blocks_.reader(begin, summaries_[block].block_end - begin);
   out.size = std::min<uint64_t>(kBlockValues, count_ - block * kBlockValues);
   read_block(in, std::span(out.documents).first(out.size));
-  read_block(in, std::span(out.counts).first(out.size));
+  if (with_counts) {
+    read_block(in, std::span(out.counts).first(out.size));
+    for (size_t i = 0; i < out.size; ++i) ++out.counts[i];
+  }
   uint64_t next = block == 0 ? base_ : last_document(block - 1) + 1;
   uint64_t any = 0;
   for (size_t i = 0; i < out.size; ++i) {
     any |= out.documents[i];
     out.documents[i] += next;
     next = out.documents[i] + 1;
-    ++out.counts[i];
   }
   in.require(any >> 48 == 0 && next - 1 == last_document(block),
              "a document list disagrees with its summary");

@@ -63,7 +63,9 @@ class DocumentList {
   uint64_t last_document(size_t block) const { return summaries_[block].last_document; }
   std::span<const CountBound> bounds(size_t block) const { return bounds(block, block); }
   std::span<const CountBound> bounds(size_t first_block, size_t last_block) const;
-  void load(size_t block, Block& out) const;
+
+  /// Without `with_counts`, those of `out` are left as they are.
+  void load(size_t block, Block& out, bool with_counts = true) const;
 
  private:
   struct Summary {

@@ -20,8 +20,26 @@ StoredColumn::StoredColumn(const Store& store, const Column& column) : store_(&s
   hints_.resize(blocks_.size());
 }
 
+void StoredColumn::skip_blocks_without(DocumentId document) {
+  skipped_begin_ = DocumentId{0};
+  skipped_end_ = DocumentId{UINT64_MAX};
+  for (searched_from_ = blocks_.size(); searched_from_ > 0; --searched_from_) {
+    const ColumnBlock& block = blocks_[searched_from_ - 1];
+    const DocumentId first = block.document(0);
+    const DocumentId last = block.document(block.rows() - 1);
+    if (first <= document && document <= last) {
+      skipped_begin_ = std::max(skipped_begin_, first);
+      skipped_end_ = std::min(skipped_end_, successor(last));
+      return;
+    }
+    if (first > document) skipped_end_ = std::min(skipped_end_, first);
+    if (last < document) skipped_begin_ = std::max(skipped_begin_, successor(last));
+  }
+}
+
 StoredColumn::Place StoredColumn::find(DocumentId document, CommitNumber commit) {
-  for (size_t block = blocks_.size(); block-- > 0;) {
+  if (document < skipped_begin_ || document >= skipped_end_) skip_blocks_without(document);
+  for (size_t block = searched_from_; block-- > 0;) {
     if (const std::optional<uint64_t> row = blocks_[block].find(document, commit, hints_[block]))
       return {block, *row};
   }

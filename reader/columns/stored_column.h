@@ -68,9 +68,15 @@ class StoredColumn {
                     std::vector<std::vector<uint64_t>>& counters);
 
  private:
+  void skip_blocks_without(DocumentId document);
+
   const Store* store_;
   std::vector<indexfmt::ColumnBlock> blocks_;
   std::vector<uint64_t> hints_;  // for each block
+  // No block from `searched_from_` on has any of the documents in [skipped_begin_, skipped_end_).
+  size_t searched_from_ = 0;
+  DocumentId skipped_begin_{};
+  DocumentId skipped_end_{};
 };
 
 /// The columns that all the corpora have, with one name and type. Each is as the first declares it.

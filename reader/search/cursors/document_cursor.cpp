@@ -61,7 +61,7 @@ void DocumentCursor::load(uint64_t target) {
   if (!stored_) {
     derive(target);
   } else if (find_block(target)) {
-    stored_->load(block_number_, block_);
+    stored_->load(block_number_, block_, with_counts_);
   }
   if (block_.size == 0) block_.documents[block_.size++] = derived_end_ = kEnd;
   assert(block_.size <= kBlockValues);

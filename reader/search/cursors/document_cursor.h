@@ -27,6 +27,12 @@ class DocumentCursor {
   /// The number of positions.
   uint64_t size() const { return size_; }
 
+  /// Makes it quicker. Counts then mean nothing.
+  void ignore_counts() {
+    with_counts_ = false;
+    block_.counts.fill(0);
+  }
+
   /// The first document from `target` on.
   uint64_t seek(uint64_t target) {
     if (target <= document_ && block_.size > 0) return document_;
@@ -68,6 +74,7 @@ class DocumentCursor {
 
   std::optional<indexfmt::DocumentList> stored_;
   size_t block_number_ = 0;
+  bool with_counts_ = true;
 
   std::optional<TapeCursor> positions_;
   Lane lane_{};

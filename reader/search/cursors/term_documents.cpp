@@ -11,6 +11,7 @@ TermDocuments::TermDocuments(Corpus& corpus, const WordLists& lists, size_t segm
   const auto open = [&](const Lists& some, double factor) {
     for (std::unique_ptr<DocumentCursor>& cursor : DocumentCursor::open(corpus, some, segment)) {
       size_ += cursor->size();
+      if (factor == 0) cursor->ignore_counts();
       lists_.push_back({std::move(cursor), factor, &some == &lists.heavy_text});
     }
   };
