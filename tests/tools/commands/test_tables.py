@@ -50,8 +50,7 @@ class Tables(Session):
         batch = ["search", "ix", "--queries", "topics.txt"]
         self.assertEqual(self.rows(*batch, "--facet", "tags", "--limit", "1"),
                          [{"query": "2", "facet": "tags", "value": "x", "count": 1}])
-        counts = self.rows(*batch, "--filter", "tags=y", "--count")
-        self.assertEqual([row["count"] for row in counts], [0, 1])
+        self.assertEqual(self.call(*batch, "--filter", "tags=y", "--count"), "1\t0\n2\t1\n")
 
     def test_a_wrong_column_in_a_configuration_is_refused(self):
         for column, status, message in (("score = '.'", 2, "built-in"), ("a = '//['", 2, "column 'a'"),
