@@ -17,6 +17,8 @@ class PythonTest(unittest.TestCase):
         self.assertEqual([line.attributes() for line in next(plays.nodes("//line")).parent().children()],
                          [{"by": "Horatio"}, {"by": "Hamlet"}])
         self.assertEqual(list(plays.documents()), ["hamlet.xml"])
+        self.assertEqual([row.match.lower() for row in plays.kwic("ghost")], ["ghost"])
+        self.assertEqual([row.documents for row in plays.words(prefix="ghos")], [1])
 
     def test_rows_outlive_their_index_and_its_memory(self):
         with xylem.open_memory(Path("plays.xpack").read_bytes()) as plays:

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 TOOLS = Path(__file__).resolve().parents[3] / "tools"
 XYLEM = os.path.abspath(os.environ["XYLEM"])
-PARTS = ["opening", "growth", "edited", "edit-cost", "policies", "merge", "dynamic", "huge"]
+PARTS = ["words", "opening", "growth", "edited", "edit-cost", "policies", "merge", "dynamic", "huge"]
 
 
 def benchmark(program, *arguments):

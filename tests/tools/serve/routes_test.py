@@ -27,6 +27,8 @@ class RoutesTest(ServedTest):
                               "search", "hay", "--in", "//item", "--offset", "5")
         for xpath in ["//title | //@n", "count(//p)", "1 div 0"]:
             self.assert_same_rows(api("query", q=xpath), "query", xpath, own=["truncated"])
+        self.assert_same_rows(api("kwic", q="heron trap", context=3), "kwic", "heron trap", "--context", "3")
+        self.assert_same_rows(api("words", near="needle"), "words", "--near", "needle")
         self.assert_same_rows(api("documents"), "ls")
         self.assert_same_rows(api("paths"), "paths", "--attributes", own=["leaf"])
         self.assert_same_rows(api("log"), "log")
