@@ -4,7 +4,7 @@
 
 #include "reader/questions/questions.h"
 #include "reader/questions/word_query.h"
-#include "reader/search/concordance/word_count.h"
+#include "reader/search/concordance/written_words.h"
 #include "reader/tables/counts.h"
 #include "reader/tables/sorted_results.h"
 
@@ -48,7 +48,8 @@ class LineCursor {
   LineCursor(const Snapshot& snapshot, const Request& request)
       : request_(request),
         query_(snapshot, request.subject, request),
-        result_(query_.lexicon().corpora(), request) {}
+        result_(query_.lexicon().corpora(), request),
+        words_(query_.lexicon().settings()) {}
 
   WordQuery& query() { return query_; }
   ResultReader& result() { return result_; }
@@ -111,6 +112,21 @@ class LineCursor {
  private:
   enum class Part { left, match, right };
 
+  /// Where the words of the current result stand.
+  struct Line {
+    const Corpus* corpus = nullptr;
+    uint64_t view_serial = 0;
+    Element scope;
+    WordRange match;
+    WordRange all;
+
+    WordRange words_of(Part part) const {
+      if (part == Part::match) return match;
+      return part == Part::left ? WordRange{all.lane, all.begin, match.begin}
+                                : WordRange{all.lane, match.end, all.end};
+    }
+  };
+
   /// A line's element is the one that `in` selects, so that columns start from there.
   Found found_of(const search::MatchCursor& matches, uint64_t arrival) const {
     const auto [lane, begin, end] = matches.words();
@@ -128,21 +144,23 @@ class LineCursor {
 
   search::Profile& profile() { return query_.lexicon().profile(result_.found().corpus); }
 
-  /// The words of a part of the current line, and a passage that has the whole line.
-  std::pair<const Passage&, WordRange> read(Part part) {
+  const Line& line() {
     DocumentView& view = result_.view();
+    const auto [lane, begin, end] = result_.found().words;
+    if (line_.corpus == &view.corpus() && line_.view_serial == view.serial() && line_.match.lane == lane &&
+        line_.match.begin == begin)
+      return line_;
     const Element scope = request_.in.empty() ? Element::root(view, {})
                                               : Element::at(view, Access::reference(result_.node()).token);
-    const auto [lane, begin, end] = result_.found().words;
-    const WordRange line = WordRange{lane, begin, end}.widened(request_.context, scope);
-    return {reader_.read(view, profile(), scope, line), part == Part::left
-                                                            ? WordRange{lane, line.begin, begin}
-                                                        : part == Part::right ? WordRange{lane, end, line.end}
-                                                                              : WordRange{lane, begin, end}};
+    const WordRange match{lane, begin, end};
+    return line_ = {&view.corpus(), view.serial(), scope, match,
+                    words_.widened(view, profile(), scope, match, request_.context)};
   }
 
   std::string_view text(Part part) {
-    const auto [passage, words] = read(part);
+    const Line& current = line();
+    const Passage& passage = words_.read(result_.view(), profile(), current.scope, current.all);
+    const WordRange words = current.words_of(part);
     // A side runs up to the match, so it has the punctuation in between.
     const size_t begin = part == Part::left    ? passage.outer_begin(words.begin)
                          : part == Part::right ? passage[words.begin - 1].end
@@ -155,21 +173,22 @@ class LineCursor {
 
   /// The words without case and accents, those next to the match first.
   std::string sort_key(Part part) {
-    const auto [passage, words] = read(part);
+    const Line& current = line();
     std::string key;
-    passage.for_each_word(
-        words.begin, words.end, profile().splitter, [&](std::string_view word, std::string_view) {
-          key.insert(part == Part::left ? 0 : key.size(), search::word_key(profile().forms, word) + ' ');
-        });
+    words_.for_each(result_.view(), profile(), current.scope, current.words_of(part),
+                    [&](const std::string& word, std::string_view) {
+                      key.insert(part == Part::left ? 0 : key.size(), word + ' ');
+                    });
     return key;
   }
 
   const Request& request_;
   WordQuery query_;
   ResultReader result_;
+  search::WrittenWords words_;
+  Line line_;
   std::optional<SampledMatches> matches_;
   std::optional<SortedResults> sorted_;
-  search::PassageReader reader_;
   FaultTally faults_;
 };
 

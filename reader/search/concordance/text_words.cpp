@@ -22,24 +22,35 @@ Lists starts_of_targets(Corpus& corpus, const Targets& targets) {
 }  // namespace
 
 void TextWords::add(size_t corpus, DocumentView& view, const Element& scope, WordRange range) {
-  if (range.begin >= range.end) return;
-  Profile& profile = lexicon_.profile(corpus);
   const Place place{corpus, view.id()};
-  const auto count = [&](std::string_view spelling, std::string_view written) {
-    std::string key = word_key(profile.forms, spelling);
-    if (!key.starts_with(prefix_)) return;
-    Entry& entry = entries_[std::move(key)];
-    if (std::exchange(entry.last_document, place) != place || entry.count == 0) ++entry.documents;
-    ++entry.count;
-    entry.written.add(written);
+  words_.for_each(view, lexicon_.profile(corpus), scope, range,
+                  [&](const std::string& key, std::string_view written) {
+                    if (!key.starts_with(prefix_)) return;
+                    Entry& entry = entries_[key];
+                    if (std::exchange(entry.last_document, place) != place || entry.count == 0)
+                      ++entry.documents;
+                    ++entry.count;
+                    entry.written.add(written);
+                  });
+}
+
+void TextWords::add_around(const MatchCursor& matches, uint64_t window) {
+  const auto widened = [&](uint64_t words) {
+    return words_.widened(matches.view(), lexicon_.profile(matches.corpus()), matches.scope(),
+                          matches.words(), words);
   };
-  reader_.read(view, profile, scope, range).for_each_word(range.begin, range.end, profile.splitter, count);
+  const WordRange around = widened(window);
+  const WordRange match = widened(0);
+  add(matches.corpus(), matches.view(), matches.scope(), {match.lane, around.begin, match.begin});
+  add(matches.corpus(), matches.view(), matches.scope(), {match.lane, match.end, around.end});
 }
 
 void TextWords::add(size_t corpus, DocumentView& view, const Element& scope) {
   for (const Lane lane : kWordLanes) {
-    for (uint64_t from = scope.begin[lane]; from < scope.end[lane]; from += kWordsReadAtOnce) {
-      add(corpus, view, scope, {lane, from, std::min(from + kWordsReadAtOnce, scope.end[lane])});
+    for (WordRange part{lane, scope.begin[lane]}; part.begin < scope.end[lane]; part.begin = part.end) {
+      part.end = std::min(part.begin + kWordsReadAtOnce, scope.end[lane]);
+      part.end = words_.widened(view, lexicon_.profile(corpus), scope, part, 0).end;
+      add(corpus, view, scope, part);
       view.corpus().poll();
     }
   }

@@ -6,20 +6,22 @@
 #include <unordered_map>
 #include <vector>
 
+#include "reader/search/concordance/match_cursor.h"
 #include "reader/search/concordance/word_count.h"
+#include "reader/search/concordance/written_words.h"
 #include "reader/search/query/targets.h"
 #include "reader/search/ranking/top_hits.h"
-#include "reader/search/snippets/element_text.h"
 
 namespace xylem::reader::search {
 
 class TextWords {
  public:
   /// Counts only words whose keys begin with `prefix`. The lexicon must outlive it.
-  TextWords(Lexicon& lexicon, std::string prefix) : lexicon_(lexicon), prefix_(std::move(prefix)) {}
+  TextWords(Lexicon& lexicon, std::string prefix)
+      : lexicon_(lexicon), prefix_(std::move(prefix)), words_(lexicon.settings()) {}
 
-  /// REQUIRES: documents come in order, and `range` lies in `scope`.
-  void add(size_t corpus, DocumentView& view, const Element& scope, WordRange range);
+  /// So many words on each side of the cursor's match. REQUIRES: matches come in order.
+  void add_around(const MatchCursor& matches, uint64_t window);
 
   /// All words of the targets, of which there are some for each corpus. One in nested targets counts once.
   void add(std::span<const Targets> targets);
@@ -37,12 +39,13 @@ class TextWords {
     WrittenForm written;
   };
 
+  void add(size_t corpus, DocumentView& view, const Element& scope, WordRange range);
   void add(size_t corpus, DocumentView& view, const Element& scope);
   void add(size_t corpus, const Targets& targets);
 
   Lexicon& lexicon_;
   std::string prefix_;
-  PassageReader reader_;
+  WrittenWords words_;
   std::unordered_map<std::string, Entry> entries_;
 };
 

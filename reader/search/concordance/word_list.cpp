@@ -92,12 +92,7 @@ WordList commonest_words(const WordChoice& choice) {
 WordList collocates(const WordChoice& choice, MatchCursor& matches, uint64_t window) {
   TextWords near(choice.lexicon, choice.prefix);
   uint64_t match_count = 0;
-  for (; matches.next(); ++match_count) {
-    const WordRange match = matches.words();
-    const WordRange around = match.widened(window, matches.scope());
-    near.add(matches.corpus(), matches.view(), matches.scope(), {match.lane, around.begin, match.begin});
-    near.add(matches.corpus(), matches.view(), matches.scope(), {match.lane, match.end, around.end});
-  }
+  for (; matches.next(); ++match_count) near.add_around(matches, window);
   TextWords everywhere(choice.lexicon, choice.prefix);
   if (match_count > 0) everywhere.add(choice.targets);
 

@@ -22,7 +22,7 @@ struct WordList {
 /// Which words are listed. All that it refers to must outlive the list.
 struct WordChoice {
   Lexicon& lexicon;
-  std::span<const Targets> targets;  ///< for each corpus; none for all text
+  std::span<const Targets> targets;  ///< for each corpus; none to count from the dictionary
   std::string prefix;                ///< of the words' keys
   uint64_t wanted;
 };

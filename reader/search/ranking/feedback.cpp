@@ -18,7 +18,7 @@ constexpr size_t kWordsAdded = 10;
 
 void Feedback::add(Scorer& scorer, DocumentView& view, const Element& element, double score) {
   const WordRange window = best_window(scorer, view, element, kWordsReadOfHit);
-  const auto add_word = [&](std::string_view word, std::string_view) {
+  const auto add_word = [&](std::string_view word) {
     if (lexicon_.profile().is_stop_word(word)) return;
     Share& share = shares_.try_emplace(lexicon_.term_of(word), Share{std::string(word)}).first->second;
     share.weight += score / static_cast<double>(window.end - window.begin);

@@ -46,7 +46,7 @@ struct Passage {
     return bytes((*this)[position - 1].end, (*this)[position].begin);
   }
 
-  /// Calls `visit(spelling, as_written)` for the words in [from, to). `splitter` has the index's rules.
+  /// Calls `visit(spelling)` for the words in [from, to). `splitter` has the index's rules.
   template <class Visit>
   void for_each_word(uint64_t from, uint64_t to, indexfmt::WordSplitter& splitter, Visit visit) const {
     if (from >= to) return;
@@ -55,8 +55,7 @@ struct Passage {
     while (position > first && (*this)[position - 1].end > (*this)[position].begin) --position;
     const std::string_view part = bytes((*this)[position].begin, (*this)[to - 1].end);
     for (splitter.reset(part); position < to && splitter.next(); ++position) {
-      if (position >= from)
-        visit(splitter.word(), part.substr(splitter.begin(), splitter.end() - splitter.begin()));
+      if (position >= from) visit(splitter.word());
     }
   }
 };

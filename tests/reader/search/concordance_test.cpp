@@ -166,6 +166,18 @@ TEST_CASE("lines are sorted, sampled, filtered and counted by columns") {
   CHECK(samples.size() == 3);
 }
 
+TEST_CASE("Korean goes by the words between blanks") {
+  Documents documents("language = 'korean'", {"<p>서버는 먼저 사용자 재인증을 요구한다. 그리고</p>",
+                                              "<p>" + repeated("사용자 설정 ", 2000) + "</p>"});
+  const Snapshot snapshot = documents.index().latest();
+  CHECK(answer(snapshot, kwic("인증").set("context", "1")) == Lines{"사용자 재|인증|을 요구한다."});
+  CHECK(answer(snapshot, Question("words").set("limit", "3")) ==
+        Lines{"사용자|2001|2", "설정|2000|1", "그리고|1|1"});
+  CHECK(answer(snapshot, Question("words").set("prefix", "서버")) == Lines{"서버는|1|1"});
+  CHECK(answer(snapshot, Question("words").set("near", "인증").set("window", "1").set("fields", "word")) ==
+        Lines{"요구한다", "사용자"});
+}
+
 TEST_CASE("a list has words as people write them") {
   Documents documents("language = 'french'", {"<p>Été, été, ete été; C# C# c</p>", "<p>Étés</p>"});
   const Snapshot snapshot = documents.index().latest();
