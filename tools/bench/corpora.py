@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import generate
+from . import checksums, generate
 from .harness import MB, Bench, Failure, execute
 
 
@@ -19,6 +19,7 @@ DEBIAN = {"cldr": Source("unicode-cldr-core", ".xml", False),
           "gnome": Source("gnome-user-docs", ".page", True),
           "handbook": Source("debian-handbook", ".html", True),
           "kanjidic": Source("kanjidic-xml", ".xml.gz", False)}
+USUAL = [*DEBIAN, "checksums"]
 
 
 @dataclass(frozen=True)
@@ -70,8 +71,10 @@ def chosen(bench: Bench) -> list[Corpus]:
         folder = bench.work / f"corpus-{position}"
         if not folder.exists() and name == "generated":
             generate.write_folder(folder, bench.scale(100 * MB, MB))
+        elif not folder.exists() and name == "checksums":
+            checksums.write_folder(folder, bench.scale(60 * MB, MB // 10))
         elif not folder.exists():
             copy(bench, name, folder)
         corpora.append(Corpus(os.path.basename(os.path.abspath(name)), folder, sorted(folder.iterdir()),
-                              name not in DEBIAN or DEBIAN[name].is_prose))
+                              DEBIAN[name].is_prose if name in DEBIAN else name != "checksums"))
     return corpora

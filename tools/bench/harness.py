@@ -79,6 +79,9 @@ class Bench:
     may_install: bool
     corpora: list[str]
     histories: list[Path]
+    citations: int
+    cache: Path
+    has_peers: bool
     faults: list[str] = field(default_factory=list)
 
     @property
@@ -88,6 +91,16 @@ class Bench:
 
     def scale(self, full: T, quick: T) -> T:
         return quick if self.quick else full
+
+    def cached(self, name: str, make: Callable[[Path], object]) -> Path:
+        """A file or folder that does not depend on Xylem. It gets its name only when it is whole."""
+        path = self.cache / name
+        if not path.exists():
+            say(f"making {name}")
+            with tempfile.TemporaryDirectory(dir=self.cache) as folder:
+                make(Path(folder, name))
+                Path(folder, name).rename(path)
+        return path
 
     def xylem(self, *arguments: Word) -> Run:
         return execute([self.program, *arguments])

@@ -1,4 +1,5 @@
 """BaseX, Lucene and Expat's xmlwf, as Debian has them."""
+import hashlib
 import re
 import shutil
 from dataclasses import dataclass
@@ -6,6 +7,7 @@ from pathlib import Path
 
 from .corpora import Corpus
 from .harness import Bench, Failure, Run, Word, execute, fresh, installed_version
+from .searching import Answers
 
 
 @dataclass(frozen=True)
@@ -54,8 +56,10 @@ class BaseX:
                 for count, time in zip(counts, times)][len(queries):]
 
 
-class Lucene:
-    def __init__(self, bench: Bench) -> None:
+class LuceneProgram:
+    """One of the Java files in this folder, compiled."""
+
+    def __init__(self, bench: Bench, program: str) -> None:
         bench.require("liblucene8-java", *([] if shutil.which("javac") else ["default-jdk-headless"]))
         self.name = f"Lucene {installed_version('liblucene8-java')}"
         self.home = bench.work / "lucene"
@@ -63,12 +67,17 @@ class Lucene:
         jars = [jar for jar in execute(["dpkg-query", "-L", "liblucene8-java"]).text.splitlines()
                 if re.fullmatch(r"/usr/share/java/lucene-(core|analyzers-common|queryparser)-.*\.jar", jar)]
         self.classes = ":".join([str(self.home), *jars])
-        if not (self.home / "LucenePeer.class").exists():
-            source = Path(__file__).with_name("LucenePeer.java")
-            execute(["javac", "-cp", self.classes, "-d", self.home, source])
+        self.source = Path(__file__).with_name(f"{program}.java")
+        if not (self.home / f"{program}.class").exists():
+            execute(["javac", "-cp", self.classes, "-d", self.home, self.source])
 
     def run(self, *arguments: Word) -> Run:
-        return execute(["java", "-cp", self.classes, "LucenePeer", *arguments])
+        return execute(["java", "-cp", self.classes, self.source.stem, *arguments])
+
+
+class Lucene(LuceneProgram):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench, "LucenePeer")
 
     def index(self, corpus: Corpus) -> Path:
         return self.home / corpus.folder.name
@@ -81,6 +90,23 @@ class Lucene:
         if not self.index(corpus).exists():
             self.build(corpus)
         return read_latencies(self.run("search", self.index(corpus), queries, str(self.milliseconds)))
+
+
+class CitationLucene(LuceneProgram):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench, "CitationPeer")
+        self.bench = bench
+
+    def index(self, dump: Path) -> Path:
+        digest = hashlib.sha256(self.source.read_bytes() + self.name.encode()).hexdigest()[:8]
+        return self.bench.cached(f"{dump.stem}-lucene-{digest}", lambda path: self.run("index", path, dump))
+
+    def search(self, dump: Path, queries: list[str], requests: list[str]) -> dict[str, Answers]:
+        batch = self.bench.scratch / "queries.txt"
+        batch.write_text("".join(f"{query}\n" for query in queries))
+        said = self.run("search", self.index(dump), batch, str(2 * self.milliseconds), *requests)
+        return {name: Answers([answer.split() for answer in answers], float(time) / 1e6)
+                for name, time, *answers in (line.split("\t") for line in said.text.splitlines())}
 
 
 class Expat:

@@ -32,7 +32,9 @@ def measure(bench: Bench, corpus: corpora.Corpus, peers: tuple[BaseX, Lucene, Ex
         table.at_least(wanted, f"build speed over {name}'s, {corpus.name}", theirs.seconds / ours.seconds)
         table.leads.append(Lead(f"Building an index, against {name}", corpus.name,
                                 theirs.seconds / ours.seconds))
-    table.at_most(50 if corpus.is_prose else 30, f"index size in % of {corpus.name}", shares[0])
+    table.at_most(2, f"build time over {expat.name}'s, {corpus.name}", ours.seconds / floor.seconds)
+    if corpus.name != "checksums":  # they cannot be compressed
+        table.at_most(45 if corpus.is_prose else 30, f"index size in % of {corpus.name}", shares[0])
 
 
 def run(bench: Bench) -> Table:
