@@ -197,7 +197,12 @@ public final class CitationPeer {
   }
 
   private void search(List<String> queries, long milliseconds, List<String> requests) throws Exception {
-    for (String request : requests) microseconds(request, queries, 2 * milliseconds); // for the JIT
+    // The JIT goes by calls, so the warm-up is counted in passes. Time would cut it short on a busy machine.
+    for (long pass = 0; pass < milliseconds / 5; pass++) {
+      for (String request : requests) {
+        for (String query : queries) answer(request, query);
+      }
+    }
     for (String request : requests) {
       System.out.print(request + "\t" + microseconds(request, queries, milliseconds));
       for (String query : queries) {

@@ -13,7 +13,7 @@ import random
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 
 from . import corpora
@@ -159,5 +159,5 @@ def index(bench: Bench) -> Path:
 def queries(bench: Bench) -> list[str]:
     """Twelve of one to three words, whose ranks among the subjects are spread as Zipf's law has it."""
     writer = Writer(prose(bench))
-    return [" ".join(writer.subjects[writer.rank(len(writer.subjects), 10)] for _ in range(1 + number % 3))
-            for number in range(12)]
+    words = iter(dict.fromkeys(writer.subjects[writer.rank(len(writer.subjects), 10)] for _ in range(200)))
+    return [" ".join(islice(words, 1 + number % 3)) for number in range(12)]

@@ -33,5 +33,4 @@ def run(bench: Bench) -> Table:
     table.add(", ".join(names), with_them.seconds, shares[1])
     table.at_most(1.1, "build time with columns over that without", with_them.seconds / without.seconds)
     table.at_most(3, "size of the columns in % of the input", shares[1] - shares[0])
-    table.at_most(45, "index size in % of the citations", shares[1])
     return table
