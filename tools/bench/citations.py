@@ -19,7 +19,12 @@ from pathlib import Path
 from . import corpora
 from .harness import Bench, Failure
 
-PRESET = ("--preset", "pubmed")
+COLUMNS = """
+[column]
+title = "MedlineCitation/Article/ArticleTitle"
+year = { path = "MedlineCitation/Article/Journal/JournalIssue/PubDate/Year", type = "integer" }
+journal = "MedlineCitation/Article/Journal/Title"
+"""
 FIRST_PMID, FIRST_YEAR, LAST_YEAR = 10_000_000, 1950, 2024
 TERMS, JOURNALS, SURNAMES, FORENAMES, HEADINGS = 5_000_000, 8_000, 400_000, 20_000, 28_000
 PASSAGE_WORDS = 600
@@ -148,11 +153,20 @@ def dump(bench: Bench, count: int, is_revised: bool = False) -> Path:
     return bench.cached(f"citations-{count}{'-revised' * is_revised}-{digest}.xml", write)
 
 
+def settings(bench: Bench, columns: str = COLUMNS) -> str:
+    """The option for the `pubmed` preset, with the columns that the parts ask for in place of its own."""
+    config = bench.work / f"citations-{len(columns)}.toml"
+    if not config.exists():
+        preset = bench.xylem("preset", "pubmed").text
+        config.write_text(re.sub(r"(?ms)^\[column\b.*?(?=^\[|\Z)", "", preset) + columns)
+    return f"--config={config}"
+
+
 def index(bench: Bench) -> Path:
     """Of all the citations, built once for all parts."""
     path = bench.work / "citations.xylem"
     if not path.exists():
-        bench.xylem("index", path, dump(bench, bench.citations), *PRESET)
+        bench.xylem("index", path, dump(bench, bench.citations), settings(bench))
     return path
 
 

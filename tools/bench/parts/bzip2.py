@@ -24,11 +24,11 @@ def prepare(bench: Bench) -> None:
 
 def run(bench: Bench) -> Table:
     bench.require("bzip2")
-    plain, packed = dumps(bench)
+    (plain, packed), settings = dumps(bench), citations.settings(bench)
     of_plain, of_packed = bench.scratch / "plain", bench.scratch / "packed"
     reading, unpacking, testing = in_turns(
-        bench.scale(3, 1), lambda: bench.xylem("index", fresh(of_plain), plain, *citations.PRESET),
-        lambda: bench.xylem("index", fresh(of_packed), packed, *citations.PRESET),
+        bench.scale(3, 1), lambda: bench.xylem("index", fresh(of_plain), plain, settings),
+        lambda: bench.xylem("index", fresh(of_packed), packed, settings),
         lambda: execute(["bzip2", "-t", packed]))
     records = (bench.xylem("query", index, "/*", "--format", "xml").output for index in (of_plain, of_packed))
     bench.agree("the records of the plain and the packed dump", *records)

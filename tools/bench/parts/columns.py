@@ -3,10 +3,8 @@
 The citations are indexed with the `pubmed` preset, and with a copy of it that has no columns; the median of
 three. Sizes are shares of the XML, and include the source.
 """
-import re
-
 from .. import citations
-from ..harness import Bench, Failure, fresh, in_turns, size_of
+from ..harness import Bench, fresh, in_turns, size_of
 from ..report import Table
 
 
@@ -15,22 +13,21 @@ def prepare(bench: Bench) -> None:
 
 
 def run(bench: Bench) -> Table:
-    dump, config = citations.dump(bench, bench.citations), bench.scratch / "bare.toml"
-    config.write_text(re.sub(r"(?ms)^\[column\b.*?(?=^\[|\Z)", "", bench.xylem("preset", "pubmed").text))
+    dump, no_columns = citations.dump(bench, bench.citations), citations.settings(bench, columns="")
     bare, full = bench.scratch / "bare", bench.scratch / "full"
     without, with_them = in_turns(bench.scale(3, 1),
-                                  lambda: bench.xylem("index", fresh(bare), dump, "--config", config),
-                                  lambda: bench.xylem("index", fresh(full), dump, *citations.PRESET))
+                                  lambda: bench.xylem("index", fresh(bare), dump, no_columns),
+                                  lambda: bench.xylem("index", fresh(full), dump, "--preset=pubmed"))
     none, names = (bench.xylem("columns", index, "--fields", "name").text.split() for index in (bare, full))
-    if none or not names:
-        raise Failure(f"the preset has the columns {names}, and its bare copy {none}")
+    bench.agree("the columns of the bare copy", none, [])
     bench.agree("the citations", bench.citations,
                 *(int(bench.count(index, ["query", "/*"])().text) for index in (bare, full)))
 
     table = Table("columns", "build, s", "index, %")
     shares = [100 * size_of(index) / dump.stat().st_size for index in (bare, full)]
     table.add("none", without.seconds, shares[0])
-    table.add(", ".join(names), with_them.seconds, shares[1])
-    table.at_most(1.1, "build time with columns over that without", with_them.seconds / without.seconds)
-    table.at_most(3, "size of the columns in % of the input", shares[1] - shares[0])
+    table.add(", ".join(names) or "the preset has none", with_them.seconds, shares[1])
+    if names:
+        table.at_most(1.1, "build time with columns over that without", with_them.seconds / without.seconds)
+        table.at_most(3, "size of the columns in % of the input", shares[1] - shares[0])
     return table

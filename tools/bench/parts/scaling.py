@@ -77,7 +77,7 @@ def history(command: str, bench: Bench, folder: Path, size: int) -> Action:
 
 
 def update(bench: Bench, folder: Path, size: int) -> Action:
-    bench.xylem("index", folder / "index", citations.dump(bench, size), *citations.PRESET)
+    bench.xylem("index", folder / "index", citations.dump(bench, size), citations.settings(bench))
     arguments: list[Word] = [citations.dump(bench, size, is_revised=True), "--memory=32M"]
     return lambda: on_a_copy(bench, folder / "index", arguments, "/*/*[@Status = 'MEDLINE']", size)
 

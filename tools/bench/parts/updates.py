@@ -47,7 +47,7 @@ def add_row(table: Table, title: str, afresh: float, updated: float, compacted: 
 def run(bench: Bench) -> Table:
     table = Table("request", "afresh, ms", "updated, times that", "after `compact`")
     (old, new), queries = dumps(bench), citations.queries(bench)
-    indexes, cost = make_indexes(bench, old, new, *citations.PRESET)
+    indexes, cost = make_indexes(bench, old, new, citations.settings(bench))
     table.notes.append(f"Revising every record took {number(cost)} times as long as indexing them.")
     table.at_most(8, "time of revising every record over that of indexing them", cost)
     for request in searching.REQUESTS:
