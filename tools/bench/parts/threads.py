@@ -8,7 +8,7 @@ import hashlib
 from pathlib import Path
 
 from .. import citations, corpora
-from ..harness import Bench, Word, fresh
+from ..harness import Bench, Word, execute, fresh
 from ..report import Table
 from ..watching import watch
 
@@ -32,10 +32,11 @@ def run(bench: Bench) -> Table:
     inputs: dict[str, list[Word]] = {corpus.name: [corpus.folder] for corpus in corpora.chosen(bench)
                                      if len(corpus.files) >= 10}
     inputs["a dump of citations"] = [dump(bench), citations.settings(bench)]
+    command: list[Word] = ["env", "SOURCE_DATE_EPOCH=1", bench.program, "index"]  # a segment holds the time
     for name, arguments in inputs.items():
         by_one, by_eight = fresh(bench.scratch / "one"), fresh(bench.scratch / "eight")
-        bench.xylem("index", by_one, *arguments, "--threads=1")
-        activity = watch([bench.program, "index", by_eight, *arguments, "--threads=8"])
+        execute([*command, by_one, *arguments, "--threads=1"])
+        activity = watch([*command, by_eight, *arguments, "--threads=8"])
         bench.agree(f"the segments of {name}, by 1 and 8 threads", segments(by_one), segments(by_eight))
         table.add(name, activity.ready, 100 * activity.busiest)
         table.at_least(5, f"threads ready to run, {name}", activity.ready)
