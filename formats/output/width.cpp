@@ -31,7 +31,8 @@ std::string_view first_columns(std::string_view text, size_t columns) {
   size_t width = 0;
   for (std::string_view rest = text; !rest.empty();) {
     const size_t fitting = text.size() - rest.size();
-    if ((width += take_width(rest)) > columns) return text.substr(0, fitting);
+    width += take_width(rest);
+    if (width > columns) return text.substr(0, fitting);
   }
   return text;
 }

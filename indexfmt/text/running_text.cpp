@@ -28,8 +28,8 @@ bool RunningText::interrupts(Token token, std::string_view markup) {
   if (!token.is_tag())
     return traits.skip || traits.is_html || (token.kind != TokenKind::text && token.kind != TokenKind::gap);
   // An end tag has no attributes, so the start tag alone decides.
-  return !traits.is_inline &&
-         !(traits.may_join && (token.kind == TokenKind::end || rules_.joins(token.path, markup)));
+  const bool joins = traits.may_join && (token.kind == TokenKind::end || rules_.joins(token.path, markup));
+  return !traits.is_inline && !joins;
 }
 
 /// Not where a `join` element may take them away.

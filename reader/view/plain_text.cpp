@@ -9,6 +9,7 @@
 
 #include "indexfmt/text/html.h"
 #include "indexfmt/text/running_text.h"
+#include "xylem/error.h"
 
 namespace xylem::reader {
 

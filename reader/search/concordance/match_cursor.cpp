@@ -67,7 +67,8 @@ bool MatchCursor::open_next_document() {
     ++corpus_;
     open_corpus();
   }
-  if (!(view_ = scorer_->corpus().open(*id))) return true;
+  view_ = scorer_->corpus().open(*id);
+  if (!view_) return true;
   holder_ = kNoToken;
   scope_ = {};
   if (targets_[corpus_].only_roots()) {

@@ -30,17 +30,19 @@ class Words(Session):
         self.assertEqual(self.said("search", "ix", "year:1993 http://winter"), "")
 
     def test_topics_with_stray_punctuation(self):
-        self.assertEqual(self.topics("q.tsv", 'a\twinter (in\nb\t5" orchard\n', "--plain"), ["a", "1", "b", "2"])
-        self.assertRegex(self.call("search", "ix", "--queries", "q.tsv", status=2), r"(?s)q\.tsv:1: .*--plain")
+        self.assertEqual(self.topics("q.tsv", 'a\twinter (in\nb\t5" orchard\n', "--plain"),
+                         ["a", "1", "b", "2"])
+        self.assertRegex(self.call("search", "ix", "--queries", "q.tsv", status=2),
+                         r"(?s)q\.tsv:1: .*--plain")
 
     def test_topics_from_a_spreadsheet(self):
-        self.assertEqual(self.topics("a.csv", 'Query ID,query\r\n"q1","bare,\nwinter"\r\nq2,"""bare winter"""\r\n,\r\n'),
-                         ["q1", "2", "q2", "0"])
+        quoted = 'Query ID,query\r\n"q1","bare,\nwinter"\r\nq2,"""bare winter"""\r\n,\r\n'
+        self.assertEqual(self.topics("a.csv", quoted), ["q1", "2", "q2", "0"])
         self.assertEqual(self.topics("b.CSV", "\ufeffq1;winter, bare;\nq2;bloom;\n"), ["q1", "2", "q2", "1"])
         self.assertEqual(self.topics("c.csv", "query\nwinter\n"), ["2", "1"])
-        for text, cause in ("q1,a\nq2,a,b\n", "d.csv:2: there are more"), ('q1,"a\n', "d.csv:1: this cell's quote"):
+        for text, cause in ("q1,a\nq2,a,b\n", "2: there are more"), ('q1,"a\n', "1: this cell's quote"):
             self.write("d.csv", text)
-            self.assertIn(cause, self.call("search", "ix", "--queries", "d.csv", status=2))
+            self.assertIn("d.csv:" + cause, self.call("search", "ix", "--queries", "d.csv", status=2))
 
     def test_a_search_that_finds_nothing_offers_words(self):
         shown = self.on_a_terminal("search", "ix", "wintre")

@@ -1,13 +1,13 @@
 """Concordances, word lists and the model `context`, each against what it should be no slower than.
 
-Times are medians of whole commands. The word is the corpus's commonest. Against `extract | grep`, which prints
-each element that has the word, `kwic` prints every match with its context.
+Times are medians of whole commands. The word is the corpus's commonest. Against `extract | grep`, which
+prints each element that has the word, `kwic` prints every match with its context.
 """
 import json
 import shlex
 
 from .. import corpora, questions
-from ..harness import MB, Bench, execute, in_turns
+from ..harness import MB, Bench, Run, execute, in_turns
 from ..report import Table, code
 
 
@@ -19,14 +19,15 @@ def measure(bench: Bench, corpus: corpora.Corpus, table: Table) -> None:
                 int(bench.xylem("kwic", index, word, "--count").text))
     topics = bench.scratch / "topics.txt"
     topics.write_text("".join(f"{query}\n" for query in questions.search(corpus)))
+    names = {name: shlex.quote(str(value)) for name, value in
+             dict(xylem=bench.program, word=word, index=index, topics=topics).items()}
 
     def compare(what: str, wanted: float, ours: str, theirs: str) -> None:
-        def run(command: str) -> list[str]:
-            return ["sh", "-c", command.format(xylem=shlex.quote(str(bench.program)), word=shlex.quote(word),
-                                               index=shlex.quote(str(index)), topics=shlex.quote(str(topics)))]
-        first, second = in_turns(rounds, lambda: execute(run(ours)), lambda: execute(run(theirs)))
-        table.add(corpus.name, what, first.seconds * 1e3, second.seconds * 1e3, first.seconds / second.seconds)
-        table.at_most(wanted, f"time of {what}, {corpus.name}", first.seconds / second.seconds)
+        def run(command: str) -> Run:
+            return execute(["sh", "-c", command.format(**names)])
+        first, second = (each.seconds for each in in_turns(rounds, lambda: run(ours), lambda: run(theirs)))
+        table.add(corpus.name, what, first * 1e3, second * 1e3, first / second)
+        table.at_most(wanted, f"time of {what}, {corpus.name}", first / second)
 
     compare("24 lines of kwic, over a search", 1, "{xylem} kwic {index} {word} --limit 24",
             "{xylem} search {index} {word}")
