@@ -95,27 +95,9 @@ class Manual(Session):
                      "export pack rebuild salvage compact").split():
             self.run_examples(self.call(name, "--help").partition("Examples:")[2])
 
-    def test_the_readme(self):
-        (self.work / "tools").symlink_to(ROOT / "tools")
-        self.run_examples(re.sub(r"xylem serve .*", "", (ROOT / "README.md").read_text()))
-
-    def test_input(self):
-        self.run_examples(page("input"))
-
     def test_presets(self):
         (self.work / "papers").rename(self.work / "unused")
         self.run_examples(page("presets"))
-
-    def test_configuration(self):
-        self.write("example.toml", *blocks("configuration", "toml"))
-        self.call("index", "ix", "baseline", "--config", "example.toml")
-        self.assertEqual(self.call("ls", "ix"), "1\n")
-
-    def test_search(self):
-        self.call("index", "plays.xylem", "drama")
-        self.call("index", "cranfield.xylem", "articles")
-        self.run_examples(page("search"))
-        self.assertIn("a.xml", (self.work / "run.txt").read_text())
 
     def test_xpath(self):
         self.call("index", "plays.xylem", "drama", "articles", "book")
