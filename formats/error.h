@@ -1,3 +1,4 @@
+// How this layer refuses a file and warns of one: with the place, the cause and the remedy.
 #pragma once
 
 #include <cstdint>

@@ -1,6 +1,7 @@
 #include "formats/dtd/local_file.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cerrno>
 #include <charconv>
 #include <fstream>
@@ -49,6 +50,7 @@ fs::path path_of_reference(std::string_view reference) {
 }
 
 bool lies_in(const fs::path& path, const fs::path& folder) {
+  assert(path.is_absolute() && (folder.empty() || folder.is_absolute()));
   return !folder.empty() &&
          std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
 }

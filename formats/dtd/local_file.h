@@ -15,7 +15,7 @@ bool is_remote(std::string_view reference);
 /// The path part of a reference, with `%20` and the like decoded, and backslashes read as slashes.
 std::filesystem::path path_of_reference(std::string_view reference);
 
-/// Whether `path` is `folder` or lies below it. Both are canonical.
+/// Whether `path` is `folder` or lies below it. REQUIRES: both are canonical, or `folder` is empty.
 bool lies_in(const std::filesystem::path& path, const std::filesystem::path& folder);
 
 /// The canonical path of a regular file, if `path` leads to one.

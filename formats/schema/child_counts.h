@@ -19,6 +19,8 @@ using ChildCounts = std::vector<CountedChild>;
 
 ChildCounts sequence_of(std::span<const ChildCounts> parts);
 ChildCounts choice_of(std::span<const ChildCounts> parts);
+
+/// `counts` from `least` to `most` times over.
 ChildCounts repeated(ChildCounts counts, uint32_t least, uint32_t most);
 
 std::vector<Schema::Child> children_of(const ChildCounts& counts);

@@ -1,3 +1,4 @@
+// XML Schema, reduced to what a DTD could say, and the data types of its leaves.
 #pragma once
 
 #include "formats/schema/schema.h"

@@ -1,6 +1,7 @@
 #include "formats/text/declaration.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cctype>
 
 namespace xylem::formats {
@@ -45,6 +46,7 @@ bool begins_with_declaration(std::string_view text) {
 }
 
 Declaration parse_declaration(std::string_view text) {
+  assert(begins_with_declaration(text));
   std::string_view rest = text.substr(kOpening.size());
   Declaration result;
   result.version = take_field(rest, "version");

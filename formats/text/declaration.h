@@ -1,3 +1,5 @@
+// The `<?xml ...?>` that opens a document or an entity. It is read by hand, as it says how to decode the
+// rest.
 #pragma once
 
 #include <cstddef>
@@ -17,7 +19,7 @@ struct Declaration {
 /// Whether `text` begins with `<?xml`, and not with a longer name.
 bool begins_with_declaration(std::string_view text);
 
-/// Requires begins_with_declaration(text).
+/// REQUIRES: begins_with_declaration(text).
 Declaration parse_declaration(std::string_view text);
 
 }  // namespace xylem::formats

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cerrno>
 #include <cstdint>
 #include <map>
@@ -29,6 +30,7 @@ class Iconv {
 
   /// Converts from the front of `in` until `room` bytes are appended to `out`. Returns errno, or 0.
   int convert(std::string_view& in, std::string& out, size_t room = kScratchBytes) {
+    assert(is_open());
     char* next = const_cast<char*>(in.data());
     size_t left = in.size();
     const int error = call(&next, &left, out, std::min(room, kScratchBytes));
@@ -222,6 +224,7 @@ Encoder::Encoder(const std::string& encoding) : state_(std::make_unique<State>(e
 Encoder::~Encoder() = default;
 
 std::optional<std::string> Encoder::encode(std::string_view text) {
+  assert(find_invalid_utf8(text) == std::string_view::npos);
   std::string bytes;
   std::string_view rest = text;
   while (!rest.empty() && state_->iconv.convert(rest, bytes) == E2BIG) continue;

@@ -29,7 +29,7 @@ class Decoder {
   virtual size_t measure(std::string_view bytes, std::string_view text) = 0;
 };
 
-/// All of `bytes` as UTF-8. Requires a known encoding.
+/// All of `bytes` as UTF-8. Throws InputError for an unknown encoding.
 std::string decode_all(std::string_view bytes, const std::string& encoding);
 
 /// Whether the meaning of a byte depends on escape sequences before it.
@@ -41,7 +41,7 @@ class Encoder {
   explicit Encoder(const std::string& encoding);
   ~Encoder();
 
-  /// Nothing, unless the bytes decode to exactly `text` again.
+  /// Nothing, unless the bytes decode to exactly `text` again. REQUIRES: `text` is UTF-8.
   std::optional<std::string> encode(std::string_view text);
 
  private:

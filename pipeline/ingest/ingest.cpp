@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "pipeline/ingest/member_names.h"
 #include "pipeline/ingest/part_names.h"
@@ -97,6 +98,7 @@ void Ingest::take(const Part& part) {
 }
 
 void Ingest::begin_document(const Part& part) {
+  assert(part.kind == Part::Kind::more || part.kind == Part::Kind::last);
   const bool in_parts = part.kind == Part::Kind::more;
   in_document_ = true;
   const StackBuilder::Bytes bytes = stack_.bytes_ahead(part.fragment_count);
@@ -209,6 +211,7 @@ void Ingest::apply(const std::string& name, Waiting& waiting) {
 }
 
 void Ingest::drain() {
+  assert(!in_document_);
   std::vector<std::pair<const std::string, Waiting>*> in_order;
   in_order.reserve(waiting_.size());
   for (auto& entry : waiting_) in_order.push_back(&entry);

@@ -38,7 +38,7 @@ class Ingest {
   /// Passes over a part that an earlier run has committed.
   void skip(const Part& part);
 
-  /// Applies what is waiting. Call it between documents.
+  /// Applies what is waiting. REQUIRES: it is between documents.
   void drain();
 
   /// Whether this run has added the document or read it again.

@@ -1,6 +1,7 @@
 #include "pipeline/source/batch_writer.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace xylem::pipeline {
@@ -12,6 +13,7 @@ constexpr size_t kBytesPerFragment = 10;
 }  // namespace
 
 void FragmentWriter::add(const FragmentView& view) {
+  assert(view.source.size() <= UINT32_MAX && view.markup.size() <= UINT32_MAX);
   // Filled in place: copying a struct that was just written field by field stalls the processor.
   Fragment& fragment = fragments_.list.emplace_back();
   fragment.kind = view.kind;
@@ -50,6 +52,7 @@ BatchWriter::BatchWriter(Deliver deliver, uint64_t expected_bytes) : deliver_(st
 void BatchWriter::close(Part part) {
   is_continued_ = part.kind == Part::Kind::more;
   part.fragment_count = fragments_.list.size() - closed_.list;
+  assert(part.kind != Part::Kind::deletion || part.fragment_count == 0);
   name_bytes_ += sizeof part + part.name.size();
   parts_.push_back(std::move(part));
   closed_ = {fragments_.list.size(), fragments_.source.size(), fragments_.asides.size()};
@@ -65,7 +68,10 @@ void BatchWriter::abandon() {
   if (is_continued_) close({Part::Kind::abandoned});
 }
 
-void BatchWriter::finish() { flush(true); }
+void BatchWriter::finish() {
+  assert(!is_continued_ && open_bytes() == 0);
+  flush(true);
+}
 
 void BatchWriter::reserve(uint64_t expected_bytes) {
   fragments_.source.reserve(expected_bytes);

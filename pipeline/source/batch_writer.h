@@ -1,3 +1,4 @@
+// The last step of parsing: copies fragments out of the window into batches, which another thread can own.
 #pragma once
 
 #include <cstddef>
@@ -49,7 +50,7 @@ class BatchWriter final : public FragmentWriter {
   /// Takes back the current document.
   void abandon();
 
-  /// Delivers the batch that ends the file.
+  /// Delivers the batch that ends the file. REQUIRES: the last document was closed or abandoned.
   void finish();
 
  private:

@@ -188,6 +188,7 @@ TEST_CASE("DocBook and XHTML load with the names that others find") {
     const Schema schema = load_schema(file, {}, {});
     Names names;
     for (const Schema::Element& element : schema.elements) names.insert(element.name);
+    CHECK(names.size() > 70);
     CHECK(names == names_found_by_others(file));
     CHECK(deserialize_schema(serialize(schema)) == schema);
     size_t rows = 0;

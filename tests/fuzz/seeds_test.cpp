@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 #include <cstdlib>
 #include <random>
+#include <set>
 
 #include "tests/fuzz/targets.h"
 #include "tests/support/answers.h"
@@ -26,11 +27,13 @@ std::string mutated(std::string text, std::mt19937_64& random) {
 TEST_CASE("seeds named good are accepted, those named bad are refused, and no change to one does harm") {
   std::mt19937_64 random(seed());
   for (const auto& [name, target] : fuzz_targets()) {
+    std::set<bool> verdicts;
     for (const auto& entry : std::filesystem::directory_iterator(source_path("tests/fuzz/seeds") / name)) {
       const std::string file = entry.path().filename();
       const std::string input = read_file(entry);
       INFO(name << '/' << file);
       const bool accepted = target(input);
+      verdicts.insert(accepted);
       if (file.starts_with("good") || file.starts_with("bad")) CHECK(accepted == file.starts_with("good"));
       for (int round = rounds(20); round > 0; --round) {
         const std::string changed = mutated(input, random);
@@ -38,6 +41,8 @@ TEST_CASE("seeds named good are accepted, those named bad are refused, and no ch
         CHECK_NOTHROW(target(changed));
       }
     }
+    INFO(name << " needs a good seed and a bad one");
+    CHECK(verdicts.size() == 2);
   }
 }
 

@@ -52,7 +52,7 @@ class PackageTest(unittest.TestCase):
         symbols = self.call("nm", "-Dj", "--defined-only", "--without-symbol-versions", BUILD / "libxylem.so")
         self.assertEqual(set(symbols.split()), {"XYLEM_0", "XYLEM_0.2", *re.findall(r"(xylem_\w+)\(", header)})
         self.assertRegex(self.call("objdump", "-p", BUILD / "libxylem.so"), r"SONAME +libxylem\.so\.0\n")
-        self.assertNotRegex(self.call("ldd", BUILD / "libxylem.so"), "expat|boost")
+        self.assertNotRegex(self.call("ldd", BUILD / "libxylem.so"), "expat|archive")
 
     def test_find_package_pkg_config_and_python(self):
         self.call("cmake", "--install", BUILD, "--prefix", self.folder / "elsewhere")

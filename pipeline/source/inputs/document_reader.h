@@ -1,3 +1,4 @@
+// Reads one unpacked file from its first byte to its last, and with `skip_bad` goes on after errors.
 #pragma once
 
 #include <string>

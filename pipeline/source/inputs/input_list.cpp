@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cerrno>
 #include <deque>
 #include <set>
@@ -166,6 +167,7 @@ void check_names(const std::vector<InputFile>& files) {
 
 /// A file belongs to the slice that its middle byte lies in.
 void keep_shard(std::vector<InputFile>& files, unsigned shard, unsigned shards) {
+  assert(1 <= shard && shard <= shards);
   uint64_t total = 0;
   for (const InputFile& file : files) total += file.size + 1;
   const uint64_t slice = (total + shards - 1) / shards;

@@ -1,5 +1,7 @@
 #include "pipeline/source/inputs/ordered_queue.h"
 
+#include <cassert>
+
 namespace xylem::pipeline {
 namespace {
 
@@ -27,6 +29,7 @@ bool OrderedQueue::push(size_t file, Item item) {
   room_.wait(lock,
              [&] { return closed_ || buffered_ < buffer_bytes_ || (file == head_ && !head_is_ready()); });
   if (closed_) return false;
+  assert(head_ <= file && file - head_ < slots_.size());
   failed_ = failed_ || item.failure;
   buffered_ += bytes;
   slots_[file - head_].push_back({std::move(item), bytes});
@@ -43,6 +46,7 @@ std::optional<OrderedQueue::Item> OrderedQueue::pop() {
 
   Entry entry = std::move(slots_.front().front());
   slots_.front().pop_front();
+  assert(entry.bytes <= buffered_);
   buffered_ -= entry.bytes;
   if (entry.item.batch.ends_file) {
     slots_.pop_front();

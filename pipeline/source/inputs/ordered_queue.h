@@ -1,3 +1,4 @@
+// The meeting point of the parser threads and the thread that indexes, where the input's order is restored.
 #pragma once
 
 #include <condition_variable>
@@ -30,7 +31,7 @@ class OrderedQueue {
   /// The next file to parse, or nothing.
   std::optional<size_t> claim();
 
-  /// Returns false once the queue is closed.
+  /// Returns false once the queue is closed. REQUIRES: `file` was claimed, and has not ended.
   bool push(size_t file, Item item);
 
   /// Nothing after the last file has ended, or once the queue is closed.

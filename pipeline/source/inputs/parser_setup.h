@@ -1,3 +1,4 @@
+// What parsers keep beyond one file, so that a DTD is read once and a small file costs no allocations.
 #pragma once
 
 #include <filesystem>

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "formats/text/declaration.h"
 #include "indexfmt/text/markup.h"
@@ -78,6 +79,7 @@ class Entities::Stack {
   }
 
   void pop() {
+    assert(!empty() && top().entity->is_open);
     top().entity->is_open = false;
     frames_.pop_back();
   }

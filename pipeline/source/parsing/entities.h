@@ -1,3 +1,4 @@
+// General entities. Expat only reports a reference; its expansion, and the limit on that, happen here.
 #pragma once
 
 #include <cstdint>

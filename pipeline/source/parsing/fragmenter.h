@@ -66,6 +66,7 @@ class Fragmenter final : MarkupScanner::Handler, Entities::Handler {
   bool is_expanding() const { return expanding_; }
 
   /// After an error: forgets all but the outermost `depth` elements, and the text that was being gathered.
+  /// REQUIRES: so many are open.
   void unwind(size_t depth);
 
  private:

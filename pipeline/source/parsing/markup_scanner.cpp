@@ -2,6 +2,7 @@
 
 #include <expat.h>
 
+#include <cassert>
 #include <cstring>
 #include <new>
 #include <random>
@@ -79,6 +80,7 @@ void MarkupScanner::restart(Handler& handler, uint64_t offset, std::string_view 
 
 MarkupScanner::Status MarkupScanner::feed(std::string_view text, bool is_last) {
   constexpr size_t kLargestCall = size_t{1} << 26;
+  assert(handler_ != nullptr && status_ == Status::hungry);
   XML_Status result = XML_STATUS_OK;
   do {
     const std::string_view slice = text.substr(0, kLargestCall);

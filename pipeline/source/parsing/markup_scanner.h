@@ -1,3 +1,4 @@
+// The one place where documents meet Expat, which checks them and tells where their markup lies.
 #pragma once
 
 #include <cstdint>
@@ -63,7 +64,7 @@ class MarkupScanner {
   /// Begins anew, with text that stands at `offset` and inside `depth` elements, given by their start tags.
   void restart(Handler& handler, uint64_t offset, std::string_view open_tags = {}, size_t depth = 0);
 
-  /// Throws what the handler throws. Only `hungry` allows another call without a restart.
+  /// Throws what the handler throws. REQUIRES: since the last restart, each call has returned `hungry`.
   Status feed(std::string_view text, bool is_last);
 
   const Failure& failure() const { return failure_; }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "indexfmt/text/markup.h"
 
@@ -19,6 +20,8 @@ Namespaces::Namespaces(const Diagnostics& diagnostics) : diagnostics_(diagnostic
 }
 
 void Namespaces::declare(std::string_view attribute, std::string_view uri, size_t depth) {
+  assert(indexfmt::is_namespace_declaration(attribute));
+  assert(bindings_.empty() || bindings_.back().depth <= depth);
   Uris& uris =
       attribute == "xmlns" ? default_uris_ : prefixes_[std::string(indexfmt::local_part_of(attribute))];
   uris.emplace_back(uri);

@@ -1,3 +1,4 @@
+// From prefixes to namespace names. Expat's own handling would refuse files that are merely careless.
 #pragma once
 
 #include <cstddef>
@@ -16,6 +17,7 @@ class Namespaces {
   explicit Namespaces(const Diagnostics& diagnostics);
 
   /// Binds `xmlns` or `xmlns:p` for the element at `depth` and all inside it.
+  /// REQUIRES: nothing deeper is in scope.
   void declare(std::string_view attribute, std::string_view uri, size_t depth);
 
   /// Takes the declarations of a start tag, and checks the names of its other attributes.

@@ -1,3 +1,4 @@
+// A short name for `npos`, defined once, as each folder is compiled as one unit.
 #pragma once
 
 #include <cstddef>

@@ -1,6 +1,7 @@
 #include "pipeline/source/parsing/start_tag.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "indexfmt/text/markup.h"
 
@@ -37,6 +38,7 @@ void collapse_blanks(std::string& value) {
 
 std::string_view StartTagCompleter::complete(std::string_view tag, size_t attributes,
                                              const AttributeRules* rules) {
+  assert(tag.starts_with('<') && tag.ends_with('>'));
   if (rules != nullptr && rules->defaults.empty() && has_plain_values(tag, attributes)) return tag;
   const bool has_entities = has_entity_reference(tag);
   if (!has_entities && rules == nullptr) return tag;
@@ -77,6 +79,7 @@ void StartTagCompleter::add_defaults(const AttributeRules& rules) {
 }
 
 void StartTagCompleter::copy_up_to(const char* position) {
+  assert(uncopied_.data() <= position && position <= uncopied_.data() + uncopied_.size());
   const auto size = static_cast<size_t>(position - uncopied_.data());
   result_.append(uncopied_.substr(0, size));
   uncopied_.remove_prefix(size);

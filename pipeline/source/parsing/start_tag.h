@@ -1,3 +1,4 @@
+// What a DTD does to a start tag, written into the tag, so that readers of the index need no DTD.
 #pragma once
 
 #include <string>
@@ -15,7 +16,7 @@ class StartTagCompleter {
   explicit StartTagCompleter(Entities& entities) : entities_(entities) {}
 
   /// Returns `tag` itself if it needs nothing, else a tag that lasts until the next call. `rules` may be
-  /// null.
+  /// null. REQUIRES: `tag` is well-formed, and has so many `attributes`.
   std::string_view complete(std::string_view tag, size_t attributes, const AttributeRules* rules);
 
  private:

@@ -1,6 +1,7 @@
 #include "pipeline/source/parsing/window.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cstring>
 
 #include "pipeline/source/parsing/not_found.h"
@@ -37,6 +38,7 @@ void Window::open(formats::ByteStream& stream, std::string file_name) {
 
 void Window::set_encoding(const std::string& encoding) {
   if (encoding == encoding_) return;
+  assert(!held_);
   discard_before(cursor_);
   encoding_ = encoding;
   decoder_ = encoding.empty() ? nullptr : formats::Decoder::open(encoding);
@@ -90,6 +92,7 @@ void Window::throw_if_damaged() {
 }
 
 bool Window::read_source() {
+  assert(stream_ != nullptr);
   throw_if_damaged();
   if (ended_) return false;
   // Moving no more than is dropped keeps the cost linear under a long hold.
@@ -115,6 +118,7 @@ bool Window::read_source() {
 }
 
 void Window::discard_before(Position position) {
+  assert(base_.source <= position.source && position.source <= cursor_.source);
   base_column_ = {position.text, place_at(position.text).column};
   const size_t dropped = position.source - base_.source;
   source_size_ -= dropped;

@@ -1,5 +1,8 @@
+// The bytes of a file that parsing still needs. It ties each place in the decoded text to the original bytes
+// and to a line and column.
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <exception>
 #include <memory>
@@ -25,7 +28,7 @@ class Window {
   /// Starts on a stream, as UTF-8. The buffers of the one before are used again.
   void open(formats::ByteStream& stream, std::string file_name);
 
-  /// Reads all from the cursor on in another encoding.
+  /// Reads all from the cursor on in another encoding. REQUIRES: no position is held.
   void set_encoding(const std::string& encoding);
   const std::string& encoding() const { return encoding_; }
 
@@ -34,7 +37,11 @@ class Window {
   uint64_t begin() const { return base_.text; }
   uint64_t end() const { return base_.text + text_.size(); }
 
-  std::string_view text(uint64_t from, uint64_t to) const { return text_.substr(from - begin(), to - from); }
+  /// REQUIRES: both lie in view.
+  std::string_view text(uint64_t from, uint64_t to) const {
+    assert(begin() <= from && from <= to && to <= end());
+    return text_.substr(from - begin(), to - from);
+  }
 
   /// All text in view from `offset` on, after reading until that is `size` bytes or the stream ends.
   std::string_view text_at(uint64_t offset, size_t size = 0);
@@ -58,6 +65,7 @@ class Window {
   void throw_if_damaged();
 
   /// Moves the cursor on to `offset`, a character boundary, and returns the source that it passed.
+  /// REQUIRES: `offset` lies in view, and not before the cursor.
   std::string_view take(uint64_t offset) {
     std::string_view source = text(cursor_.text, offset);
     if (decoder_) source = source_of(source);
@@ -66,11 +74,14 @@ class Window {
   }
 
   /// Keeps an earlier position in view, until `release` or `rewind`.
-  void hold(Position position) { held_ = position; }
+  void hold(Position position) {
+    assert(begin() <= position.text && position.text <= cursor());
+    held_ = position;
+  }
   void release() { held_.reset(); }
   void rewind();
 
-  /// Both require `offset` in view. Columns count characters.
+  /// Columns count characters. REQUIRES: `offset` lies in view.
   uint64_t line_at(uint64_t offset);
   formats::Place place_at(uint64_t offset);
 

@@ -97,6 +97,7 @@ void RecordSplitter::add_outside(const FragmentView& fragment) {
 }
 
 void RecordSplitter::begin(const FragmentView& start) {
+  assert(!open_);
   open_ = Open{start.from_entity, start.position.text, start.position.source};
   window_.hold(start.position);
   namesakes_.clear();
@@ -166,6 +167,7 @@ void RecordSplitter::note_namesakes(const FragmentView& fragment) {
 }
 
 void RecordSplitter::end() {
+  assert(open_ && open_->depth == 0);
   const KeyCollector& collector = is_deletion() ? deleted_key_ : key_;
   const std::string key = collector.key();
   if (rules_.key().empty()) {

@@ -1,5 +1,6 @@
 #include "pipeline/source/records/recovery.h"
 
+#include <cassert>
 #include <optional>
 
 #include "formats/text/declaration.h"
@@ -102,6 +103,7 @@ void skip_to_tag(Window& window) {
 }
 
 void skip_record(Window& window, const DamagedRecord& record) {
+  assert(start_tag_at_cursor(window) == record.name);
   if (is_at_empty_tag(window)) return skip_to_tag(window);
   // The cursor stays at the first place to fall back on, while the search for the end tag goes on.
   TagWalker walker(window, window.cursor() + 1);

@@ -28,6 +28,7 @@ struct DamagedRecord {
 
 /// Moves the cursor from the start of a damaged record to just after its end tag. If it has none, then to the
 /// next landmark, the parent's end tag, an XML declaration or the end of the stream.
+/// REQUIRES: its start tag stands at the cursor.
 void skip_record(Window& window, const DamagedRecord& record);
 
 }  // namespace xylem::pipeline

@@ -95,9 +95,10 @@ class Trial {
     judge(images, false);
   }
 
-  /// If there is a result, tags it, and demands that no power cut takes the tag away.
-  void demand_lasting_tag(SimulatedDisk& disk) const {
-    if (!fs::exists(result_)) return;
+  /// If there is a result, tags it, and demands that no power cut takes the tag away. Returns whether
+  /// there was one.
+  bool demand_lasting_tag(SimulatedDisk& disk) const {
+    if (!fs::exists(result_)) return false;
     WriterOptions options = site_.options;
     options.file_system = &disk;
     Writer::open(result_, options).tag("lasting");
@@ -106,6 +107,7 @@ class Trial {
       write_image(image, site_.root);
       demand(fs::exists(result_) && reader::Store::open(result_)->manifest().tags == tags, "the tag is lost");
     }
+    return true;
   }
 
   Image present() const { return read_image(site_.root); }
@@ -213,6 +215,7 @@ TEST_CASE("what a killed writer left unsynced does not undo the next writer's co
 TEST_CASE("a commit lasts in a copy whose maker was killed") {
   const Trial trial(named("rebuild"));
   bool finished = false;
+  size_t copies_of_killed_makers = 0;
   for (size_t last_call = 0; !finished; ++last_call) {
     SimulatedDisk disk = trial.fresh_disk();
     disk.before_call = [&](size_t call) { return call < last_call; };
@@ -220,8 +223,9 @@ TEST_CASE("a commit lasts in a copy whose maker was killed") {
     finished = disk.calls() <= last_call;
     disk.before_call = {};
     INFO("killed at call " << last_call);
-    CHECK_NOTHROW(trial.demand_lasting_tag(disk));
+    if (trial.demand_lasting_tag(disk) && !finished) ++copies_of_killed_makers;
   }
+  CHECK(copies_of_killed_makers > 0);
 }
 
 TEST_CASE("an interrupted command stops between commits and clears up") {

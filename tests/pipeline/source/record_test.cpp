@@ -141,13 +141,14 @@ TEST_CASE("whatever is done to a file, reading ends, and a record that comes out
       "<s xmlns:p='u'><r k='1'>\xB0\xA1&e;<![CDATA[<r>]]></r><!-- c --><g><r k='2' "
       "p:a='&uuml;'/></g><?p?></s>\n";
   std::mt19937_64 random(seed());
+  size_t documents = 0;
   for (size_t round = 0; round < 3000; ++round) {
     std::string xml = clean + clean;
     for (size_t edits = 1 + random() % 4; edits > 0; --edits) {
       const std::string patch = clean.substr(random() % clean.size(), random() % (edits == 1 ? 50 : 3));
       xml.replace(random() % (xml.size() + 1), random() % 8, patch);
     }
-    pipeline::SourceOptions options{.strict = round % 5 == 0, .skip_bad = true};
+    pipeline::SourceOptions options{.strict = round % 5 == 0, .repair = round % 5 == 1, .skip_bad = true};
     if (round % 3 != 0) options.record = {round % 3 == 1 ? "r" : "*"};
     INFO(xml);
     const Parsed parsed = parse_bytes(xml, options);
@@ -156,7 +157,9 @@ TEST_CASE("whatever is done to a file, reading ends, and a record that comes out
       const bool is_from_entity = document.source.starts_with("<i");
       if (!is_from_entity && xml.find(document.source) == std::string::npos) FAIL(document.source);
     }
+    documents += parsed.documents.size();
   }
+  CHECK(documents > 1500);
 }
 
 TEST_CASE("what is skipped is told with its lines") {

@@ -43,14 +43,16 @@ TEST_CASE("readers keep their snapshot through commits and compaction, and new o
   const auto read = [&] {
     SearchOptions entries;
     entries.in = "//entry";
-    for (uint64_t seen = 0; is_writing;) {
+    uint64_t seen = 0;
+    for (bool is_last = false; !is_last;) {
+      is_last = !is_writing;
       const Snapshot now = log.latest();
       if (now.commit() < seen || count(now, "//entry") != now.commit()) return false;
       if (now.count_hits("tide", entries) != now.commit() || first.count_hits("tide", entries) != 1)
         return false;
       seen = now.commit();
     }
-    return true;
+    return seen == 30;
   };
   std::array readers = {std::async(std::launch::async, read), std::async(std::launch::async, read)};
   CHECK_NOTHROW([&] {

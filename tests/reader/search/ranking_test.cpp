@@ -57,6 +57,7 @@ TEST_CASE("both models score as their formulas say") {
   }
   index.writer().commit();
 
+  size_t compared = 0;
   for (int i = 0; i < 60; ++i) {
     const std::vector<RandomClause> query = random.query();
     SearchOptions options{.in = "//*", .model = i % 2 == 0 ? Model::bm25 : Model::decay, .limit = UINT64_MAX};
@@ -71,7 +72,9 @@ TEST_CASE("both models score as their formulas say") {
       CAPTURE(address);
       REQUIRE(hit.score == Approx(expected.at(address)).epsilon(1e-9));
     }
+    compared += hits.size();
   }
+  CHECK(compared > 60);
 }
 
 TEST_CASE("pruning changes no hit, across segments") {
@@ -142,6 +145,7 @@ TEST_CASE("no focused hit lies inside another") {
   RandomCorpus random;
   TestIndex index(kTextSettings);
   add_documents(index, random, 0, 30, 4);
+  size_t hits = 0;
   for (int i = 0; i < 20; ++i) {
     const std::string query = random.word() + ' ' + random.word();
     std::set<std::string> addresses;
@@ -154,7 +158,9 @@ TEST_CASE("no focused hit lies inside another") {
       return inner.starts_with(outer);
     };
     REQUIRE(std::ranges::adjacent_find(addresses, holds) == addresses.end());
+    hits += addresses.size();
   }
+  CHECK(hits > 20);
 }
 
 }  // namespace

@@ -114,6 +114,7 @@ int compare_all_three(const Snapshot& snapshot, const std::string& name, XPathGe
 }
 
 void compare_with_plain(const Snapshot& snapshot, XPathGenerator& random, int expressions) {
+  int selecting = 0;
   for (int i = 0; i < expressions; ++i) {
     const std::string xpath = random.expression();
     const QueryOptions options = i % 2 == 0 ? kStrict : QueryOptions{};
@@ -121,7 +122,9 @@ void compare_with_plain(const Snapshot& snapshot, XPathGenerator& random, int ex
     const Answer expected = tuned(snapshot, xpath, options, kPlain, true);
     REQUIRE(tuned(snapshot, xpath, options, {}, true) == expected);
     REQUIRE(tuned(snapshot, xpath, options, kInShreds, true) == expected);
+    selecting += expected.empty() ? 0 : 1;
   }
+  CHECK(selecting > expressions / 10);
 }
 
 TEST_CASE("random expressions agree with libxml2") {
@@ -183,7 +186,7 @@ TEST_CASE("every commit of an edited document agrees with libxml2") {
   }
   for (const uint64_t commit : {1, 4, 15, 31}) {
     CAPTURE(commit);
-    compare_all_three(index.at(commit), "edited", random, 200);
+    CHECK(compare_all_three(index.at(commit), "edited", random, 200) > 20);
     compare_with_plain(index.at(commit), random, 100);
   }
 }
