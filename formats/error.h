@@ -1,4 +1,3 @@
-// How this layer refuses a file and warns of one: with the place, the cause and the remedy.
 #pragma once
 
 #include <cstdint>

@@ -1,6 +1,6 @@
 # One Catch2 program for each folder that mirrors a part of the source, so that a change relinks little.
 
-find_package(Catch2 2.13 REQUIRED)
+find_package(Catch2 REQUIRED)
 find_package(LibXml2 REQUIRED)
 find_library(XYLEM_RAPIDCHECK rapidcheck REQUIRED)
 
@@ -11,7 +11,11 @@ xylem_join_folders(xylem_test_support)
 xylem_export_headers(xylem_test_support tests)
 target_link_libraries(xylem_test_support PUBLIC
   Catch2::Catch2 xylem_pipeline xylem_formats xylem_fmt LibXml2::LibXml2 ${XYLEM_RAPIDCHECK})
-target_compile_definitions(xylem_test_support PUBLIC CATCH_CONFIG_FAST_COMPILE)
+if(Catch2_VERSION VERSION_LESS 3)
+  target_compile_definitions(xylem_test_support PUBLIC CATCH_CONFIG_FAST_COMPILE)
+else()
+  target_include_directories(xylem_test_support PUBLIC support/catch3)
+endif()
 target_compile_definitions(xylem_test_support PRIVATE XYLEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Assertion macros are slow to optimise, and the time of a test is spent in the libraries.
 target_compile_options(xylem_test_support PUBLIC -O0)

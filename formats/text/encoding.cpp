@@ -102,6 +102,7 @@ bool has_runs_of_high_bytes(std::string_view sample) {
 
 std::string decode_file(std::string_view bytes, const std::string& file_name) {
   const std::string encoding = encoding_of_file(bytes, file_name);
+  if (!encoding.empty() && !Decoder::open(encoding)) throw missing_encoding(encoding, {file_name});
   std::string text = decode_all(bytes, encoding);
   if (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
   if (const size_t bad = find_invalid_utf8(text); bad != kNone) {

@@ -191,10 +191,16 @@ std::unique_ptr<Decoder> Decoder::open(const std::string& encoding) {
   return decoder;
 }
 
+InputError missing_encoding(const std::string& encoding, const Place& place) {
+  return {InputError::Kind::io, place,
+          "this system's iconv lacks the character set " + encoding +
+              "; install glibc's conversion modules, which some systems call glibc-gconv-extra"};
+}
+
 std::string decode_all(std::string_view bytes, const std::string& encoding) {
   if (encoding.empty()) return std::string(bytes);
   const auto decoder = Decoder::open(encoding);
-  if (!decoder) throw InputError(InputError::Kind::usage, {}, "iconv does not know the encoding " + encoding);
+  if (!decoder) throw missing_encoding(encoding);
   std::string text;
   decoder->decode(bytes, true, text);
   return text;
@@ -217,7 +223,7 @@ struct Encoder::State {
 
 Encoder::Encoder(const std::string& encoding) : state_(std::make_unique<State>(encoding)) {
   if (!state_->iconv.is_open() || !state_->decoder) {
-    throw InputError(InputError::Kind::usage, {}, "iconv does not know the encoding " + encoding);
+    throw missing_encoding(encoding);
   }
 }
 

@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "formats/error.h"
+
 namespace xylem::formats {
 
 /// Stands in decoded text for each code unit that is wrong in its encoding. It is never part of UTF-8, so
@@ -28,6 +30,9 @@ class Decoder {
   /// How many of `bytes` it takes to give `text`, which is the start of their decoding.
   virtual size_t measure(std::string_view bytes, std::string_view text) = 0;
 };
+
+/// The error for an encoding that Xylem knows by name, but that this system cannot convert.
+InputError missing_encoding(const std::string& encoding, const Place& place = {});
 
 /// All of `bytes` as UTF-8. Throws InputError for an unknown encoding.
 std::string decode_all(std::string_view bytes, const std::string& encoding);

@@ -30,7 +30,7 @@ class PackageTest(unittest.TestCase):
     def git_url(self):
         """A repository with the files as they are now, committed or not."""
         copy = self.folder / "repository"
-        for name in "indexfmt", "formats", "reader", "pipeline", "tools":
+        for name in "indexfmt", "formats", "reader", "pipeline", "tools", "docs":
             shutil.copytree(ROOT / name, copy / name)
         shutil.copy(ROOT / "CMakeLists.txt", copy)
         for words in ["init", "-b", "main"], ["add", "."], ["commit", "-m", "Copy"]:
@@ -50,7 +50,8 @@ class PackageTest(unittest.TestCase):
     def test_the_shared_library_exports_the_header_and_cannot_parse(self):
         header = (ROOT / "reader/include/xylem/xylem.h").read_text()
         symbols = self.call("nm", "-Dj", "--defined-only", "--without-symbol-versions", BUILD / "libxylem.so")
-        self.assertEqual(set(symbols.split()), {"XYLEM_0", "XYLEM_0.2", *re.findall(r"(xylem_\w+)\(", header)})
+        self.assertEqual(set(symbols.split()),
+                         {"XYLEM_0", "XYLEM_0.2", *re.findall(r"(xylem_\w+)\(", header)})
         self.assertRegex(self.call("objdump", "-p", BUILD / "libxylem.so"), r"SONAME +libxylem\.so\.0\n")
         self.assertNotRegex(self.call("ldd", BUILD / "libxylem.so"), "expat|archive")
 
@@ -72,12 +73,38 @@ class PackageTest(unittest.TestCase):
         self.call(PYTHON, *PIP, "install", *OFFLINE, "--target", "from_git",
                   f"git+{self.git_url()}#subdirectory=reader/python", **REUSE)
         self.call(PYTHON, HERE / "python_checks.py", PYTHONPATH="from_git")
+        self.call(PYTHON, HERE / "notebook_checks.py", PYTHONPATH="from_git")
+        self.assertIn("--port", self.call("from_git/bin/xylem", "serve", "--help"))
+        self.assertEqual(self.call(PYTHON, "examples/frame.py", PYTHONPATH="from_git"),
+                         'label,text\n/2,"Alas, poor ghost"\n')
+
+    def test_the_wheel_in_an_empty_environment_runs_the_readme(self):
+        self.git_url()
         self.call(PYTHON, *PIP, "wheel", *OFFLINE, "repository/reader/python",
                   XYLEM_LIBRARY=str(BUILD / "libxylem.so"))
-        self.call(PYTHON, *PIP, "install", *OFFLINE, "--target", "from_wheel",
+        self.call(PYTHON, "-m", "venv", "--without-pip", "empty")
+        self.call(PYTHON, *PIP, "--python", "empty/bin/python", "install", *OFFLINE,
                   next(self.folder.glob("xylem-*-py3-none-linux_*.whl")))
-        self.assertEqual(self.call(PYTHON, "examples/frame.py", PYTHONPATH="from_wheel"),
-                         'label,text\n/2,"Alas, poor ghost"\n')
+        self.assertIn("Usage: xylem", self.call("empty/bin/xylem", "--help"))
+        self.assertTrue((self.folder / "empty/share/man/man1/xylem.1").exists())
+
+        # The README's lines use pandas, which Xylem itself does not need.
+        debian = self.call(PYTHON, "-c", "import pandas; print(pandas.__path__[0])").strip()
+        lines = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[0]
+        script = f"import os; os.chdir('repository')\n{lines}print(hits.doc[0])"
+        shown = self.call("empty/bin/python", "-c", script, PYTHONPATH=str(Path(debian).parent))
+        self.assertEqual(shown, "lighthouse.xml\n")
+
+    def test_the_demo_lists_what_it_cannot_install_and_builds_nothing(self):
+        shutil.copytree(ROOT / "tools", self.folder / "tools")
+        path = self.folder / "path"
+        path.mkdir()
+        for name in "bash", "dirname", "awk", "g++", "make":
+            (path / name).symlink_to(shutil.which(name))
+        done = subprocess.run([self.folder / "tools/demo"], env={"PATH": path}, text=True,
+                              capture_output=True)
+        self.assertEqual((done.returncode, re.findall(r"^  (.*)", done.stderr, re.M)), (1, ["cmake"]))
+        self.assertFalse((self.folder / "build").exists())
 
     def test_fetch_content(self):
         (self.folder / "CMakeLists.txt").write_text(f"""

@@ -30,9 +30,14 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports overlapping copies inside std::string concatenation that cannot happen (bug 105329).
   add_compile_options(-Wno-restrict)
   if(XYLEM_UNITY)  # this one would report the joining of files, not the code
-    add_compile_options(-Wno-subobject-linkage)
+    add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>)
   endif()
 endif()
+if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  # Comparisons of bytes, and the rounding of scores, must not depend on the processor.
+  add_compile_options(-fsigned-char -ffp-contract=off)
+endif()
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 if(XYLEM_WERROR)
   add_compile_options(-Werror)
 endif()

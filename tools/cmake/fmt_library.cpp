@@ -3,6 +3,7 @@
 
 #include <locale>
 
+#ifndef FMT_HEADER_ONLY
 namespace fmt::detail {
 
 template dragonbox::decimal_fp<float> dragonbox::to_decimal(float) noexcept;
@@ -15,3 +16,4 @@ template void buffer<char>::append(const char*, const char*);
 template void vformat_to(buffer<char>&, string_view, basic_format_args<buffer_context<char>>, locale_ref);
 
 }  // namespace fmt::detail
+#endif

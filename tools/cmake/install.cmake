@@ -1,4 +1,4 @@
-# What `cmake --install` puts in place, and the .deb that `cpack` makes of it. The result can be moved as a whole.
+# What `cmake --install` puts in place, and the packages that `cpack` makes of it. The result can be moved as a whole.
 
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
@@ -52,14 +52,14 @@ set(CPACK_PACKAGE_DESCRIPTION "The xylem command, with the C and C++ libraries a
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION text)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-if(XYLEM_STATIC)
-  # The command's own copy of glibc loads the system's iconv modules, so both must be of one release.
-  execute_process(COMMAND getconf GNU_LIBC_VERSION OUTPUT_VARIABLE glibc ERROR_QUIET)
-  if(glibc MATCHES "([0-9]+\\.[0-9]+)")
-    set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= ${CMAKE_MATCH_1}), libc6 (<< ${CMAKE_MATCH_1}.9999)")
-  endif()
+if(XYLEM_PORTABLE)
+  xylem_gather_licenses("${generated}/licenses")
+  install(DIRECTORY "${generated}/licenses" TYPE DOC)
+  set(CPACK_PACKAGE_FILE_NAME "xylem-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR}")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= ${XYLEM_OLDEST_GLIBC})")
+else()
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS libre2-dev libzstd-dev libxxhash-dev libutf8proc-dev libstemmer-dev

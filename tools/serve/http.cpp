@@ -48,7 +48,14 @@ class Connection : public httplib::Stream {
   }
 
   bool is_readable() const override { return !unread_.empty() || wait_for(POLLIN, asked_by_); }
-  bool is_writable() const override { return wait_for(POLLOUT, Clock::now() + kTimeToTake); }
+
+  // Which of these cpp-httplib asks for depends on its version.
+  // NOLINTBEGIN(modernize-use-override)
+  bool is_writable() const { return wait_for(POLLOUT, Clock::now() + kTimeToTake); }
+  bool wait_readable() const { return is_readable(); }
+  bool wait_writable() const { return is_writable(); }
+  time_t duration() const { return 0; }  // only for a limit that is not set
+  // NOLINTEND(modernize-use-override)
 
   ssize_t read(char* bytes, size_t size) override {
     if (unread_.empty() && escape_.empty()) {
@@ -195,14 +202,24 @@ class Server : public httplib::Server {
   bool process_and_close_socket(socket_t socket) override {
     Connection connection(socket);
     current_connection = &connection;
-    bool closed = false;
-    const bool served = process_request(connection, true, closed, [](httplib::Request& request) {
+    const bool served = process_one(*this, connection, [](httplib::Request& request) {
       // The library compresses at Brotli's highest level, which takes far longer than any search.
       request.headers.erase("Accept-Encoding");
       request.ranges.clear();
     });
     current_connection = nullptr;
     return served;
+  }
+
+  /// Later versions of cpp-httplib also take the addresses of both ends.
+  template <typename Self>
+  static bool process_one(Self& self, Connection& connection, void (*prepare)(httplib::Request&)) {
+    bool closed = false;
+    if constexpr (requires { self.process_request(connection, true, closed, prepare); }) {
+      return self.process_request(connection, true, closed, prepare);
+    } else {
+      return self.process_request(connection, "", 0, "", 0, true, closed, prepare);
+    }
   }
 };
 

@@ -1,5 +1,6 @@
 // The server is a second program, so that the libraries behind HTTP are not loaded for every query.
 #include <fmt/core.h>
+#include <sys/auxv.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -16,7 +17,10 @@ namespace {
 namespace fs = std::filesystem;
 
 fs::path find_server() {
-  const fs::path beside = fs::read_symlink("/proc/self/exe").parent_path();
+  // The path that this program was started by. A bare root has no /proc to ask.
+  const auto* started =
+      reinterpret_cast<const char*>(getauxval(AT_EXECFN));  // NOLINT(performance-no-int-to-ptr)
+  const fs::path beside = fs::canonical(started).parent_path();
   const fs::path installed = beside.parent_path() / "libexec/xylem";
   for (const fs::path& folder : {beside, installed}) {
     if (fs::exists(folder / "xylem-serve")) return folder / "xylem-serve";

@@ -1,11 +1,13 @@
 #include "formats/input/archives/archive_reader.h"
 
 #include <archive_entry.h>
+#include <langinfo.h>
 
 #include <cassert>
 #include <cerrno>
 #include <clocale>
 #include <cstdio>
+#include <cstdlib>
 
 #include "formats/input/container_errors.h"
 
@@ -16,7 +18,7 @@ namespace {
 class Utf8Locale {
  public:
   Utf8Locale() {
-    static const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    static const locale_t utf8 = load();
     previous_ = uselocale(utf8);
   }
   ~Utf8Locale() { uselocale(previous_); }
@@ -24,6 +26,13 @@ class Utf8Locale {
   Utf8Locale& operator=(const Utf8Locale&) = delete;
 
  private:
+  /// Null, which leaves the thread's locale as it is, if the system has none or the program needs none.
+  static locale_t load() {
+    if (std::string_view(nl_langinfo(CODESET)) == "UTF-8" && MB_CUR_MAX == 1) return nullptr;
+    const locale_t neutral = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    return neutral != nullptr ? neutral : newlocale(LC_CTYPE_MASK, "en_US.UTF-8", nullptr);
+  }
+
   locale_t previous_;
 };
 

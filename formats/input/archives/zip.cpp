@@ -77,10 +77,11 @@ class ZipReader final : public ArchiveReader {
 
   void complete(Member& member, uint64_t /*size*/) override {
     is_at_member_ = true;
-    if (find_invalid_utf8(member.path) == std::string::npos) return;
-    const std::string encoding = name_encoding(options_.encoding);
-    if (!Decoder::open(encoding)) return;  // the bytes as they are still tell the members apart
-    member.path = decode_all(member.path, encoding);
+    if (find_invalid_utf8(member.path) != std::string::npos) {
+      const std::string encoding = name_encoding(options_.encoding);
+      if (!Decoder::open(encoding)) throw missing_encoding(encoding, {file_name()});
+      member.path = decode_all(member.path, encoding);
+    }
     if (member.path.find('/') == std::string::npos) std::ranges::replace(member.path, '\\', '/');
   }
 

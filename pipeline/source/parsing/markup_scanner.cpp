@@ -2,11 +2,16 @@
 
 #include <expat.h>
 
+#include <array>
 #include <cassert>
+#include <climits>
 #include <cstring>
 #include <new>
 #include <random>
 #include <utility>
+
+// Expat has this since 2.7.2, and distributions add it to older versions, so it is looked for at run time.
+extern "C" [[gnu::weak]] XML_Bool XML_SetAllocTrackerActivationThreshold(XML_Parser, unsigned long long);
 
 namespace xylem::pipeline {
 namespace {
@@ -16,12 +21,17 @@ namespace {
 constexpr std::string_view kPreamble = R"(<!DOCTYPE x SYSTEM "x"><xylem.content>)";
 
 /// Expat would ask the kernel for a new salt for every document.
-unsigned long hash_salt() {
-  static const unsigned long salt = [] {
+void set_hash_salt(XML_Parser parser) {
+  static const std::array<uint64_t, 2> salt = [] {
     std::random_device device;
-    return std::uniform_int_distribution<unsigned long>(1)(device);
+    std::uniform_int_distribution<uint64_t> any(1);
+    return std::array{any(device), any(device)};
   }();
-  return salt;
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 208
+  XML_SetHashSalt16Bytes(parser, reinterpret_cast<const uint8_t*>(salt.data()));
+#else
+  XML_SetHashSalt(parser, salt[0]);
+#endif
 }
 
 bool is_qualified(const char* name) {
@@ -57,7 +67,11 @@ MarkupScanner::~MarkupScanner() { XML_ParserFree(parser_); }
 
 void MarkupScanner::restart(Handler& handler, uint64_t offset, std::string_view open_tags, size_t depth) {
   XML_ParserReset(parser_, "UTF-8");
-  XML_SetHashSalt(parser_, hash_salt());
+  set_hash_salt(parser_);
+  // Expat would hold the memory that it kept from earlier documents against the bytes of this one. It expands
+  // no entities here, so its memory follows from the sizes that we limit.
+  if (XML_SetAllocTrackerActivationThreshold != nullptr)
+    XML_SetAllocTrackerActivationThreshold(parser_, ULLONG_MAX);
   parse(parser_, kPreamble, false);
   if (!open_tags.empty()) parse(parser_, open_tags, false);
   handler_ = &handler;

@@ -42,10 +42,7 @@ void Window::set_encoding(const std::string& encoding) {
   discard_before(cursor_);
   encoding_ = encoding;
   decoder_ = encoding.empty() ? nullptr : formats::Decoder::open(encoding);
-  if (!decoder_ && !encoding.empty()) {
-    throw formats::InputError(formats::InputError::Kind::io, {file_name_},
-                              "this machine's iconv lacks " + encoding + "; install its conversion modules");
-  }
+  if (!decoder_ && !encoding.empty()) throw formats::missing_encoding(encoding, {file_name_});
   measurer_ = decoder_ ? formats::Decoder::open(encoding) : nullptr;
   decoded_ = cursor_.source;
   text_buffer_.clear();

@@ -6,11 +6,13 @@ from collections import namedtuple
 from collections.abc import Callable, Iterator
 from ctypes import byref, c_char_p, c_int, c_size_t, c_uint64
 from functools import cache, partial
+from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _native as c
 from ._arrow import export_stream
 from ._native import Handle, check, library
+from ._notebook import MOST_ROWS, table_html
 from .errors import CellWarning
 from .rows import Hit, Row, Rows, Value
 
@@ -106,6 +108,11 @@ class Table(Rows[T]):
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         self._exported = self._again()
         return export_stream(self._exported._cursor)
+
+    def _repr_html_(self) -> str:
+        """For notebooks. Showing a table uses up none of its rows."""
+        first: list[Any] = list(islice(self._again(), MOST_ROWS + 1))
+        return table_html([name for name, _ in self.fields], first)
 
     def _again(self) -> "Table[T]":
         return Table(self._cursor.make(library.xylem_table_again), self._options)

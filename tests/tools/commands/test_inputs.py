@@ -28,8 +28,9 @@ def zipped(members: dict[str | zipfile.ZipInfo, str | bytes], method: int = zipf
 
 def history(*objects: str) -> str:
     """`7a` is a state of node 7, and `7-` its deletion."""
-    return "<osm>" + "".join(f"<node id='{key}' visible='false'/>" if state == "-" else
-                             f"<node id='{key}'><tag v='{state}'/></node>" for key, state in objects) + "</osm>"
+    nodes = (f"<node id='{key}' visible='false'/>" if state == "-" else
+             f"<node id='{key}'><tag v='{state}'/></node>" for key, state in objects)
+    return f"<osm>{''.join(nodes)}</osm>"
 
 
 class Inputs(Session):
@@ -50,7 +51,8 @@ class Inputs(Session):
 
     def states(self, name: str) -> str:
         versions = {row["version"] for row in self.rows("log", "ix", name)}
-        return "".join(self.call("get", "ix", name, "--version", str(n)).split("'")[3] for n in sorted(versions))
+        return "".join(self.call("get", "ix", name, "--version", str(n)).split("'")[3]
+                       for n in sorted(versions))
 
     def test_zips_from_a_file_and_from_a_pipe(self) -> None:
         link = zipfile.ZipInfo("link.xml")
@@ -65,12 +67,21 @@ class Inputs(Session):
                     self.index(index := f"ix{method}{source}", source, given=archive)
                     self.assertEqual(self.names(index), ["a.xml", "müller.xml"])
                     self.assertEqual(self.call("get", index, "a.xml"), text)
-        self.assertIn("--limit-dictionary", self.index("ix", "all.zip", "--limit-dictionary", "64K", status=1))
+        self.assertIn("--limit-dictionary",
+                      self.index("ix", "all.zip", "--limit-dictionary", "64K", status=1))
 
     def test_names_in_the_code_page_of_the_content(self) -> None:
         self.put("k.zip", zipped({"XXXX.xml": "<d/>"}).replace(b"XXXX", "검색".encode("cp949")))
         self.index("ix", "k.zip", "--encoding", "euc-kr")
         self.assertEqual(self.names("ix"), ["검색.xml"])
+
+    def test_names_in_utf8_need_no_locale(self) -> None:
+        self.put("k.zip", zipped({"검색.xml": "<d/>", "색인\\나무.xml": "<d/>"}))
+        with tarfile.open(self.work / "k.tar", "w", format=tarfile.PAX_FORMAT) as archive:
+            archive.add(self.work / self.put("물관.xml", b"<d/>"), "물관.xml")
+        subprocess.run(["xylem", "index", "ix", "k.zip", "k.tar", "-q"], cwd=self.work, check=True,
+                       env={**ENVIRONMENT, "LOCPATH": str(self.work), "LC_ALL": "C"})
+        self.assertEqual(self.names("ix"), ["검색.xml", "물관.xml", "색인/나무.xml"])
 
     def test_hard_links_are_read_and_symbolic_ones_passed_over(self) -> None:
         self.write("in/a.xml", "<a/>")
@@ -95,7 +106,8 @@ class Inputs(Session):
         self.assertEqual(self.names("asked"), ["c.docx/word/document.xml"])
 
     def test_the_rows_of_two_sites_do_not_replace_one_another(self) -> None:
-        sites = [self.put(f"{site}.zip", zipped({"Posts.xml": "<posts><row Id='1'/></posts>"})) for site in "ab"]
+        sites = [self.put(f"{site}.zip", zipped({"Posts.xml": "<posts><row Id='1'/></posts>"}))
+                 for site in "ab"]
         self.index("ix", *sites, "--preset", "stackexchange")
         self.assertEqual(self.names("ix"), ["a.zip/Posts.xml/1", "b.zip/Posts.xml/1"])
 
@@ -153,7 +165,8 @@ class Inputs(Session):
         self.addCleanup((self.work / "box").chmod, 0o700)
         # Root reads any folder, unless it gives up the right to.
         plain_user = ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] if os.geteuid() == 0 else []
-        self.assertNotEqual(subprocess.run([*plain_user, "ls", self.work / "box"], capture_output=True).returncode, 0)
-        subprocess.run([*plain_user, "xylem", "index", "-q", "box/ix", "box/d.xml"], cwd=self.work, env=ENVIRONMENT,
-                       check=True)
+        listing = subprocess.run([*plain_user, "ls", self.work / "box"], capture_output=True)
+        self.assertNotEqual(listing.returncode, 0)
+        subprocess.run([*plain_user, "xylem", "index", "-q", "box/ix", "box/d.xml"], cwd=self.work,
+                       env=ENVIRONMENT, check=True)
         self.assertEqual(self.names("box/ix"), ["d.xml"])

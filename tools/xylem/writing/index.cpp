@@ -4,6 +4,7 @@
 #include <cctype>
 #include <chrono>
 #include <cstring>
+#include <functional>
 
 #include "formats/output/escape.h"
 #include "pipeline/ingest/configuration.h"
@@ -45,6 +46,20 @@ class ProgressBar {
  private:
   Clock::time_point start_ = Clock::now();
   Clock::time_point shown_ = start_;
+};
+
+/// For programs that show progress in their own way.
+class ProgressLines {
+ public:
+  void update(uint64_t done, uint64_t total) {
+    if (seconds_since(shown_) < 0.1 && done != total) return;
+    shown_ = Clock::now();
+    print(fmt::format("{{\"done\":{},\"total\":{}}}\n", done, total));
+    flush_output();
+  }
+
+ private:
+  Clock::time_point shown_;
 };
 
 void declare_input_options(CommandLine& line, InputOptions& input) {
@@ -187,6 +202,7 @@ void run_index(CommandLine& line) {
   WriterOptions options;
   bool quiet = false;
   bool dry_run = false;
+  bool prints_progress = false;
   line.argument("INDEX", index, "The index to create or add to");
   line.argument("INPUT", inputs, "Files, folders, archives, or - for standard input");
   line.option("--record", "NAME", configuration.record, "Make each such element a document; repeatable");
@@ -198,6 +214,8 @@ void run_index(CommandLine& line) {
   declare_writer_options(line, options);
   declare_message(line, input.message);
   line.flag("-q,--quiet", quiet, "Print no progress, no summary and no warning of a missing DTD");
+  line.flag("--progress", prints_progress,
+            "Print the bytes read and their total as JSON lines, for programs");
   line.flag("--dry-run", dry_run, "Only list the files that would be read, and what --sync would remove");
   line.parse();
   keep_freed_memory(options);
@@ -214,8 +232,11 @@ void run_index(CommandLine& line) {
   std::optional<uint64_t> commit;
   {
     ProgressBar bar;
-    if (!quiet && errors_are_terminal())
-      input.progress = [&](uint64_t done, uint64_t total) { bar.update(done, total); };
+    if (prints_progress) {
+      input.progress = std::bind_front(&ProgressLines::update, ProgressLines());
+    } else if (!quiet && errors_are_terminal()) {
+      input.progress = std::bind_front(&ProgressBar::update, &bar);
+    }
     Writer writer = Writer::create_or_open(index, configuration, options);
     try {
       report = writer.add_files({inputs.begin(), inputs.end()}, input);
