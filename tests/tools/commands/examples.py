@@ -14,6 +14,7 @@ import os
 import re
 import subprocess
 import sys
+from unittest import mock
 
 from session import ENVIRONMENT, ROOT
 
@@ -21,7 +22,6 @@ BLOCK = re.compile(r"^```(\w*)(?: file=(\S+))?\n(.*?)^```$", re.M | re.S)
 STEP = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.M)
 
 sys.path.insert(0, str(ROOT / "reader/python"))
-os.environ["MPLBACKEND"] = "agg"
 
 
 def trimmed(text):
@@ -73,6 +73,7 @@ class Examples:
         runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.NORMALIZE_WHITESPACE)
         report = []
         with self.test.subTest(body.partition("\n")[0]), contextlib.chdir(self.test.work):
-            failed = runner.run(session, out=report.append, clear_globs=False).failed
+            with mock.patch.dict(os.environ, ENVIRONMENT, MPLBACKEND="agg"):
+                failed = runner.run(session, out=report.append, clear_globs=False).failed
             self.variables = session.globs
             self.test.assertFalse(failed, "".join(report))

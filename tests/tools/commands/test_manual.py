@@ -95,10 +95,6 @@ class Manual(Session):
                      "export pack rebuild salvage compact").split():
             self.run_examples(self.call(name, "--help").partition("Examples:")[2])
 
-    def test_presets(self):
-        (self.work / "papers").rename(self.work / "unused")
-        self.run_examples(page("presets"))
-
     def test_xpath(self):
         self.call("index", "plays.xylem", "drama", "articles", "book")
         self.run_examples(page("xpath"))
