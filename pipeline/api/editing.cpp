@@ -1,10 +1,14 @@
+// What changes stored documents in place: edits, patches, attachments, removals and reverts.
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "pipeline/api/writer_impl.h"
-#include "pipeline/edit/apply_patch.h"
 #include "pipeline/edit/editor.h"
+#include "pipeline/patch/apply_patch.h"
+#include "pipeline/revise/revert.h"
+#include "reader/history/dates.h"
 #include "reader/view/attachments.h"
 #include "reader/xpath/streaming/select.h"
 
@@ -16,23 +20,33 @@ using namespace pipeline;
 
 namespace {
 
-std::vector<NodeRef> find_targets(DocumentView& view, const std::string& document, const Edit& edit) {
-  if (parse_label(edit.target)) return {{reader::require_label(view, edit.target)}};
-  std::vector<NodeRef> nodes = reader::select_in_document(view.corpus(), view.id(), edit.target, edit.query);
-  if (nodes.empty()) {
+void check_target_count(size_t count, std::string_view place, const Edit& edit) {
+  if (count == 0) {
     throw Error(ErrorCode::not_found,
-                fmt::format("{} matches nothing in '{}'; try it with `xylem query`", edit.target, document));
+                fmt::format("{} matches nothing in '{}'; try it with `xylem query`", edit.target, place));
   }
-  if (nodes.size() > 1 && !edit.all) {
+  if (count > 1 && !edit.all) {
     throw Error(ErrorCode::bad_input,
-                fmt::format("{} matches {} nodes in '{}'; narrow it to one, or give --all to "
-                            "change them all",
-                            edit.target, nodes.size(), document));
+                fmt::format("{} matches {} nodes in '{}'; narrow it to one, or give --all to change them all",
+                            edit.target, count, place));
+  }
+}
+
+std::vector<reader::DocumentNode> find_targets(const std::shared_ptr<Corpus>& corpus, const std::string& glob,
+                                               const Edit& edit) {
+  const reader::DocumentSet documents(*corpus, std::array{glob});
+  const std::optional<Label> label = parse_label(edit.target);
+  if (!label) return std::move(reader::select_nodes({corpus}, {documents}, edit.target, edit.query).front());
+  std::vector<reader::DocumentNode> nodes;
+  for (auto id = documents.next(DocumentId{0}); id; id = documents.next(successor(*id))) {
+    const ViewPointer view = corpus->open(*id);
+    const TokenIndex element = view ? reader::find_label(*view, *label) : kNoToken;
+    if (element != kNoToken) nodes.push_back({*id, {element}});
   }
   return nodes;
 }
 
-Editor::Labels apply(Editor& editor, NodeRef target, const Edit& edit) {
+Editor::Labels apply(Editor& editor, const EditTarget& target, const Edit& edit) {
   switch (edit.verb) {
     case Edit::Verb::insert_before: return editor.insert_before(target, edit.value);
     case Edit::Verb::insert_after: return editor.insert_after(target, edit.value);
@@ -47,45 +61,64 @@ Editor::Labels apply(Editor& editor, NodeRef target, const Edit& edit) {
   throw Error(ErrorCode::usage, "the edit has an unknown verb");
 }
 
-/// Puts several targets last first, so that no change moves one that is still to come. That leaves one
-/// hazard: a change may join the text before it to other text, so a text that is itself a target has to go
-/// first.
-void order_targets(DocumentView& view, std::vector<NodeRef>& targets, Edit::Verb verb) {
-  std::ranges::reverse(targets);
-  if (verb != Edit::Verb::remove && verb != Edit::Verb::replace && verb != Edit::Verb::insert_before) return;
-  for (size_t i = 1; i < targets.size(); ++i) {
-    const NodeRef text = targets[i];
-    if (text.member != 0 || view.token(text.token).kind != TokenKind::text ||
-        targets[i - 1] != NodeRef{text.token + 1})
-      continue;
-    if (verb != Edit::Verb::remove) {
-      throw Error(ErrorCode::bad_input,
-                  "the target matches both a text and the node after it, which a change could "
-                  "join; change the texts and the other nodes in separate edits");
+/// `nodes` are those of `total` targets that follow the first `before`. The last goes first, so that no
+/// change takes away a target that is still to come.
+Editor::Labels apply_to_all(Editor& editor, std::span<const NodeRef> nodes, const Edit& edit, size_t before,
+                            size_t total) {
+  std::vector<EditTarget> targets;
+  targets.reserve(nodes.size());
+  for (const NodeRef node : nodes) targets.push_back(editor.target(node));
+  Editor::Labels labels;
+  for (size_t i = targets.size(); i-- > 0;) {
+    try {
+      const Editor::Labels changed = guarded([&] { return apply(editor, targets[i], edit); });
+      labels.insert(labels.end(), changed.rbegin(), changed.rend());
+    } catch (const Error& error) {
+      if (total == 1 || error.code() == ErrorCode::cancelled) throw;
+      throw Error(error.code(), fmt::format("target {} of {} failed, so none was changed: {}", before + i + 1,
+                                            total, error.what()));
     }
-    // Once the text is gone, the node after it stands in its place.
-    targets[i - 1] = text;
+    editor.view().corpus().poll();
   }
+  editor.finish();
+  std::ranges::reverse(labels);
+  return labels;
 }
 
 }  // namespace
 
 std::vector<std::string> Writer::edit(std::string_view document, const Edit& edit) {
   return impl_->change([&](Workspace& workspace) {
-    const std::string name(document);
-    std::shared_ptr<const ParseContext> context;
-    std::optional<Editor> editor(std::in_place, workspace, name, context);
-    std::vector<NodeRef> targets = find_targets(editor->view(), name, edit);
-    order_targets(editor->view(), targets, edit.verb);
-    std::vector<std::string> labels;
-    for (const NodeRef target : targets) {
-      if (!editor) editor.emplace(workspace, name, context);
-      const Editor::Labels changed = apply(*editor, target, edit);
-      labels.insert(labels.end(), changed.rbegin(), changed.rend());
-      editor.reset();
+    ParseContexts contexts;
+    Editor editor(workspace, std::string(document), contexts);
+    DocumentView& view = editor.view();
+    const std::vector<NodeRef> nodes =
+        parse_label(edit.target)
+            ? std::vector{NodeRef{reader::require_label(view, edit.target)}}
+            : reader::select_in_document(view.corpus(), view.id(), edit.target, edit.query);
+    check_target_count(nodes.size(), document, edit);
+    return apply_to_all(editor, nodes, edit, 0, nodes.size());
+  });
+}
+
+std::vector<EditedDocument> Writer::edit_matching(const std::string& glob, const Edit& edit) {
+  return impl_->change([&](Workspace& workspace) {
+    workspace.segments().settle();
+    const std::shared_ptr<Corpus> corpus = workspace.corpus();
+    const std::vector<reader::DocumentNode> targets = find_targets(corpus, glob, edit);
+    check_target_count(targets.size(), glob, edit);
+    std::vector<EditedDocument> edited;
+    ParseContexts contexts;
+    for (size_t done = 0; done < targets.size(); done += edited.back().targets) {
+      const DocumentId id = targets[done].document;
+      std::vector<NodeRef> nodes;
+      for (size_t i = done; i < targets.size() && targets[i].document == id; ++i)
+        nodes.push_back(targets[i].node);
+      const std::string name(corpus->catalog().name(id));
+      Editor editor(workspace, name, contexts);
+      edited.push_back({name, nodes.size(), apply_to_all(editor, nodes, edit, done, targets.size())});
     }
-    std::ranges::reverse(labels);
-    return labels;
+    return edited;
   });
 }
 
@@ -106,14 +139,22 @@ void Writer::attach(std::string_view document, std::string_view label, std::stri
     std::erase_if(attachments,
                   [&](const Attachment& old) { return old.name == added.name && old.label == added.label; });
     attachments.push_back(std::move(added));
-    revision.attachments = workspace.catalog_writer().put_blob(encode(attachments));
-    TokenBuffer nothing(workspace.resources().spill_place);
-    revision.splice({}, nothing);
+    revision.set_attachments(attachments);
   });
 }
 
 void Writer::remove(std::string_view document) {
   impl_->change([&](Workspace& workspace) { Revision(workspace, std::string(document)).remove(); });
+}
+
+void Writer::revert(std::string_view document, uint64_t version) {
+  impl_->change([&](Workspace& workspace) { revert_document(workspace, std::string(document), version); });
+}
+
+void Writer::revert_to(std::string_view commit) {
+  impl_->change([&](Workspace& workspace) {
+    revert_index(workspace, reader::find_commit(*reader::Store::open(workspace.folder().path()), commit));
+  });
 }
 
 }  // namespace xylem

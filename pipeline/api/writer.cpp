@@ -9,6 +9,7 @@
 #include "pipeline/ingest/input_run.h"
 #include "pipeline/ingest/member_names.h"
 #include "pipeline/maintain/compaction.h"
+#include "reader/history/dates.h"
 
 namespace xylem {
 
@@ -118,10 +119,25 @@ void Writer::Impl::require_committed(std::string_view action) const {
   if (changed_) throw Error(ErrorCode::usage, fmt::format("commit the changes before you {}", action));
 }
 
+void Writer::Impl::set_date(std::string_view date) {
+  time_.reset();
+  if (date.empty()) return;
+  const int64_t time = reader::require_time(date);
+  const CommitNumber head = workspace().manifest().head;
+  if (const int64_t last = workspace().corpus()->catalog().commit(head).time; head > 0 && time < last) {
+    throw Error(
+        ErrorCode::bad_input,
+        fmt::format("the date {} is before that of the last commit, {} of {}; load the editions oldest "
+                    "first, each with its date",
+                    date, head, reader::format_time(last)));
+  }
+  time_ = time;
+}
+
 uint64_t Writer::Impl::make_commit(const std::string& message) {
   Workspace& current = workspace();
   if (current.settings().policy == Policy::full) make_commit_whole(current);
-  current.record().time = source_date().value_or(std::time(nullptr));
+  current.record().time = time_ ? *time_ : source_date().value_or(std::time(nullptr));
   current.record().message = message;
   current.close_commit();
   current.publish();
@@ -181,6 +197,10 @@ InputReport Writer::add(const std::string& name, std::string bytes, const InputO
   });
   impl_->note_input(outcome);
   return std::move(outcome.report);
+}
+
+void Writer::set_date(std::string_view date) {
+  impl_->attempt([&](Workspace&) { impl_->set_date(date); });
 }
 
 std::optional<uint64_t> Writer::commit(const std::string& message) {

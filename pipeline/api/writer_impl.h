@@ -45,6 +45,7 @@ class Writer::Impl {
   void note_input(const pipeline::InputOutcome& outcome);
   void require_committed(std::string_view action) const;
 
+  void set_date(std::string_view date);
   uint64_t make_commit(const std::string& message);
   std::optional<uint64_t> commit(const std::string& message);
 
@@ -63,6 +64,7 @@ class Writer::Impl {
   pipeline::IndexFolder folder_;
   indexfmt::Settings settings_;
   std::unique_ptr<pipeline::Workspace> workspace_;
+  std::optional<int64_t> time_;  // of the commits, if it is not the clock's
   bool changed_ = false;
   bool remembers_input_ = false;
   bool unproven_settings_ = false;  // they found no document in the input, so they are not remembered

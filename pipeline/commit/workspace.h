@@ -3,6 +3,7 @@
 //   Resources        memory, threads and temporary files
 //   TypeTable        ids for names and paths
 //   Analyzer         the words and keys of tokens
+//   Retraction       takes the words of old versions out of the statistics
 //   SegmentFlusher   the segment being built, and those that are finished
 //   CatalogWriter    blobs and catalog records
 //   ColumnFiller     the values of the index's columns
@@ -14,6 +15,7 @@
 
 #include "pipeline/columns/column_filler.h"
 #include "pipeline/commit/catalog_writer.h"
+#include "pipeline/inversion/retraction.h"
 
 namespace xylem::pipeline {
 
@@ -32,6 +34,7 @@ class Workspace {
   const Resources& resources() const { return resources_; }
   TypeTable& types() { return types_; }
   Analyzer& analyzer() { return analyzer_; }
+  Retraction& retraction() { return retraction_; }
   SegmentFlusher& segments() { return segments_; }
   CatalogWriter& catalog_writer() { return catalog_writer_; }
 
@@ -69,6 +72,7 @@ class Workspace {
   reader::SegmentFiles first_files_;  // only while it is being constructed
   TypeTable types_;
   Analyzer analyzer_;
+  Retraction retraction_{settings().text, resources_.budget.deferred};
   SegmentFlusher segments_;
   CatalogWriter catalog_writer_{segments_};
   ColumnFiller columns_;

@@ -9,11 +9,26 @@ namespace xylem::pipeline {
 
 using namespace indexfmt;
 
-ChildSteps::ChildSteps(Revision& revision, TokenIndex parent) : revision_(revision), parent_(parent) {
+ChildSteps::ChildSteps(Revision& revision, TokenIndex parent)
+    : ChildSteps(revision, parent != kNoToken ? reader::label_of(*revision.view(), parent) : Label()) {
   assert((parent == kNoToken) == (revision.view() == nullptr));
-  if (parent != kNoToken) label_ = reader::label_of(*revision.view(), parent);
+  parent_ = parent;
+}
+
+ChildSteps::ChildSteps(Revision& revision, Label parent) : revision_(revision), label_(std::move(parent)) {
   for (RetiredSteps& range : reader::retired_steps(revision.corpus(), revision.id(), label_))
     remember(std::move(range));
+}
+
+void ChildSteps::retire_steps(RetiredSteps range) {
+  revision_.workspace().segments().builder().put(
+      catalog_key::retired(revision_.id(), to_string(label_), range.last), encode(range));
+  remember(std::move(range));
+}
+
+void ChildSteps::go_between(std::optional<Step> previous, std::optional<Step> next) {
+  previous_ = std::move(previous);
+  next_ = std::move(next);
 }
 
 void ChildSteps::remember(RetiredSteps range) {
@@ -29,15 +44,10 @@ void ChildSteps::retire(TokenRange children) {
   const auto step_of = [&](TokenIndex element) {
     return element == kNoToken ? std::nullopt : std::optional(view.step(element));
   };
-  previous_ = step_of(reader::element_before(view, children.begin));
-  next_ = step_of(reader::element_from(view, children.end));
-
-  const TokenIndex first = reader::element_from(view, children.begin);
-  if (first >= children.end) return;
-  RetiredSteps range{view.step(first), view.step(reader::element_before(view, children.end))};
-  revision_.workspace().segments().builder().put(
-      catalog_key::retired(revision_.id(), to_string(label_), range.last), encode(range));
-  remember(std::move(range));
+  go_between(step_of(reader::element_before(view, children.begin)),
+             step_of(reader::element_from(view, children.end)));
+  if (const TokenIndex first = reader::element_from(view, children.begin); first < children.end)
+    retire_steps({view.step(first), view.step(reader::element_before(view, children.end))});
 }
 
 void ChildSteps::retire_all() { retire({parent_ + 1, revision_.view()->end_of(parent_)}); }

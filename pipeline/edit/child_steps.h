@@ -17,6 +17,15 @@ class ChildSteps {
   /// `parent` is an element of the revision's view; or kNoToken for the root of a document that is removed.
   ChildSteps(Revision& revision, TokenIndex parent);
 
+  /// For a parent that need not be stored. Only the two methods on steps may be used to choose a place.
+  ChildSteps(Revision& revision, indexfmt::Label parent);
+
+  /// REQUIRES: no child that stays has a step in the range.
+  void retire_steps(indexfmt::RetiredSteps range);
+
+  /// The steps given next lie between those of two living children, either of which may be missing.
+  void go_between(std::optional<indexfmt::Step> previous, std::optional<indexfmt::Step> next);
+
   /// Retires the elements in `children`, which may be empty. The steps given next lie in its place.
   /// REQUIRES: both ends of `children` lie between the parent's children.
   void retire(TokenRange children);
@@ -27,13 +36,11 @@ class ChildSteps {
   indexfmt::Step before_next();
   indexfmt::Step after_previous();
 
-  const indexfmt::Label& parent_label() const { return label_; }
-
  private:
   void remember(indexfmt::RetiredSteps range);
 
   Revision& revision_;
-  TokenIndex parent_;
+  TokenIndex parent_ = kNoToken;
   indexfmt::Label label_;
   std::map<indexfmt::Step, indexfmt::Step> retired_;  // from a range's last step to its first; none overlap
   // The living neighbours of the next step.

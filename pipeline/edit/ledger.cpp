@@ -127,13 +127,15 @@ bool Ledger::keeps_any_word(TokenIndex element) {
 }
 
 void Ledger::settle_survivor(TokenIndex element, const Sides& terms) {
+  // Most often all of its text was replaced, and then no list needs a look.
+  const bool keeps_any = keeps_any_word(element);
   uint8_t any = 0;
   for (const auto& [term, sides] : terms) {
     any |= sides;
-    if (change_for(sides) != 0 && !keeps(element, term)) tally(term).second += change_for(sides);
+    if (change_for(sides) != 0 && !(keeps_any && keeps(element, term)))
+      tally(term).second += change_for(sides);
   }
-  if (change_for(any) != 0 && !keeps_any_word(element))
-    workspace_.segments().builder().count_elements_with_words(change_for(any));
+  if (!keeps_any) workspace_.segments().builder().count_elements_with_words(change_for(any));
 }
 
 void Ledger::finish() {

@@ -34,14 +34,6 @@ DocumentId add_document(Workspace& workspace, const std::string& name, DocumentR
   return id;
 }
 
-Extent write_stretch(Workspace& workspace, StretchKind kind, TokenSequence& tokens) {
-  workspace.segments().inverter().begin_stretch(kind);
-  workspace.analyzer().start(workspace.segments().inverter());
-  for (uint64_t i = 0, size = tokens.size(); i < size; ++i) workspace.analyzer().push(tokens.at(i));
-  workspace.analyzer().finish();
-  return workspace.segments().inverter().end_stretch();
-}
-
 uint64_t store_pieces(Workspace& workspace, const Pieces& pieces, KnownNodes& known,
                       std::deque<std::string>* written) {
   SegmentBuilder& builder = workspace.segments().builder();
@@ -77,8 +69,8 @@ void Revision::splice(std::span<const Splice> splices, TokenSequence& tokens) {
   version.attachments = attachments.value_or(current_.attachments);
   version.is_edited = is_edited.value_or(current_.is_edited);
   version.bytes = current_.bytes + spliced.bytes_added - spliced.bytes_removed;
-  version.bytes_added = spliced.bytes_added;
-  version.bytes_removed = spliced.bytes_removed;
+  version.bytes_added = changed_bytes ? changed_bytes->added : spliced.bytes_added;
+  version.bytes_removed = changed_bytes ? changed_bytes->removed : spliced.bytes_removed;
   if (current_.commit == workspace_.commit()) {
     version.bytes_added = std::min(version.bytes, version.bytes_added + current_.bytes_added);
     version.bytes_removed += current_.bytes_removed;
@@ -89,6 +81,12 @@ void Revision::splice(std::span<const Splice> splices, TokenSequence& tokens) {
     version.delta = store_pieces(workspace_, spliced.pieces, known_nodes_);
   }
   record(version);
+}
+
+void Revision::set_attachments(const std::vector<Attachment>& list) {
+  attachments = workspace_.catalog_writer().put_blob(encode(list));
+  TokenBuffer nothing(workspace_.resources().spill_place);
+  splice({}, nothing);
 }
 
 void Revision::remove() {

@@ -14,9 +14,6 @@ namespace xylem::pipeline {
 /// Registers a new document whose tokens were just written. Sets the row's commit.
 DocumentId add_document(Workspace& workspace, const std::string& name, indexfmt::DocumentRow row);
 
-/// Writes all of `tokens` as one stretch.
-Extent write_stretch(Workspace& workspace, StretchKind kind, TokenSequence& tokens);
-
 /// One change to a document that has been in the index. A second change in the same commit joins the first in
 /// one version.
 class Revision {
@@ -39,8 +36,16 @@ class Revision {
   std::optional<BlobId> attachments;
   std::optional<bool> is_edited;
 
+  /// What the version says that it changed, where that is less than the splices replace.
+  struct ChangedBytes {
+    uint64_t added = 0;
+    uint64_t removed = 0;
+  };
+  std::optional<ChangedBytes> changed_bytes;
+
   /// Each of these ends the revision.
   void splice(std::span<const Splice> splices, TokenSequence& tokens);
+  void set_attachments(const std::vector<indexfmt::Attachment>& list);
   void remove();
 
  private:

@@ -1,13 +1,11 @@
-// The half of Editor that turns new XML into tokens, steps and splices.
+// The part of Editor that turns new XML into tokens and steps, and puts them into the draft.
 #include <fmt/core.h>
 
-#include <array>
+#include <algorithm>
 
 #include "pipeline/analysis/stack_builder.h"
-#include "pipeline/edit/child_steps.h"
 #include "pipeline/edit/editor.h"
 #include "pipeline/source/parsing/edit_text.h"
-#include "reader/view/siblings.h"
 
 namespace xylem::pipeline {
 
@@ -17,61 +15,22 @@ namespace {
 
 const std::string kSnippetName = "the new XML";
 
-bool is_characters(Token token) { return token.kind == TokenKind::text || token.kind == TokenKind::gap; }
-
-/// Calls `visit` with the start of each element on the level of token `first`, from there on
-/// until the element around them ends.
-template <class Visit>
-void for_each_sibling(const TokenBuffer& tokens, uint64_t first, Visit visit) {
-  int64_t depth = 0;
-  for (uint64_t i = first; i < tokens.size() && depth >= 0; ++i) {
-    if (tokens.token(i).kind == TokenKind::end) --depth;
-    if (tokens.token(i).kind == TokenKind::start && depth++ == 0) visit(i);
-  }
+Label label_of(const Draft::Node& element) {
+  Label label;
+  for (const Draft::Node* node = &element; !node->is_document() && !node->parent->is_document();
+       node = node->parent)
+    label.push_back(node->step);
+  std::ranges::reverse(label);
+  return label;
 }
 
-/// Appends tokens, and joins neighbouring text into one, since a text node is one token.
-class TextJoiner {
- public:
-  /// `separator` is an empty CDATA section in the document's encoding.
-  TextJoiner(TokenBuffer& out, std::string separator) : out_(out), separator_(std::move(separator)) {}
-
-  void push(const RawToken& token) {
-    if (!is_characters(token.token) || token.token.path == PathId::document) {
-      finish();
-      return out_.push_back(token);
-    }
-    const std::string_view markup = token.token.kind == TokenKind::text ? token.markup() : "";
-    if (!held_) held_ = token.token;
-    // Side by side, these would read as the end of a CDATA section, or as one line end.
-    const auto meet = [&](std::string_view left, std::string_view right) {
-      return markup_.ends_with(left) && markup.starts_with(right);
-    };
-    if (meet("]]", ">") || meet("]", "]>") || meet("\r", "\n")) {
-      source_ += separator_;
-      markup_ += "<![CDATA[]]>";
-    }
-    source_ += token.source;
-    markup_ += markup;
-    held_->from_entity |= token.token.from_entity;
+std::vector<Draft::Address> elements_among(Draft& draft, TokenRange siblings) {
+  std::vector<Draft::Address> elements;
+  for (Draft::Address node = siblings.begin; node < siblings.end; node = draft.last_of(node) + 1) {
+    if (draft.token(node).is_element()) elements.push_back(node);
   }
-
-  void finish() {
-    if (!held_) return;
-    held_->kind = markup_.empty() ? TokenKind::gap : TokenKind::text;
-    out_.push_back({*held_, source_, markup_ == source_ ? std::string_view() : markup_});
-    held_.reset();
-    source_.clear();
-    markup_.clear();
-  }
-
- private:
-  TokenBuffer& out_;
-  std::string separator_;
-  std::optional<Token> held_;
-  std::string source_;
-  std::string markup_;
-};
+  return elements;
+}
 
 }  // namespace
 
@@ -79,161 +38,153 @@ std::string Editor::encoded(std::string_view utf8) const {
   return encode_content(utf8, context_, kSnippetName);
 }
 
-void Editor::parse(std::string_view source, TokenIndex parent, TokenBuffer& out, bool stored) const {
+TokenRange Editor::parse(std::string_view source, const Node& parent, bool stored) {
+  const Draft::Address begin = draft_.end();
+  if (source.empty()) return {begin, begin};
   const formats::Warn quiet = [](const std::string&) {};
   const formats::Warn& warn =
       workspace_.resources().options.warn ? workspace_.resources().options.warn : quiet;
-  const Fragments fragments = parse_content(source, context_, reader::declarations_in_scope(view_, parent),
-                                            kSnippetName, warn, stored);
+  const Fragments fragments =
+      parse_content(source, context_, draft_.declarations_at(parent), kSnippetName, warn, stored, &doctype_);
   workspace_.types().use_dtd(context_.dtd);
   StackBuilder stack(workspace_.types());
   stack.read(fragments);
-  stack.enter(view_.token(parent).path);
+  stack.enter(parent.token.path);
   for (size_t i = 0; i < fragments.list.size(); ++i) {
     RawToken token = stack.next();
-    if (token.token.path == PathId::document && is_characters(token.token)) {
-      if (token.token.kind == TokenKind::gap || !trim_space(token.markup()).empty() ||
-          token.token.from_entity) {
+    const TokenKind kind = token.token.kind;
+    if (token.token.path == PathId::document && (kind == TokenKind::text || kind == TokenKind::gap)) {
+      if (kind == TokenKind::gap || !trim_space(token.markup()).empty() || token.token.from_entity)
         refuse("text cannot stand outside the root");
-      }
       token = {{PathId::document, TokenKind::gap}, token.source};
     }
-    out.push_back(token);
+    draft_.push(token);
   }
+  return {begin, draft_.end()};
 }
 
-void Editor::require_outside_entity(TokenIndex boundary) const {
-  if (view_.token(boundary - 1).from_entity && view_.token(boundary).from_entity) {
+Editor::Node* Editor::node_before(Node& parent, Node* child) {
+  return child != nullptr ? draft_.previous(*child) : draft_.last_child(parent);
+}
+
+void Editor::require_outside_entity(Node& parent, Node* child) {
+  if (!draft_.token(child != nullptr ? child->first : parent.last).from_entity) return;
+  const Node* before = node_before(parent, child);
+  if (draft_.token(before != nullptr ? before->last : parent.first).from_entity) {
     refuse(
         "that place lies inside what an entity stands for; change the entity, or replace the element around "
         "it");
   }
 }
 
-void Editor::check_top_level(const ChildRange& place, TokenBuffer& content) const {
-  uint64_t elements = 0;
-  for_each_sibling(content, 0, [&](uint64_t) { ++elements; });
-  if (elements != (place.steps == ChildRange::Steps::first_keeps_label ? 1 : 0)) {
+ChildSteps& Editor::steps_of(const Node& parent) {
+  const Label label = label_of(parent);
+  return steps_.try_emplace(label, revision_, label).first->second;
+}
+
+/// Retires the elements of a place. With `for_elements`, the parent's next steps then lie there.
+void Editor::make_way(const ChildRange& place, bool for_elements) {
+  const auto element_from = [&](Node* node, const Node* stop) {
+    while (node != stop && !node->token.is_element()) node = draft_.next(*node);
+    return node != stop ? std::optional(node->step) : std::nullopt;
+  };
+  const auto element_before = [&](Node* end) {
+    Node* node = node_before(place.parent, end);
+    while (node != nullptr && !node->token.is_element()) node = draft_.previous(*node);
+    return node != nullptr ? std::optional(node->step) : std::nullopt;
+  };
+  if (const std::optional<Step> first = element_from(place.first, place.stop))
+    steps_of(place.parent).retire_steps({*first, element_before(place.stop).value_or(*first)});
+  if (for_elements)
+    steps_of(place.parent).go_between(element_before(place.first), element_from(place.stop, nullptr));
+}
+
+Editor::Labels Editor::assign_steps(const ChildRange& place, TokenRange content) {
+  const std::vector<Draft::Address> elements = elements_among(draft_, content);
+  const bool replaces_element = place.steps == ChildRange::Steps::first_keeps_label;
+  if (place.parent.is_document() && elements.size() != (replaces_element ? 1 : 0))
     refuse(
         "a document has exactly one root; beside it there can be only comments and processing instructions");
-  }
-}
-
-/// The children of an element that keeps its label take steps after those that it had.
-void Editor::continue_children(TokenIndex old_element, TokenBuffer& content, uint64_t element) {
-  ChildSteps steps(revision_, old_element);
-  steps.retire_all();
-  for_each_sibling(content, element + 1,
-                   [&](uint64_t child) { content.set_step(child, steps.before_next()); });
-}
-
-Editor::Labels Editor::assign_steps(const ChildRange& place, TokenBuffer& content) {
-  std::vector<uint64_t> elements;
-  for_each_sibling(content, 0, [&](uint64_t element) { elements.push_back(element); });
-  const bool keeps_label = place.steps == ChildRange::Steps::first_keeps_label && !elements.empty();
-  ChildSteps steps(revision_, place.parent);
-  steps.retire({keeps_label ? place.range.end : place.range.begin, place.range.end});
 
   Labels labels;
-  Label label = steps.parent_label();
-  for (const uint64_t element : elements) {
-    if (keeps_label && labels.empty()) {
-      label.push_back(view_.step(place.range.begin));
-      continue_children(place.range.begin, content, element);
-    } else {
-      label.push_back(place.steps == ChildRange::Steps::before_next ? steps.before_next()
-                                                                    : steps.after_previous());
-    }
-    content.set_step(element, label.back());
-    labels.push_back(place.parent == 0 ? "/" : to_string(label));
+  std::span<const Draft::Address> unlabelled = elements;
+  if (replaces_element && !elements.empty()) {
+    // The children of an element that keeps its label take steps after those that it had.
+    Node& old = *place.first;
+    const auto children = elements_among(draft_, {elements[0] + 1, draft_.last_of(elements[0])});
+    make_way({old, draft_.first_child(old), nullptr}, !children.empty());
+    for (const Draft::Address child : children) draft_.set_step(child, steps_of(old).before_next());
+    draft_.set_step(elements[0], old.step);
+    labels.push_back(to_string(label_of(old)));
+    unlabelled = unlabelled.subspan(1);
+  }
+  if (place.parent.is_document()) return labels;
+
+  make_way({place.parent, labels.empty() ? place.first : place.stop, place.stop}, !unlabelled.empty());
+  Label label = label_of(place.parent);
+  for (const Draft::Address element : unlabelled) {
+    ChildSteps& steps = steps_of(place.parent);
+    label.push_back(place.steps == ChildRange::Steps::before_next ? steps.before_next()
+                                                                  : steps.after_previous());
+    draft_.set_step(element, label.back());
+    labels.push_back(to_string(label));
     label.pop_back();
   }
-  if (labels.empty() && place.parent != 0) labels.push_back(to_string(label));
+  if (labels.empty()) labels.push_back(to_string(label));
   return labels;
-}
-
-/// Widens the place by the text that the content joins, or by an empty tag that has to be opened.
-Splice Editor::fit_in(const ChildRange& place, TokenBuffer& content, TokenBuffer& out) const {
-  auto [begin, end] = place.range;
-  ViewTokens old(view_);
-  const bool has_content = content.size() > 0;
-  if (has_content && place.parent != 0 && begin == place.parent + 1 && end == begin &&
-      is_empty_tag(view_.markup(place.parent))) {
-    std::string tag = written_tag(place.parent);
-    tag.erase(tag.size() - 2, 1);
-    TokenBuffer tags(workspace_.resources().spill_place);
-    parse(encoded(fmt::format("{}</{}>", tag, markup_name(tag))), view_.parent(place.parent), tags);
-    tags.set_step(0, view_.step(place.parent));
-    out.push_back(tags.at(0));
-    for (uint64_t i = 0; i < content.size(); ++i) out.push_back(content.at(i));
-    out.push_back(tags.at(1));
-    return {begin - 1, end + 1, 0, out.size()};
-  }
-  const bool text_before = place.parent != 0 && is_characters(view_.token(begin - 1));
-  const bool text_after = place.parent != 0 && is_characters(view_.token(end));
-  const bool joins_before = text_before && (has_content ? is_characters(content.token(0)) : text_after);
-  const bool joins_after =
-      text_after && (has_content ? is_characters(content.token(content.size() - 1)) : text_before);
-  TextJoiner joiner(out, encoded("<![CDATA[]]>"));
-  if (joins_before) joiner.push(old.at(--begin));
-  for (uint64_t i = 0; i < content.size(); ++i) joiner.push(content.at(i));
-  if (joins_after) joiner.push(old.at(end++));
-  joiner.finish();
-  return {begin, end, 0, out.size()};
 }
 
 Editor::Labels Editor::rewrite(const ChildRange& place, std::string_view xml) {
-  require_outside_entity(place.range.begin);
-  require_outside_entity(place.range.end);
-  TokenBuffer content(workspace_.resources().spill_place);
-  parse(encoded(xml), place.parent, content);
-  if (place.parent == 0) check_top_level(place, content);
+  Node& parent = place.parent;
+  require_outside_entity(parent, place.first);
+  require_outside_entity(parent, place.stop);
+  const TokenRange content = parse(encoded(xml), parent);
   Labels labels = assign_steps(place, content);
-  TokenBuffer tokens(workspace_.resources().spill_place);
-  const Splice splice = fit_in(place, content, tokens);
-  revision_.splice(std::array{splice}, tokens);
+  if (content.begin < content.end && draft_.first_child(parent) == nullptr &&
+      is_empty_tag(draft_.markup(parent.first))) {
+    std::string tag = written_tag(parent.first);
+    tag.erase(tag.size() - 2, 1);
+    const TokenRange tags = parse(encoded(fmt::format("{}</{}>", tag, markup_name(tag))), *parent.parent);
+    draft_.retag(parent, tags.begin, tags.end - 1);
+  }
+  note_seam(draft_.replace(parent, place.first, place.stop, content));
+  seams_.erase(place.stop);
+  note_seam(place.stop);
   return labels;
 }
 
-Editor::Labels Editor::retag(TokenIndex element, const std::string& start_tag) {
-  TokenBuffer tokens(workspace_.resources().spill_place);
+Editor::Labels Editor::retag(Node& element, const std::string& start_tag) {
   const std::string end_tag = is_empty_tag(start_tag) ? "" : fmt::format("</{}>", markup_name(start_tag));
-  parse(encoded(start_tag + end_tag), view_.parent(element), tokens);
-  tokens.set_step(0, view_.step(element));
-  Labels labels{label_text(element)};
-  revision_.splice(std::array{Splice{element, element + 1, 0, 1}}, tokens);
-  return labels;
+  draft_.retag(element, parse(encoded(start_tag + end_tag), *element.parent).begin, element.last);
+  return {to_string(label_of(element))};
 }
 
 /// A new name or namespace can change the path of everything below.
-Editor::Labels Editor::reparse(TokenIndex element, const std::string& start_tag, const std::string& end_tag) {
-  const TokenIndex end = view_.end_of(element);
-  std::string source = encoded(start_tag);
-  view_.stream_bytes(view_.offset(Lane::bytes, element + 1), view_.offset(Lane::bytes, end),
-                     [&](std::string_view bytes) { source.append(bytes); });
-  TokenBuffer tokens(workspace_.resources().spill_place);
+Editor::Labels Editor::reparse(Node& element, const std::string& start_tag, const std::string& end_tag) {
+  join_texts_in(element);
   // The new tags are read alone first, as only the old content may need repairs.
-  parse(encoded(start_tag + end_tag), view_.parent(element), tokens);
-  tokens.clear();
-  parse(source.append(encoded(end_tag)), view_.parent(element), tokens, true);
+  parse(encoded(start_tag + end_tag), *element.parent);
+  std::string source = encoded(start_tag);
+  draft_.for_each_token(element, [&](Draft::Address old) {
+    if (old != element.first && old != element.last) source += draft_.at(old).source;
+  });
+  const TokenRange tokens = parse(source.append(encoded(end_tag)), *element.parent, true);
 
-  ViewTokens old(view_);
-  std::vector<Splice> splices;
-  for (uint64_t i = 0; i < tokens.size(); ++i) {
-    const RawToken& before = old.at(std::min(element + i, end));
-    const bool same_text = i == 0 || before.token.is_tag() || before.aside == tokens.at(i).aside;
-    if (tokens.size() != end + 1 - element || before.token.kind != tokens.token(i).kind || !same_text) {
+  Draft::Address added = tokens.begin;
+  draft_.for_each_token(element, [&](Draft::Address old) {
+    const RawToken after = draft_.at(std::min(added, tokens.end - 1));
+    const RawToken& before = draft_.at(old);
+    if (added == tokens.end || before.token.kind != after.token.kind ||
+        (!before.token.is_tag() && before.aside != after.aside) ||
+        (old == element.last && added + 1 != tokens.end)) {
       refuse("the element holds an external entity, which is not stored; change the file and index it again");
     }
-    if (before.token.is_element()) tokens.set_step(i, before.step);
-    if (same_content(before, tokens.at(i))) continue;
-    if (splices.empty() || splices.back().last != i) splices.push_back({element + i, element + i, i, i});
-    ++splices.back().end;
-    ++splices.back().last;
-  }
-  Labels labels{label_text(element)};
-  revision_.splice(splices, tokens);
-  return labels;
+    if (before.token.is_element()) draft_.set_step(added, before.step);
+    if (same_content(before, after)) draft_.mark_unchanged(added, old);
+    ++added;
+  });
+  draft_.renew(element, tokens.begin);
+  return {to_string(label_of(element))};
 }
 
 }  // namespace xylem::pipeline

@@ -241,11 +241,50 @@ class Splicer {
   TokenSequence& tokens_;
 };
 
+/// Whether one small version gives way to another, or to none, with no token kept.
+bool replaces_small_whole(DocumentView* old, std::span<const Splice> splices, TokenSequence& tokens) {
+  const Offsets old_size = old != nullptr ? old->size() : Offsets{};
+  if (splices.size() != 1 || splices[0].end - splices[0].begin != old_size.tokens() ||
+      splices[0].last - splices[0].first != tokens.size())
+    return false;
+  uint64_t bytes = 0;
+  for (uint64_t i = 0; i < tokens.size() && bytes <= kLargeDocumentBytes; ++i)
+    bytes += tokens.at(i).source.size() + tokens.at(i).aside.size();
+  return std::max(bytes, old_size.bytes()) <= kLargeDocumentBytes;
+}
+
+/// That needs no ledger: the old version is taken back, and the new one is counted as a new document is.
+Spliced replace_whole(Workspace& workspace, DocumentId document, DocumentView* old, TokenSequence& tokens) {
+  Spliced result;
+  if (old != nullptr) {
+    ViewTokens stored(*old);
+    workspace.retraction().retract(stored, workspace.analyzer(), workspace.segments().builder());
+    result.bytes_removed = old->size().bytes();
+  }
+  if (tokens.size() == 0) return result;
+  const Extent stretch = write_stretch(workspace, StretchKind::document, tokens);
+  workspace.segments().builder().add_stretch({stretch, document});
+  result.pieces = {{stretch, 0}};
+  result.bytes_added = stretch.size.bytes();
+  return result;
+}
+
 }  // namespace
+
+Extent write_stretch(Workspace& workspace, StretchKind kind, TokenSequence& tokens) {
+  workspace.segments().inverter().begin_stretch(kind);
+  workspace.analyzer().start(workspace.segments().inverter());
+  for (uint64_t i = 0, size = tokens.size(); i < size; ++i) workspace.analyzer().push(tokens.at(i));
+  workspace.analyzer().finish();
+  return workspace.segments().inverter().end_stretch();
+}
 
 Spliced apply_splices(Workspace& workspace, Corpus& corpus, DocumentId document, DocumentView* old,
                       std::span<const Splice> splices, TokenSequence& tokens) {
   assert(are_in_order(splices, old != nullptr ? old->token_count() : 0, tokens.size()));
+  const bool is_large = corpus.catalog().row(document).is_large;
+  if (!is_large && replaces_small_whole(old, splices, tokens))
+    return replace_whole(workspace, document, old, tokens);
   Splicer splicer(workspace, old, tokens);
   const std::vector<Window> windows = splicer.windows(splices);
   std::vector<Changes> changes;
@@ -255,7 +294,7 @@ Spliced apply_splices(Workspace& workspace, Corpus& corpus, DocumentId document,
       changed.push_back(removed.old);
   }
 
-  Ledger ledger(workspace, corpus, old, changed, !corpus.catalog().row(document).is_large);
+  Ledger ledger(workspace, corpus, old, changed, !is_large);
   const Offsets tape_begin = workspace.segments().builder().tape_end();
   std::vector<Piece> written;
   for (size_t i = 0; i < windows.size(); ++i) {

@@ -32,6 +32,9 @@ struct Spliced {
   uint64_t bytes_removed = 0;
 };
 
+/// Writes all of `tokens` as one stretch.
+Extent write_stretch(Workspace& workspace, StretchKind kind, TokenSequence& tokens);
+
 /// Writes the delta and its changes to the statistics. `old` is a view of `corpus`, or null if the document
 /// is not there now.
 /// REQUIRES: `splices` ascend, do not overlap, and lie within `old` and `tokens`.

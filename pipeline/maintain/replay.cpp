@@ -181,6 +181,7 @@ class Replay {
       return carry_attachments(view);
     }
     revision.attachments = attachments_of(view);
+    revision.changed_bytes = {version.bytes_added, version.bytes_removed};
     const Version before = version_at(id, commit_ - 1);
     revision.splice(splices_between(before.removed ? Pieces() : catalog_.pieces(before), view), tokens);
   }
@@ -215,9 +216,7 @@ class Replay {
       detach(attachment);
       attachments.push_back(attachment);
     }
-    revision.attachments = target_.catalog_writer().put_blob(encode(attachments));
-    TokenBuffer nothing(target_.resources().spill_place);
-    revision.splice({}, nothing);
+    revision.set_attachments(attachments);
   }
 
   std::shared_ptr<Corpus> source_;

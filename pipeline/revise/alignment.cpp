@@ -294,4 +294,34 @@ void align(HashedTree& old_tree, uint64_t old_parent, HashedTree& new_tree, uint
   for (; back > 0; --back) match(a[a.size() - back], b[b.size() - back]);
 }
 
+void align_by_steps(HashedTree& old_tree, uint64_t old_parent, HashedTree& new_tree, uint64_t new_parent,
+                    const SpillPlace& place, const std::function<void(uint64_t, uint64_t)>& match) {
+  SpillArray<uint64_t> a(place);
+  SpillArray<uint64_t> b(place);
+  old_tree.for_each_child_element(old_parent, [&](uint64_t child) { a.push_back(child); });
+  new_tree.for_each_child_element(new_parent, [&](uint64_t child) { b.push_back(child); });
+  const auto equal = [&](size_t i, size_t j) { return old_tree.hash_of(a[i]) == new_tree.hash_of(b[j]); };
+
+  size_t old_gap = 0;
+  size_t new_gap = 0;
+  const auto match_copies_before = [&](size_t i, size_t j) {
+    while (old_gap < i && new_gap < j && equal(old_gap, new_gap)) match(a[old_gap++], b[new_gap++]);
+    size_t back = 0;
+    while (old_gap + back < i && new_gap + back < j && equal(i - back - 1, j - back - 1)) ++back;
+    for (; back > 0; --back) match(a[i - back], b[j - back]);
+  };
+  for (size_t i = 0, j = 0; i < a.size() && j < b.size();) {
+    const auto order = old_tree.at(a[i]).step <=> new_tree.at(b[j]).step;
+    if (std::is_neq(order)) {
+      ++(std::is_lt(order) ? i : j);
+      continue;
+    }
+    match_copies_before(i, j);
+    match(a[i], b[j]);
+    old_gap = ++i;
+    new_gap = ++j;
+  }
+  match_copies_before(a.size(), b.size());
+}
+
 }  // namespace xylem::pipeline

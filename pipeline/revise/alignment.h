@@ -24,4 +24,9 @@ namespace xylem::pipeline {
 void align(HashedTree& old_tree, uint64_t old_parent, HashedTree& new_tree, uint64_t new_parent,
            const SpillPlace& place, const std::function<void(uint64_t, uint64_t)>& match);
 
+/// The same for two versions of one document, whose steps tell. Between those matches, copies at both ends
+/// are matched too: an element that an earlier revert brought back has another step.
+void align_by_steps(HashedTree& old_tree, uint64_t old_parent, HashedTree& new_tree, uint64_t new_parent,
+                    const SpillPlace& place, const std::function<void(uint64_t, uint64_t)>& match);
+
 }  // namespace xylem::pipeline

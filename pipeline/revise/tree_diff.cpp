@@ -15,8 +15,9 @@ namespace {
 
 class TreeDiff {
  public:
-  TreeDiff(Revision& revision, TokenBuffer& tokens)
+  TreeDiff(Revision& revision, TokenBuffer& tokens, Matching matching)
       : revision_(revision),
+        matching_(matching),
         view_(*revision.view()),
         place_(revision.workspace().resources().spill_place),
         old_tokens_(view_),
@@ -77,11 +78,12 @@ class TreeDiff {
       relabel(a, gap, steps);
       replace(gap);
     };
-    align(old_, a, new_, b, place_, [&](uint64_t x, uint64_t y) {
+    const auto match = [&](uint64_t x, uint64_t y) {
       close_gap(x, y);
       if (!same_subtree(x, y)) pending_.emplace_back(x, y);
       gap = {old_.last_of(x) + 1, 0, new_.last_of(y) + 1, 0};
-    });
+    };
+    (matching_ == Matching::by_label ? align_by_steps : align)(old_, a, new_, b, place_, match);
     close_gap(old_end, new_end);
   }
 
@@ -97,6 +99,7 @@ class TreeDiff {
   }
 
   Revision& revision_;
+  Matching matching_;
   DocumentView& view_;
   const SpillPlace& place_;
   ViewTokens old_tokens_;
@@ -117,6 +120,38 @@ void relabel_returning(Revision& revision, TokenBuffer& tokens) {
   }
 }
 
+/// A small document that changed much is stored whole: its few old pieces would save little space, and cost
+/// time whenever it is written or read.
+bool store_whole_if_much_changed(Revision& revision, std::span<const Splice> splices, TokenBuffer& tokens) {
+  DocumentView& view = *revision.view();
+  if (revision.workspace().settings().policy == Policy::deltas || tokens.byte_size() > kLargeDocumentBytes ||
+      view.size().bytes() > kLargeDocumentBytes)
+    return false;
+  Revision::ChangedBytes changed;
+  for (const Splice& splice : splices) {
+    changed.removed += view.offset(Lane::bytes, splice.end) - view.offset(Lane::bytes, splice.begin);
+    for (uint64_t i = splice.first; i < splice.last; ++i) changed.added += tokens.at(i).source.size();
+  }
+  // As for checkpoints, the changes must reach half the document.
+  if (2 * (changed.added + changed.removed) < view.size().bytes() + changed.added - changed.removed)
+    return false;
+
+  Splice done;
+  const auto keep_steps_up_to = [&](TokenIndex end) {
+    for (; done.end < end; ++done.end, ++done.last) {
+      if (view.token(done.end).is_element()) tokens.set_step(done.last, view.step(done.end));
+    }
+  };
+  for (const Splice& splice : splices) {
+    keep_steps_up_to(splice.begin);
+    done = splice;
+  }
+  keep_steps_up_to(view.token_count());
+  revision.changed_bytes = changed;
+  revision.splice(std::array{Splice{0, view.token_count(), 0, tokens.size()}}, tokens);
+  return true;
+}
+
 }  // namespace
 
 bool same_tokens(DocumentView& view, TokenSequence& tokens) {
@@ -128,13 +163,13 @@ bool same_tokens(DocumentView& view, TokenSequence& tokens) {
   return true;
 }
 
-void revise(Revision& revision, TokenBuffer& tokens) {
+void revise(Revision& revision, TokenBuffer& tokens, Matching matching) {
   if (!revision.view()) {
     relabel_returning(revision, tokens);
     return revision.splice(std::array{Splice{0, 0, 0, tokens.size()}}, tokens);
   }
-  const std::vector<Splice> splices = TreeDiff(revision, tokens).run();
-  revision.splice(splices, tokens);
+  const std::vector<Splice> splices = TreeDiff(revision, tokens, matching).run();
+  if (!store_whole_if_much_changed(revision, splices, tokens)) revision.splice(splices, tokens);
 }
 
 }  // namespace xylem::pipeline

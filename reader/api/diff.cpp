@@ -17,13 +17,6 @@ using namespace reader;
 
 namespace {
 
-std::pair<ViewPointer, ViewPointer> open_versions(const Snapshot& snapshot, std::string_view name,
-                                                  uint64_t from, uint64_t to) {
-  if (from == 0 || to == 0) throw Error(ErrorCode::usage, "versions count from 1");
-  const std::shared_ptr<Corpus> corpus = Access::corpus_holding(snapshot, name);
-  return {corpus->open(name, from), corpus->open(name, to)};
-}
-
 /// One version's side of the differences.
 class Side {
  public:
@@ -61,6 +54,16 @@ std::string_view to_string(Change::Kind kind) {
   return kNames.at(static_cast<size_t>(kind));
 }
 
+std::pair<ViewPointer, ViewPointer> reader::open_versions(Corpus& corpus, std::string_view name,
+                                                          std::optional<uint64_t> from,
+                                                          std::optional<uint64_t> to) {
+  if (from == 0 || to == 0) throw Error(ErrorCode::usage, "versions count from 1");
+  const std::optional<Version> newest = corpus.catalog().version_at(corpus.id_of(name), corpus.commit());
+  corpus.store().require(newest.has_value(), "a document has no version");
+  const uint64_t newer = to.value_or(newest->number);
+  return {corpus.open(name, from.value_or(std::max<uint64_t>(newer, 2) - 1)), corpus.open(name, newer)};
+}
+
 std::vector<Change> reader::changes_between(DocumentView& old_view, DocumentView& new_view) {
   Side old_side(old_view);
   Side new_side(new_view);
@@ -87,12 +90,12 @@ std::vector<Change> reader::changes_between(DocumentView& old_view, DocumentView
 }
 
 std::vector<Change> Snapshot::diff(std::string_view name, uint64_t from, uint64_t to) const {
-  const auto [old_view, new_view] = open_versions(*this, name, from, to);
+  const auto [old_view, new_view] = open_versions(*Access::corpus_holding(*this, name), name, from, to);
   return changes_between(*old_view, *new_view);
 }
 
 std::string Snapshot::patch(std::string_view name, uint64_t from, uint64_t to) const {
-  const auto [old_view, new_view] = open_versions(*this, name, from, to);
+  const auto [old_view, new_view] = open_versions(*Access::corpus_holding(*this, name), name, from, to);
   return write_patch(*old_view, *new_view);
 }
 

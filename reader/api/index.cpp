@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
-
 #include "reader/api/access.h"
+#include "reader/history/dates.h"
 
 namespace xylem {
 
@@ -34,24 +33,8 @@ Index Index::refreshed() const {
 
 Snapshot Index::latest() const { return {store_, store_->manifest().head}; }
 
-Snapshot Index::at(uint64_t commit) const {
-  const indexfmt::Manifest& manifest = store_->manifest();
-  if (commit >= manifest.oldest && commit <= manifest.head) return {store_, commit};
-  throw Error(
-      ErrorCode::not_found,
-      commit > 0 && commit < manifest.oldest
-          ? fmt::format("commit {} was dropped; the oldest that is kept is {}", commit, manifest.oldest)
-          : fmt::format("there is no commit {}; the newest is {}", commit, manifest.head));
-}
+Snapshot Index::at(uint64_t commit) const { return {store_, reader::find_commit(*store_, commit)}; }
 
-Snapshot Index::at(std::string_view commit) const {
-  uint64_t number = 0;
-  const auto [end, error] = std::from_chars(commit.begin(), commit.end(), number);
-  if (error == std::errc() && end == commit.end()) return at(number);
-  const auto& tags = store_->manifest().tags;
-  if (const auto found = tags.find(commit); found != tags.end()) return at(found->second);
-  throw Error(ErrorCode::not_found,
-              fmt::format("{} has no tag '{}'; `xylem log` lists commits and tags", store_->name(), commit));
-}
+Snapshot Index::at(std::string_view commit) const { return {store_, reader::find_commit(*store_, commit)}; }
 
 }  // namespace xylem

@@ -84,3 +84,12 @@ xylem_status xylem_get(xylem_index* index, const char* document, const char* lab
     return make_handle<xylem_item>(ItemState{label == nullptr ? found.node() : found.element(label)});
   });
 }
+
+xylem_status xylem_get_attachment(xylem_index* index, const char* document, const char* name,
+                                  const char* label, uint64_t version, xylem_item** content) {
+  return produce(content, [&] {
+    const Document found = snapshot_of(index).document(given(document, "document"), version);
+    const std::string element = label != nullptr ? found.element(label).label() : "";
+    return make_handle<xylem_item>(ItemState{found.attachment(given(name, "name"), element)});
+  });
+}

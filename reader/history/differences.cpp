@@ -48,17 +48,8 @@ class Comparer {
     return value == string_value(new_, {b}, scratch_);
   }
 
-  bool same_tag(TokenIndex a, TokenIndex b) {
-    if (name_of(old_, {a}) != name_of(new_, {b})) return false;
-    auto before = written_attributes(old_, a);
-    auto after = written_attributes(new_, b);
-    std::ranges::sort(before);
-    std::ranges::sort(after);
-    return before == after;
-  }
-
   void enter(TokenIndex a, TokenIndex b) {
-    if (a != 0 && !same_tag(a, b)) found_.push_back({a, b, true});
+    if (a != 0 && !same_tag(old_, a, new_, b)) found_.push_back({a, b, true});
     open_.push_back({a, b, old_.first_child(a), new_.first_child(b)});
   }
 
@@ -114,6 +105,16 @@ class Comparer {
 
 std::vector<Difference> find_differences(DocumentView& old_view, DocumentView& new_view) {
   return Comparer(old_view, new_view).run();
+}
+
+bool same_tag(DocumentView& old_view, TokenIndex old_element, DocumentView& new_view,
+              TokenIndex new_element) {
+  if (name_of(old_view, {old_element}) != name_of(new_view, {new_element})) return false;
+  auto before = written_attributes(old_view, old_element);
+  auto after = written_attributes(new_view, new_element);
+  std::ranges::sort(before);
+  std::ranges::sort(after);
+  return before == after;
 }
 
 std::vector<DocumentContext::Pair> written_attributes(DocumentView& view, TokenIndex element) {

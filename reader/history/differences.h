@@ -22,6 +22,9 @@ struct Difference {
 /// In document order. How a node is spelled is no difference, only what it means.
 std::vector<Difference> find_differences(DocumentView& old_view, DocumentView& new_view);
 
+/// Whether two elements have the same name as written, and the same attributes in any order.
+bool same_tag(DocumentView& old_view, TokenIndex old_element, DocumentView& new_view, TokenIndex new_element);
+
 /// Names and values in order, namespace declarations included.
 std::vector<indexfmt::DocumentContext::Pair> written_attributes(DocumentView& view, TokenIndex element);
 

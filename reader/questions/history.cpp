@@ -1,23 +1,21 @@
-// The questions about versions: `log`, `diff` and `attachments`.
+// The questions about versions: `log`, `blame`, `diff` and `attachments`.
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <ctime>
+#include <map>
 
 #include "reader/api/access.h"
 #include "reader/api/diff.h"
+#include "reader/history/blame.h"
+#include "reader/history/dates.h"
+#include "reader/history/match_history.h"
 #include "reader/questions/questions.h"
+#include "reader/view/siblings.h"
 
 namespace xylem::reader {
 namespace {
 
-TypedText<FieldType::date> iso_time(int64_t seconds) {
-  const auto time = static_cast<std::time_t>(seconds);
-  std::tm parts{};
-  std::array<char, 48> text{};
-  if (gmtime_r(&time, &parts) == nullptr) return {std::to_string(seconds)};
-  return {{text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", &parts)}};
-}
+TypedText<FieldType::date> iso_time(int64_t seconds) { return {format_time(seconds)}; }
 
 std::string changes_of(const CommitInfo& commit) {
   std::string text;
@@ -40,8 +38,6 @@ Each<Row> in_asked_order(std::vector<Row> oldest_first, const Request& request) 
 }
 
 std::unique_ptr<RowSource> commit_rows(const Snapshot& snapshot, const Request& request) {
-  if (Access::corpora(snapshot).size() > 1)
-    throw Error(ErrorCode::usage, "each index numbers its own commits; list them one index at a time");
   const Each row = in_asked_order(snapshot.log(), request);
   std::vector<Field> fields = {{"commit", [row] { return row->number; }},
                                {"time", [row] { return iso_time(row->time); }},
@@ -71,18 +67,65 @@ std::unique_ptr<RowSource> version_rows(const Snapshot& snapshot, const Request&
   return std::make_unique<CursorRows>(request, std::move(fields), row);
 }
 
+/// Reads each commit's record once, however many rows name it.
+class CommitRecords {
+ public:
+  explicit CommitRecords(std::shared_ptr<Corpus> corpus) : corpus_(std::move(corpus)) {}
+
+  const indexfmt::CommitRecord& operator[](uint64_t commit) {
+    const auto [entry, is_new] = records_.try_emplace(commit);
+    return is_new ? entry->second = corpus_->catalog().commit(commit) : entry->second;
+  }
+
+ private:
+  std::shared_ptr<Corpus> corpus_;
+  std::map<uint64_t, indexfmt::CommitRecord> records_;
+};
+
+std::unique_ptr<RowSource> match_rows(const Snapshot& snapshot, const Request& request) {
+  const std::shared_ptr<Corpus> corpus = Access::corpus_holding(snapshot, request.subject, request);
+  const auto only = request.subject.empty() ? std::nullopt : std::optional(corpus->id_of(request.subject));
+  const Each row = in_asked_order(match_history(corpus, *request.search, only, request), request);
+  const auto commits = std::make_shared<CommitRecords>(corpus);
+  std::vector<Field> fields = {
+      {"commit", [row] { return row->commit; }},
+      {"time", [row, commits] { return iso_time((*commits)[row->commit].time); }},
+      {"doc", [row, corpus] { return NameText{std::string(corpus->catalog().name(row->document))}; }},
+      {"before", [row] { return row->before; }},
+      {"after", [row] { return row->after; }},
+      {"version", [row] { return row->version != 0 ? std::optional(row->version) : std::nullopt; },
+       Detail::usual},
+      {"message", [row, commits] { return (*commits)[row->commit].message; }, Detail::usual}};
+  return std::make_unique<CursorRows>(request, std::move(fields), row);
+}
+
 }  // namespace
 
 std::unique_ptr<RowSource> answer_log(const Snapshot& snapshot, const Request& request) {
+  if (request.subject.empty() && Access::corpora(snapshot).size() > 1)
+    throw Error(ErrorCode::usage, "each index numbers its own commits; list them one index at a time");
+  if (request.search) return match_rows(snapshot, request);
   return request.subject.empty() ? commit_rows(snapshot, request) : version_rows(snapshot, request);
 }
 
-std::unique_ptr<RowSource> answer_diff(const Snapshot& snapshot, const Request& request) {
-  if (request.from.value_or(0) == 0 || request.to.value_or(0) == 0)
-    throw Error(ErrorCode::usage, "give from and to: two versions, which count from 1");
+std::unique_ptr<RowSource> answer_blame(const Snapshot& snapshot, const Request& request) {
   const std::shared_ptr<Corpus> corpus = Access::corpus_holding(snapshot, request.subject, request);
-  const ViewPointer older = corpus->open(request.subject, *request.from);
-  const Each row(changes_between(*older, *corpus->open(request.subject, *request.to)));
+  const auto open = std::make_shared<OpenDocument>(corpus->open(request.subject, request.version));
+  const Each row(blame(*open->view, require_label(*open->view, request.label.value_or("/"))));
+  const auto commits = std::make_shared<CommitRecords>(corpus);
+  std::vector<Field> fields = {{"label", [row, open] { return open->locator.label({row->element}); }},
+                               {"commit", [row] { return row->commit; }},
+                               {"time", [row, commits] { return iso_time((*commits)[row->commit].time); }},
+                               {"path", [row, open] { return open->locator.path({row->element}); }},
+                               {"message", [row, commits] { return (*commits)[row->commit].message; }},
+                               {"version", [row] { return row->version; }, Detail::usual}};
+  return std::make_unique<CursorRows>(request, std::move(fields), row);
+}
+
+std::unique_ptr<RowSource> answer_diff(const Snapshot& snapshot, const Request& request) {
+  const std::shared_ptr<Corpus> corpus = Access::corpus_holding(snapshot, request.subject, request);
+  const auto [older, newer] = open_versions(*corpus, request.subject, request.from, request.to);
+  const Each row(changes_between(*older, *newer));
   const size_t clip = request.clip;
   std::vector<Field> fields = {
       {"change", [row] { return to_string(row->kind); }},

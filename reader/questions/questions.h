@@ -13,15 +13,15 @@ namespace xylem::reader {
 /// `request` outlives the rows.
 using Answer = std::unique_ptr<RowSource>(const Snapshot& snapshot, const Request& request);
 
-Answer answer_query;                                 // query.cpp
-Answer answer_search;                                // search.cpp
-Answer answer_kwic;                                  // kwic.cpp
-Answer answer_words;                                 // words.cpp
-Answer answer_ls;                                    // documents.cpp
-Answer answer_paths, answer_columns, answer_stats;   // corpus.cpp
-Answer answer_log, answer_diff, answer_attachments;  // history.cpp
-Answer answer_extract;                               // extract.cpp
-Answer answer_children, answer_content;              // browsing.cpp
+Answer answer_query;                                               // query.cpp
+Answer answer_search;                                              // search.cpp
+Answer answer_kwic;                                                // kwic.cpp
+Answer answer_words;                                               // words.cpp
+Answer answer_ls;                                                  // documents.cpp
+Answer answer_paths, answer_columns, answer_stats;                 // corpus.cpp
+Answer answer_log, answer_blame, answer_diff, answer_attachments;  // history.cpp
+Answer answer_extract;                                             // extract.cpp
+Answer answer_children, answer_content;                            // browsing.cpp
 
 struct QuestionEntry {
   std::string_view name;
@@ -40,6 +40,7 @@ inline constexpr QuestionEntry kQuestions[] = {
     {"columns", "", answer_columns},
     {"stats", "", answer_stats},
     {"log", "doc", answer_log},
+    {"blame", "doc", answer_blame},
     {"diff", "doc", answer_diff},
     {"attachments", "doc", answer_attachments},
     {"extract", "document", answer_extract},

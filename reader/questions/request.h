@@ -42,6 +42,7 @@ struct Request : SearchOptions {
   std::optional<std::string> group_by;
   std::optional<std::string> etid;
   std::string under;
+  std::optional<std::string> search;  ///< the words whose history `log` gives
   bool changed = false;
   bool reverse = false;
 

@@ -19,6 +19,8 @@ void Locator::descend_to(TokenIndex element) {
   const auto known = static_cast<std::ptrdiff_t>(frames_.size());
   for (const TokenIndex top = frames_.back().start; element > top; element = view_.parent(element)) {
     frames_.push_back({element, view_.end_of(element)});
+    // The way back to a parent that is known already may lead over thousands of pieces.
+    if (view_.level(element) == known) break;
   }
   std::reverse(frames_.begin() + known, frames_.end());
 }

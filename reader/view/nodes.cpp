@@ -1,7 +1,8 @@
 #include "reader/view/nodes.h"
 
 #include <algorithm>
-#include <unordered_set>
+
+#include "reader/view/namespace_scope.h"
 
 namespace xylem::reader {
 
@@ -119,29 +120,11 @@ std::optional<std::string> inherited_attribute(DocumentView& view, TokenIndex el
 }
 
 std::vector<Pair> declarations_in_scope(DocumentView& view, TokenIndex element) {
-  std::vector<Pair> innermost_first;
-  std::string scratch;
+  NamespaceScope scope;
   for (; element != 0; element = view.parent(element)) {
-    if (!view.token(element).is_element()) continue;
-    const auto before = static_cast<std::ptrdiff_t>(innermost_first.size());
-    for (AttributeScanner scanner(view.markup(element)); scanner.next();) {
-      if (!is_namespace_declaration(scanner.name())) continue;
-      innermost_first.emplace_back(scanner.name(), decode_attribute(scanner.raw_value(), scratch));
-    }
-    std::reverse(innermost_first.begin() + before, innermost_first.end());
+    if (view.token(element).is_element()) scope.add_tag(view.markup(element));
   }
-  const std::vector<Pair>& inherited = view.corpus().context(view).inherited;
-  innermost_first.insert(innermost_first.end(), inherited.rbegin(), inherited.rend());
-
-  std::vector<Pair> declarations;
-  std::unordered_set<std::string_view> seen = {"xmlns:xml"};
-  for (const Pair& pair : innermost_first) {
-    if (is_namespace_declaration(pair.first) && seen.insert(pair.first).second && !pair.second.empty()) {
-      declarations.push_back(pair);
-    }
-  }
-  std::ranges::reverse(declarations);
-  return declarations;
+  return std::move(scope).declarations(view.corpus().context(view));
 }
 
 std::vector<Pair> namespaces_in_scope(DocumentView& view, TokenIndex element) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "xylem/error.h"
 
@@ -44,6 +45,39 @@ TokenIndex find_step(DocumentView& view, TokenIndex parent, const Step& step) {
     }
   }
   return kNoToken;
+}
+
+/// For a path as results print it. A step without a number must be the only child of its name.
+TokenIndex require_path(DocumentView& view, std::string_view path) {
+  const PathSummary& summary = view.corpus().summary();
+  TokenIndex element = 0;
+  std::string_view rest = path;
+  do {
+    const std::string_view step = rest.substr(0, rest.find('/', 1));
+    rest.remove_prefix(step.size());
+    const size_t bracket = std::min(step.find('['), step.size());
+    const std::string_view name = step.substr(0, bracket).substr(std::min<size_t>(bracket, 1));
+    uint64_t ordinal = 1;
+    const bool is_numbered =
+        bracket < step.size() && step.back() == ']' &&
+        std::from_chars(step.begin() + bracket + 1, step.end(), ordinal).ptr == step.end() - 1;
+    if (!step.starts_with('/') || name.empty() || name.find_first_of("0123456789.-") == 0 ||
+        name.find_first_of("@(* ") != std::string_view::npos || (bracket < step.size() && !is_numbered)) {
+      throw Error(ErrorCode::usage,
+                  fmt::format("'{}' is not a label, such as / or /2/1.5, or an element's path, such as "
+                              "/play[1]/act[2]",
+                              path));
+    }
+    const PathFilter is_named = [&](PathId child) { return summary.name(child) == name; };
+    if (!is_numbered && nth_child(view, element, 2, is_named) != kNoToken)
+      throw Error(ErrorCode::usage,
+                  fmt::format("{0} has several elements {1}; say which, as in {1}[1]", path, name));
+    element = nth_child(view, element, ordinal, is_named);
+  } while (!rest.empty() && element != kNoToken);
+  if (element != kNoToken) return element;
+  throw Error(ErrorCode::not_found,
+              fmt::format("version {} of '{}' has no element {}; `xylem query` prints paths",
+                          view.version().number, view.corpus().catalog().name(view.id()), path));
 }
 
 }  // namespace
@@ -103,8 +137,7 @@ std::vector<RetiredSteps> retired_steps(Corpus& corpus, DocumentId document, con
 
 TokenIndex require_label(DocumentView& view, std::string_view text) {
   std::optional<Label> label = parse_label(text);
-  if (!label)
-    throw Error(ErrorCode::usage, fmt::format("'{}' is not a label; labels look like / or /2/1.5", text));
+  if (!label) return require_path(view, text);
   if (const TokenIndex element = find_label(view, *label); element != kNoToken) return element;
 
   Label parent;

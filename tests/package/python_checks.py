@@ -1,4 +1,5 @@
 """Runs in a folder with the examples' index, against an installed Python package."""
+import datetime
 import threading
 import unittest
 from pathlib import Path
@@ -52,6 +53,17 @@ class PythonTest(unittest.TestCase):
         self.assertEqual([line.query("count(../*) + $n", {"n": 1}), line.query("@by")[0].text()],
                          [[3], "Hamlet"])
         self.assertEqual(line.parent().plain_text(), "Look, it comes Alas, poor ghost")
+
+    def test_history(self):
+        plays = xylem.open("plays.xylem")
+        self.assertEqual([row.commit for row in plays.log("hamlet.xml")], [1, 2])
+        self.assertEqual([(row.commit, row.after) for row in plays.log(search="ghost")], [(2, 1)])
+        self.assertEqual([row.after for row in plays.diff("hamlet.xml")], ["Alas, poor ghost"])
+        self.assertEqual([row.commit for row in plays.blame("hamlet.xml")], [1, 1, 2])
+        self.assertEqual(plays.at(datetime.datetime.now(datetime.timezone.utc)).commit(), 2)
+        self.assertRaises(xylem.NotFoundError, plays.at, datetime.date(1600, 1, 1))
+        self.assertEqual(list(plays.attachments("hamlet.xml")), [])
+        self.assertRaises(xylem.NotFoundError, plays.attachment, "hamlet.xml", "skull.png")
 
     def test_errors(self):
         plays = xylem.open("plays.xpack")

@@ -20,8 +20,8 @@ PARTS = {name: importlib.import_module(f".parts.{name.replace('-', '_')}", __pac
     "search", "requests", "words",
     "table", "frames",
     "opening", "growth", "scaling",
-    "updates", "edited", "edit-cost",
-    "policies",
+    "updates", "edited", "edit-cost", "bulk",
+    "policies", "history",
     "merge", "dynamic", "huge")}
 AGAINST_PEERS = {"build", "xpath", "search"}
 

@@ -6,9 +6,9 @@ namespace xylem::tools {
 
 void IndexArguments::declare(CommandLine& line) {
   line.argument("INDEX", path, "An index folder, or a packed file");
-  line.option("--at", "COMMIT", "Read the index as of a commit's number or a tag",
+  line.option("--at", "COMMIT", "Read the index as of a commit's number, a tag or a date",
               [this](const std::string& commit) {
-                if (commit.empty()) usage_error("--at takes a commit's number or a tag");
+                if (commit.empty()) usage_error("--at takes a commit's number, a tag or a date");
                 at = commit;
               });
   line.option("--with", "INDEX", with, "Read another index too, as one corpus; repeatable");
@@ -16,7 +16,7 @@ void IndexArguments::declare(CommandLine& line) {
 
 Snapshot IndexArguments::open() const {
   if (!with.empty() && !at.empty() && at.find_first_not_of("0123456789") == std::string::npos) {
-    usage_error("with --with, --at takes only a tag, since each index numbers its own commits");
+    usage_error("with --with, --at takes only a tag or a date, since each index numbers its own commits");
   }
   const auto snapshot_of = [&](const std::string& location) {
     const Index index = Index::open(location);

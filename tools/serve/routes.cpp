@@ -32,10 +32,12 @@ uint64_t bytes_changed(const std::vector<VersionInfo>& versions, uint64_t older,
 }
 
 Object diff(const Call& call) {
-  const uint64_t from = call.parameters.number("from");
-  const uint64_t to = call.parameters.number("to");
-  if (bytes_changed(call.snapshot.versions(call.document_name()), std::min(from, to), std::max(from, to)) >
-      kMostChangedMegabytes << 20) {
+  const std::vector<VersionInfo> versions = call.snapshot.versions(call.document_name());
+  const uint64_t to =
+      call.parameters.has("to") || versions.empty() ? call.parameters.number("to") : versions.back().number;
+  const uint64_t from =
+      call.parameters.has("from") ? call.parameters.number("from") : std::max<uint64_t>(to, 2) - 1;
+  if (bytes_changed(versions, std::min(from, to), std::max(from, to)) > kMostChangedMegabytes << 20) {
     throw Error(ErrorCode::limit, fmt::format("over {} MB changed between these versions; use `xylem diff`",
                                               kMostChangedMegabytes));
   }

@@ -142,6 +142,12 @@ struct ColumnChanges {
   std::vector<std::string> add;   ///< as `NAME[:TYPE]=XPATH`; one takes the place of a column of its name
 };
 
+struct EditedDocument {
+  std::string name;
+  uint64_t targets = 0;
+  std::vector<std::string> labels;  ///< as `Writer::edit` gives them
+};
+
 /// Holds an index's lock while it lives. Use it from one thread at a time.
 ///
 /// Changes gather until `commit`, and each sees those before it. When a call fails, or the writer is dropped,
@@ -165,6 +171,9 @@ class Writer {
   /// Returns the labels of the elements that it inserted or changed.
   std::vector<std::string> edit(std::string_view document, const Edit& edit);
 
+  /// The same for the targets in all documents whose names match a glob.
+  std::vector<EditedDocument> edit_matching(const std::string& glob, const Edit& edit);
+
   /// An RFC 5261 patch. `patch_name` is for messages.
   void patch(std::string_view document, std::string_view patch, const std::string& patch_name = "the patch");
 
@@ -173,6 +182,16 @@ class Writer {
 
   /// Keeps the document's past.
   void remove(std::string_view document);
+
+  /// Gives a document the bytes and attachments of one of its versions, also if it was removed since.
+  void revert(std::string_view document, uint64_t version);
+
+  /// Makes every document what it was at a commit, which is named as for `Index::at`.
+  void revert_to(std::string_view commit);
+
+  /// The time of the commits that follow, as `2004-06-01` or `2004-06-01T09:30:00Z`; empty for the clock's.
+  /// It must not lie before the last commit's.
+  void set_date(std::string_view date);
 
   /// Durable when it returns. Gives the commit's number, or nothing if there was no change to commit.
   std::optional<uint64_t> commit(const std::string& message = {});

@@ -128,7 +128,8 @@ std::string decode_content(std::string_view source, const ParseContext& context)
 
 Fragments parse_content(std::string_view source, const ParseContext& context,
                         const std::vector<indexfmt::DocumentContext::Pair>& namespaces,
-                        const std::string& name, const formats::Warn& warn, bool stored) {
+                        const std::string& name, const formats::Warn& warn, bool stored,
+                        std::shared_ptr<const Doctype>* doctype) {
   formats::MemoryStream stream(source);
   Window window;
   window.open(stream, name);
@@ -140,7 +141,8 @@ Fragments parse_content(std::string_view source, const ParseContext& context,
   FragmentWriter writer;
 
   Fragmenter fragmenter(window, scanner, diagnostics, resolver, {}, writer);
-  fragmenter.use(std::make_shared<Doctype>(context.dtd), false);
+  if (doctype != nullptr && !*doctype) *doctype = std::make_shared<Doctype>(context.dtd);
+  fragmenter.use(doctype != nullptr ? *doctype : std::make_shared<Doctype>(context.dtd), false);
   for (const auto& [attribute, uri] : namespaces) {
     if (indexfmt::is_namespace_declaration(attribute)) fragmenter.namespaces().declare(attribute, uri, 0);
   }

@@ -11,6 +11,8 @@
 
 namespace xylem::pipeline {
 
+class Doctype;
+
 /// Reads the DTD again from the stored texts, without touching the disk.
 std::shared_ptr<const ParseContext> restore_context(indexfmt::DocumentContext stored);
 
@@ -25,9 +27,10 @@ std::string decode_content(std::string_view source, const ParseContext& context)
 /// Cuts well-balanced content (any mix of elements, text, comments and instructions), given in the context's
 /// encoding, into fragments. `namespaces` are the declarations in scope, as (xmlns or xmlns:p, URI),
 /// outermost first. Errors are placed in `name`. Content that is `stored` in an index may have come in by
-/// `--repair`.
+/// `--repair`. With `doctype`, what it learns of the context's DTD is kept there for the next call.
 Fragments parse_content(std::string_view source, const ParseContext& context,
                         const std::vector<indexfmt::DocumentContext::Pair>& namespaces,
-                        const std::string& name, const formats::Warn& warn, bool stored = false);
+                        const std::string& name, const formats::Warn& warn, bool stored = false,
+                        std::shared_ptr<const Doctype>* doctype = nullptr);
 
 }  // namespace xylem::pipeline

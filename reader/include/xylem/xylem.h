@@ -68,7 +68,7 @@ xylem_status xylem_open_descriptor(int descriptor, uint64_t offset, uint64_t siz
  * every handle that came from the index is closed. */
 xylem_status xylem_open_memory(const void* bytes, size_t size, xylem_index** index);
 
-/* The same index at another commit: a tag, or a number as text. */
+/* The same index at another commit: a number as text, a tag, or a date such as "2004-06-01". */
 xylem_status xylem_at(xylem_index* index, const char* commit, xylem_index** other);
 xylem_status xylem_commit(xylem_index* index, uint64_t* number);
 
@@ -105,9 +105,14 @@ xylem_status xylem_count_hits(xylem_index* index, const char* words, xylem_optio
 /* The names of the documents in byte order, as items of the kind XYLEM_STRING. */
 xylem_status xylem_documents(xylem_index* index, xylem_options* options, xylem_cursor** names);
 
-/* The element with a label, or the document node if `label` is NULL. Version 0 is the current one. */
+/* The element with a label or path, or the document node for NULL. Version 0 is the current one. */
 xylem_status xylem_get(xylem_index* index, const char* document, const char* label, uint64_t version,
                        xylem_item** node);
+
+/* An attached file, as an item of the kind XYLEM_STRING, whose XYLEM_STRING_VALUE is any bytes. `label` may
+ * be NULL unless several elements have a file of that name. The question "attachments" lists them. */
+xylem_status xylem_get_attachment(xylem_index* index, const char* document, const char* name,
+                                  const char* label, uint64_t version, xylem_item** content);
 
 /* Cursors. One that has failed goes on failing, so that a part is never taken for the whole. */
 

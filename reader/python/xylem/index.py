@@ -1,4 +1,5 @@
 """Opening an index, and asking it questions."""
+import datetime
 import os
 from ctypes import c_size_t
 from typing import Any
@@ -36,8 +37,8 @@ class Index:
     def commit(self) -> int:
         return self._handle.count(library.xylem_commit)
 
-    def at(self, commit: int | str) -> "Index":
-        """The same index at a commit's number or a tag."""
+    def at(self, commit: int | str | datetime.date) -> "Index":
+        """The same index at a commit's number, a tag, or the end of a date or time (UTC unless it has a zone)."""
         return Index(self._handle.make(library.xylem_at, encode(str(commit))))
 
     def ask(self, question: str, subject: str = "", variables: Variables = None,
@@ -82,9 +83,30 @@ class Index:
         return self.ask("columns")
 
     def get(self, doc: str, label: str | None = None, version: int = 0) -> Node:
-        """The element with a label, or else the document node. Version 0 is the current one."""
+        """The element with a label or path, or else the document node. Version 0 is the current one."""
         element = None if label is None else encode(label)
         return Node(self._handle.make(library.xylem_get, encode(doc), element, unsigned(version)))
+
+    def log(self, doc: str = "", **options: Option) -> Table[Any]:
+        """The commits, or a document's versions. With `search=WORDS`, where the number of matches changed."""
+        return self.ask("log", doc, None, **options)
+
+    def diff(self, doc: str, from_: int | None = None, to: int | None = None, **options: Option) -> Table[Any]:
+        """What changed between two versions; by default the last change."""
+        return self.ask("diff", doc, None, from_=from_, to=to, **options)
+
+    def blame(self, doc: str, label: str | None = None, **options: Option) -> Table[Any]:
+        """Each element, with the commit that last changed its name, attributes or own text."""
+        return self.ask("blame", doc, None, label=label, **options)
+
+    def attachments(self, doc: str, version: int = 0) -> Table[Any]:
+        return self.ask("attachments", doc, version=version)
+
+    def attachment(self, doc: str, name: str, label: str | None = None, version: int = 0) -> bytes:
+        """`label` is needed only if several elements have a file of that name."""
+        element = None if label is None else encode(label)
+        return self._handle.make(library.xylem_get_attachment, encode(doc), encode(name), element,
+                                 unsigned(version)).raw(TEXT)
 
 
 def open(path: str | os.PathLike[str]) -> Index:

@@ -71,7 +71,8 @@ std::vector<std::string> Lexicon::terms_of(const std::string& typed,
   std::vector<std::string> terms{term_of(typed), term_of(profile().forms.unaccented(typed))};
   for (const std::string& spelling : spellings) {
     std::string term = term_of(spelling);
-    if (std::ranges::count(terms, term) == 0 && occurs(spelling, true)) terms.push_back(std::move(term));
+    if (std::ranges::count(terms, term) == 0 && (includes_past_ || occurs(spelling, true)))
+      terms.push_back(std::move(term));
   }
   make_set(terms);
   return terms;
@@ -173,7 +174,7 @@ Field Lexicon::paths_of_pattern(const std::string& pattern) {
     std::vector<bool>& named = found.emplace_back(summary.size());
     for (uint32_t i = 1; i < summary.size(); ++i) {
       named[i] = as_given.matches(summary, PathId{i}) || as_attribute.matches(summary, PathId{i});
-      exists = exists || (named[i] && has_nodes(*corpus, PathId{i}));
+      exists = exists || (named[i] && (includes_past_ || has_nodes(*corpus, PathId{i})));
     }
   }
   return exists ? found : Field();
@@ -189,7 +190,7 @@ std::shared_ptr<const Field> Lexicon::field(const std::string& pattern) {
       const PathId path{number};
       const bool named = inside[number] && (summary.is_element(path) || profiles_[i]->rules[path].is_text);
       inside[number] = named || inside[raw(summary.parent(path))];
-      exists = exists || (named && has_nodes(*corpora_[i], path));
+      exists = exists || (named && (includes_past_ || has_nodes(*corpora_[i], path)));
     }
   }
   return exists ? std::make_shared<Field>(std::move(found)) : nullptr;

@@ -33,6 +33,9 @@ class Lexicon {
   /// REQUIRES: the corpora have the same text settings.
   Lexicon(Corpora corpora, bool stemming);
 
+  /// From now on a word or an element counts as there if any version has had it.
+  void include_the_past() { includes_past_ = true; }
+
   const Corpora& corpora() const { return corpora_; }
   const indexfmt::TextSettings& settings() const { return corpora_.front()->store().settings().text; }
   bool stemming() const { return stemming_; }
@@ -77,6 +80,7 @@ class Lexicon {
 
   Corpora corpora_;
   bool stemming_;
+  bool includes_past_ = false;
   std::vector<std::shared_ptr<Profile>> profiles_;
   std::vector<Vocabulary> vocabularies_;
   Totals totals_;

@@ -352,5 +352,19 @@ TEST_CASE_METHOD(Lines, "an Arrow stream outlives its table, and a column its ba
   stream.release(&stream);
 }
 
+TEST_CASE("an attachment comes with all its bytes") {
+  TestIndex files;
+  files.add("d", "<r><a/></r>");
+  const std::string picture("\0\xFF", 2);
+  files.writer().attach("d", "/1", "a.png", picture);
+  files.writer().commit();
+  Owned<xylem_index> index;
+  Owned<xylem_item> content;
+  ok(xylem_open(files.path().c_str(), &index.handle));
+  CHECK(xylem_get_attachment(index, "d", "a.png", nullptr, 1, &content.handle) == XYLEM_NOT_FOUND);
+  ok(xylem_get_attachment(index, "d", "a.png", "/r[1]/a[1]", 0, &content.handle));
+  CHECK(field(content, XYLEM_STRING_VALUE) == picture);
+}
+
 }  // namespace
 }  // namespace xylem::test

@@ -11,7 +11,8 @@ from xml.etree import ElementTree
 
 TOOLS = Path(__file__).resolve().parents[3] / "tools"
 XYLEM = os.path.abspath(os.environ["XYLEM"])
-PARTS = ["words", "opening", "growth", "edited", "edit-cost", "policies", "merge", "dynamic", "huge"]
+PARTS = ["words", "opening", "growth", "edited", "edit-cost", "bulk", "policies", "history",
+         "merge", "dynamic", "huge"]
 CITATION_PARTS = ["columns", "threads", "bzip2", "requests", "table", "frames", "scaling", "updates"]
 
 

@@ -33,6 +33,9 @@ class RoutesTest(ServedTest):
         self.assert_same_rows(api("paths"), "paths", "--attributes", own=["leaf"])
         self.assert_same_rows(api("log"), "log")
         self.assert_same_rows(api("log", doc="river.xml"), "log", "river.xml")
+        self.assert_same_rows(api("log", search="river"), "log", "--search", "river")
+        self.assert_same_rows(api("blame", doc="river.xml"), "blame", "river.xml")
+        self.assert_same_rows(api("diff", doc="river.xml"), "diff", "river.xml", own=["truncated"])
         self.assert_same_rows(api("diff", doc="river.xml", to=2, **{"from": 1}),
                               "diff", "river.xml", "1", "2", own=["truncated"])
 

@@ -28,7 +28,8 @@ void run_get(CommandLine& line) {
   bool attachments = false;
   index.declare(line);
   declare_document(line, name);
-  line.argument("LABEL", label, "An element's label, such as /2/1; without one, the whole document",
+  line.argument("LABEL", label,
+                "An element's label, such as /2/1, or its path; without one, the whole document",
                 CommandLine::Times::at_most_once);
   line.option("--oetid", "ID", oetid, "The element with this oetid, instead of a label");
   line.option("--version", "N", "A version of the document, from 1", [&](const std::string& word) {

@@ -15,6 +15,7 @@ void run_log(CommandLine& line) {
 
 const Command kLog(Group::reading, "log", "List the commits, or the versions of a document, oldest first",
                    "xylem log plays.xylem\n"
+                   "xylem log plays.xylem --search storm\n"
                    "xylem log plays.xylem lighthouse.xml --format jsonl",
                    run_log);
 

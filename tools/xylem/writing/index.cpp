@@ -212,13 +212,15 @@ void run_index(CommandLine& line) {
   declare_configuration(line, configuration);
   declare_input_options(line, input);
   declare_writer_options(line, options);
-  declare_message(line, input.message);
+  CommitArguments about;
+  about.declare(line);
   line.flag("-q,--quiet", quiet, "Print no progress, no summary and no warning of a missing DTD");
   line.flag("--progress", prints_progress,
             "Print the bytes read and their total as JSON lines, for programs");
   line.flag("--dry-run", dry_run, "Only list the files that would be read, and what --sync would remove");
   line.parse();
   keep_freed_memory(options);
+  input.message = about.message;
   input.dtd_folders = configuration.dtd_folders;
   input.catalogs = configuration.catalogs;
   input.warn_of_missing_dtd = !quiet;
@@ -238,6 +240,7 @@ void run_index(CommandLine& line) {
       input.progress = std::bind_front(&ProgressBar::update, &bar);
     }
     Writer writer = Writer::create_or_open(index, configuration, options);
+    writer.set_date(about.date);
     try {
       report = writer.add_files({inputs.begin(), inputs.end()}, input);
       if (input.shards == 1) require_some_document(report);

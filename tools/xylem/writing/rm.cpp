@@ -10,7 +10,7 @@ namespace {
 void run_rm(CommandLine& line) {
   std::string index;
   std::vector<std::string> documents;
-  std::string message;
+  CommitArguments about;
   bool purge = false;
   WriterOptions options;
   line.argument("INDEX", index, "The index to change");
@@ -21,14 +21,14 @@ void run_rm(CommandLine& line) {
                     documents.push_back(std::move(name));
                 });
   line.flag("--purge", purge, "Also erase their past from the files, which writes the index again");
-  declare_message(line, message);
+  about.declare(line);
   declare_writer_options(line, options);
   line.parse();
 
-  Writer writer = Writer::open(index, options);
-  if (purge) return report_commit(writer.purge(documents, message));
+  Writer writer = about.open(index, options);
+  if (purge) return report_commit(writer.purge(documents, about.message));
   for (const std::string& document : documents) writer.remove(document);
-  report_commit(writer.commit(message));
+  report_commit(writer.commit(about.message));
 }
 
 const Command kRm(Group::writing, "rm", "Remove documents from the newest commit, and keep their past",

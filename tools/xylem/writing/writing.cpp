@@ -58,8 +58,16 @@ void keep_freed_memory(const WriterOptions& options) {
   mallopt(M_TRIM_THRESHOLD, bytes);
 }
 
-void declare_message(CommandLine& line, std::string& message) {
+void CommitArguments::declare(CommandLine& line) {
   line.option("-m,--message", "MESSAGE", message, "What `xylem log` says of the commit");
+  line.option("--date", "DATE", date,
+              "The commit's time, as 2004-06-01 or 2004-06-01T09:30:00Z; now by default");
+}
+
+Writer CommitArguments::open(const std::string& index, const WriterOptions& options) const {
+  Writer writer = Writer::open(index, options);
+  writer.set_date(date);
+  return writer;
 }
 
 void declare_dtd_places(CommandLine& line, std::vector<std::filesystem::path>& folders,

@@ -16,8 +16,16 @@ void declare_writer_options(CommandLine& line, WriterOptions& options);
 /// Has the heap keep the buffers that parsing frees. Paging them in anew costs a twentieth of a run.
 void keep_freed_memory(const WriterOptions& options);
 
-/// -m
-void declare_message(CommandLine& line, std::string& message);
+/// -m and --date.
+struct CommitArguments {
+  std::string message;
+  std::string date;
+
+  void declare(CommandLine& line);
+
+  /// A writer whose commits have the date.
+  Writer open(const std::string& index, const WriterOptions& options) const;
+};
 
 /// --config, --preset, --language, --policy, --schema, --dtd-dir and --catalog.
 void declare_configuration(CommandLine& line, Configuration& configuration);

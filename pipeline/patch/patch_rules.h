@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "formats/patch/patch.h"
-#include "reader/view/nodes.h"
+#include "pipeline/edit/editor.h"
 
 namespace xylem::pipeline {
 
@@ -13,7 +13,6 @@ namespace xylem::pipeline {
 [[noreturn]] void refuse_operation(std::string_view error, const std::string& problem);
 
 /// Refuses an operation that breaks a rule.
-void check_operation(reader::DocumentView& view, reader::NodeRef target,
-                     const formats::PatchOperation& operation);
+void check_operation(Draft& draft, const EditTarget& target, const formats::PatchOperation& operation);
 
 }  // namespace xylem::pipeline

@@ -1,4 +1,4 @@
-#include "pipeline/edit/patch_rules.h"
+#include "pipeline/patch/patch_rules.h"
 
 #include <fmt/core.h>
 
@@ -6,6 +6,7 @@
 #include <set>
 
 #include "pipeline/edit/tag_text.h"
+#include "pipeline/patch/name_mapper.h"
 #include "pipeline/source/parsing/edit_text.h"
 #include "xylem/error.h"
 
@@ -17,9 +18,6 @@ namespace {
 
 using namespace formats::patch_error;
 using formats::PatchOperation;
-using reader::DocumentView;
-using reader::NodeRef;
-using reader::TokenIndex;
 
 /// The prefixes that some tags use without declaring them.
 class FreePrefixes {
@@ -44,13 +42,12 @@ class FreePrefixes {
     if (std::ranges::find(declared_, prefix) == declared_.end()) found.emplace(prefix);
   }
 
-  /// Reads a stored element, with `tag` in place of its start tag.
-  void element(DocumentView& view, TokenIndex start, std::string_view tag) {
-    start_tag(tag);
-    for (TokenIndex i = start + 1, end = view.end_of(start); i <= end; ++i) {
-      if (view.token(i).kind == TokenKind::start) start_tag(view.markup(i));
-      if (view.token(i).kind == TokenKind::end) end_tag();
-    }
+  /// Reads a node of the document, with `tag` in place of its start tag.
+  void node(Draft& draft, Draft::Node& top, std::string_view tag) {
+    draft.for_each_token(top, [&](Draft::Address i) {
+      if (draft.token(i).kind == TokenKind::start) start_tag(i == top.first ? tag : draft.markup(i));
+      if (draft.token(i).kind == TokenKind::end) end_tag();
+    });
   }
 
   std::set<std::string> found;
@@ -62,8 +59,8 @@ class FreePrefixes {
 
 class OperationCheck {
  public:
-  OperationCheck(DocumentView& view, NodeRef target, const PatchOperation& operation)
-      : view_(view), target_(target), operation_(operation), kind_(reader::kind_of(view, target)) {}
+  OperationCheck(Draft& draft, const EditTarget& target, const PatchOperation& operation)
+      : draft_(draft), target_(target), node_(*target.node), operation_(operation), kind_(target.kind) {}
 
   void run() {
     if (operation_.verb == PatchOperation::Verb::remove) return check_remove();
@@ -72,46 +69,44 @@ class OperationCheck {
   }
 
  private:
-  bool is_root() const { return target_ == NodeRef{view_.root()}; }
+  bool is_root() const { return kind_ == NodeKind::element && node_.parent->is_document(); }
 
   [[noreturn]] void refuse_kind(std::string_view error, std::string_view problem) const {
     refuse_operation(error, fmt::format("the target is of the kind {}, {}", to_string(kind_), problem));
   }
 
   void check_remove() const {
-    if (target_.token == 0 || is_root())
+    if (node_.is_document() || is_root())
       refuse_operation(kRootElementOperation, "the root cannot be removed; replace it, or use `xylem rm`");
     if (operation_.remove_space_before || operation_.remove_space_after) {
-      if (target_.member != 0 || kind_ == NodeKind::text)
+      if (target_.is_member() || kind_ == NodeKind::text)
         refuse_kind(kWhitespaceDirective, "which takes no ws");
-      if ((operation_.remove_space_before && !is_space(target_.token - 1)) ||
-          (operation_.remove_space_after && !is_space(view_.last_of(target_.token) + 1))) {
+      if ((operation_.remove_space_before && !is_space(draft_.previous(node_))) ||
+          (operation_.remove_space_after && !is_space(draft_.next(node_)))) {
         refuse_operation(kWhitespaceDirective,
                          "`ws` asks to remove white space beside the target, but there is none");
       }
     }
-    if (!target_.is_namespace()) return;
-    const std::string prefix = reader::name_of(view_, target_);
+    if (kind_ != NodeKind::namespace_node) return;
+    const std::string& prefix = target_.name;
     FreePrefixes prefixes;
-    prefixes.element(view_, target_.token, tag_without_declaration());
-    const auto outer = reader::namespaces_in_scope(view_, view_.parent(target_.token));
-    std::string scratch;
-    const DocumentContext::Pair binding{prefix, reader::string_value(view_, target_, scratch)};
-    if (prefixes.found.contains(prefix) && std::ranges::find(outer, binding) == outer.end())
+    prefixes.node(draft_, node_, tag_without_declaration());
+    if (prefixes.found.contains(prefix) &&
+        bindings_at(draft_, *node_.parent)[prefix] != bindings_at(draft_, node_)[prefix])
       refuse_operation(kNamespacePrefix,
                        fmt::format("the prefix {} is still in use; remove its names first", prefix));
   }
 
-  bool is_space(TokenIndex token) const {
+  bool is_space(const Draft::Node* node) const {
     std::string scratch;
-    return view_.token(token).kind == TokenKind::text &&
-           trim_space(decode_text(view_.markup(token), scratch)).empty();
+    return node != nullptr && node->token.kind == TokenKind::text &&
+           trim_space(decode_text(draft_.markup(node->first), scratch)).empty();
   }
 
   /// A namespace is changed where it is declared, and not where it is inherited.
   std::string tag_without_declaration() const {
-    const std::string name = declaration_of(reader::name_of(view_, target_));
-    const std::optional<std::string> tag = without_attribute(view_.markup(target_.token), name);
+    const std::string name = declaration_of(target_.name);
+    const std::optional<std::string> tag = without_attribute(draft_.markup(node_.first), name);
     if (!tag)
       refuse_operation(kNamespaceUri,
                        fmt::format("the element has no {}; select the one that declares it", name));
@@ -119,30 +114,31 @@ class OperationCheck {
   }
 
   void check_replace() {
-    if (target_.token == 0) refuse_kind(kRootElementOperation, "which cannot be replaced; select its root");
-    if (target_.is_namespace()) {
+    if (node_.is_document()) refuse_kind(kRootElementOperation, "which cannot be replaced; select its root");
+    if (kind_ == NodeKind::namespace_node) {
       tag_without_declaration();
-      check_uri(reader::name_of(view_, target_));
+      check_uri(target_.name);
     }
-    if (target_.member != 0) return check_value();
-    const TokenKind kind = view_.token(target_.token).kind;
+    if (target_.is_member()) return check_value();
+    const TokenKind kind = node_.token.kind;
     read_content(kind == TokenKind::text ? operation_.content : trim_space(operation_.content));
     const bool is_one = top_level_.size() == 1 && top_level_[0] == kind;
     if (!is_one && !(top_level_.empty() && kind == TokenKind::text))
       refuse_kind(kNodeTypes, "and must be replaced by one node of that kind");
-    check_prefixes(view_.parent(target_.token));
+    check_prefixes(*node_.parent);
   }
 
   void check_added_nodes() {
     using Position = PatchOperation::Position;
     const bool beside = operation_.position == Position::before || operation_.position == Position::after;
-    if (beside ? target_.member != 0 || target_.token == 0 : kind_ != NodeKind::element && target_.token != 0)
+    if (beside ? target_.is_member() || node_.is_document()
+               : kind_ != NodeKind::element && !node_.is_document())
       refuse_kind(kNodeTypes, beside ? "which has no siblings" : "which has no children");
-    const TokenIndex parent = beside ? view_.parent(target_.token) : target_.token;
+    const Draft::Node& parent = beside ? *node_.parent : node_;
     read_content(operation_.content);
-    if (parent == 0 && std::ranges::count(top_level_, TokenKind::start) > 0)
+    if (parent.is_document() && std::ranges::count(top_level_, TokenKind::start) > 0)
       refuse_operation(kRootElementOperation, "a document has exactly one root; add the element inside it");
-    if (parent == 0 && has_top_level_words_)
+    if (parent.is_document() && has_top_level_words_)
       refuse_operation(kXmlPrologOperation, "text cannot stand outside the root");
     check_prefixes(parent);
   }
@@ -155,7 +151,7 @@ class OperationCheck {
     if (is_namespace_declaration(type.substr(1)))
       refuse_operation(kAttributeValue, "a namespace is no attribute; write type=\"namespace::prefix\"");
     prefixes_.use(type.substr(1));
-    check_prefixes(target_.token);
+    check_prefixes(node_);
   }
 
   void check_value() const {
@@ -205,14 +201,14 @@ class OperationCheck {
 
   /// A prefix that the patch does not bind is the document's. That may be one which the document uses
   /// unbound.
-  void check_prefixes(TokenIndex parent) {
+  void check_prefixes(const Draft::Node& parent) {
     std::set<std::string>& unbound = prefixes_.found;
     for (const auto& [prefix, uri] : operation_.namespaces) unbound.erase(prefix);
     if (unbound.empty()) return;
-    for (const auto& [prefix, uri] : reader::namespaces_in_scope(view_, parent)) unbound.erase(prefix);
+    for (const auto& [prefix, uri] : bindings_at(draft_, parent)) unbound.erase(prefix);
     if (unbound.empty()) return;
     FreePrefixes in_document;
-    in_document.element(view_, view_.root(), std::string(view_.markup(view_.root())));
+    in_document.node(draft_, draft_.document(), "<document>");
     for (const std::string& prefix : unbound) {
       if (!in_document.found.contains(prefix))
         refuse_operation(
@@ -221,8 +217,9 @@ class OperationCheck {
     }
   }
 
-  DocumentView& view_;
-  NodeRef target_;
+  Draft& draft_;
+  const EditTarget& target_;
+  Draft::Node& node_;
   const PatchOperation& operation_;
   NodeKind kind_;
   // Of the content:
@@ -237,8 +234,8 @@ void refuse_operation(std::string_view error, const std::string& problem) {
   throw Error(ErrorCode::bad_input, formats::patch_error::describe(error, problem));
 }
 
-void check_operation(DocumentView& view, NodeRef target, const PatchOperation& operation) {
-  OperationCheck(view, target, operation).run();
+void check_operation(Draft& draft, const EditTarget& target, const PatchOperation& operation) {
+  OperationCheck(draft, target, operation).run();
 }
 
 }  // namespace xylem::pipeline
