@@ -84,7 +84,7 @@ constexpr OptionEntry kOptions[] = {
      "Only documents whose column passes: =, !=, <, <=, > or >=", add_text<&Request::filters>},
     {"label", "LABEL", "query blame children content", kOnce,
      "Start at this element of the document; a label or a path", set_text<&Request::label>},
-    {"version", "N", "blame attachments children content", kOnce, "A version of the document, from 1",
+    {"version", "N", "blame attachments children content outline", kOnce, "A version of the document, from 1",
      set_count<&Request::version>},
     {"search", "WORDS", "log", kOnce, "Only where the number of matches of these words changed",
      set_text<&Request::search>},

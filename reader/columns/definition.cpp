@@ -15,7 +15,8 @@ namespace {
 constexpr std::string_view kBuiltInFields =
     " attributes bytes ccount col content content_length count doc eid end etid etid_path explanation facet "
     "kind"
-    " label left match matches name namespace oetid parent passage path plain query rank right scount score"
+    " headings label left match matches name namespace oetid parent passage path plain query rank right "
+    "scount score"
     " snippet solst ssord start text truncated type value version xml ";
 
 /// These would end the name in a list of fields, a filter or a sort key.

@@ -1,10 +1,12 @@
-// The questions of a viewer, which shows one document a part at a time: `children` and `content`. Their cost
-// does not grow with the document's size.
+// The questions of a viewer, which shows one document a part at a time: `children` and `content`, whose cost
+// does not grow with the document's size, and `outline`, which looks at each of its elements.
 #include <algorithm>
 
 #include "reader/api/access.h"
 #include "reader/questions/questions.h"
 #include "reader/tables/excerpt.h"
+#include "reader/tables/json.h"
+#include "reader/view/headings.h"
 #include "reader/view/siblings.h"
 
 namespace xylem::reader {
@@ -109,6 +111,7 @@ struct TokenRow {
     if (token_kind == TokenKind::start) {
       name = name_of(view, {i});
       label = document.locator.label({i});
+      if (source.size() <= kMostNodeBytes) attributes = {attributes_as_json(view, i)};
     } else {
       text = Excerpt(view, {i}, kMostNodeBytes).text;
     }
@@ -116,6 +119,7 @@ struct TokenRow {
 
   std::string_view kind;
   std::optional<std::string> name, label, text;
+  std::optional<JsonText> attributes;
   std::string source;
 };
 
@@ -127,7 +131,34 @@ std::optional<std::string> label_around(TokenCursor& cursor) {
   return unless_empty(cursor.document.locator.label({element}));
 }
 
+/// Stops at each element that begins with a heading.
+struct SectionCursor : TokenCursor {
+  using TokenCursor::TokenCursor;
+
+  bool advance() {
+    for (at = std::max(at, view.root()) + 1; at < view.token_count(); ++at) {
+      view.corpus().poll();
+      if (!(heading = heading_of(view, at))) continue;
+      while (!open_ends.empty() && open_ends.back() < at) open_ends.pop_back();
+      open_ends.push_back(view.end_of(at));
+      return true;
+    }
+    return false;
+  }
+
+  std::optional<std::string> heading;
+  std::vector<TokenIndex> open_ends;  ///< of this section and those around it
+};
+
 }  // namespace
+
+std::unique_ptr<RowSource> answer_outline(const Snapshot& snapshot, const Request& request) {
+  const auto row = std::make_shared<SectionCursor>(snapshot, request);
+  std::vector<Field> fields = {{"label", [row] { return row->document.locator.label({row->at}); }},
+                               {"depth", [row] { return row->open_ends.size(); }},
+                               {"heading", [row] { return row->heading; }}};
+  return std::make_unique<CursorRows>(request, std::move(fields), [row] { return row->advance(); });
+}
 
 std::unique_ptr<RowSource> answer_children(const Snapshot& snapshot, const Request& request) {
   const auto row = std::make_shared<TokenCursor>(snapshot, request);
@@ -169,6 +200,7 @@ std::unique_ptr<RowSource> answer_content(const Snapshot& snapshot, const Reques
       {"name", [row] { return row->name; }},
       {"label", [row] { return row->label; }},
       {"text", [row] { return row->text; }},
+      {"attributes", [row] { return row->attributes; }},
       {"source", [row] { return clipped(row->source, kMostNodeBytes); }},
       {"truncated", [row] { return row->source.size() > kMostNodeBytes; }},
       {"parent", [cursor] { return label_around(*cursor); }},

@@ -50,18 +50,6 @@ class ElementCursor {
   ViewPointer view_;
 };
 
-JsonText attributes_of(const ElementWalk& walk) {
-  std::string json;
-  std::string scratch;
-  for_each_attribute(walk.view(), walk.element(),
-                     [&](NodeRef, std::string_view name, std::string_view value) {
-                       append_json(json.append(json.empty() ? "" : ","), name);
-                       append_json(json.append(":"), decode_attribute(value, scratch));
-                       return true;
-                     });
-  return {'{' + json + '}'};
-}
-
 std::string eid_of(const ElementWalk& walk) {
   std::string eid;
   append_eid(eid, walk.summary().type(walk.path_id()).name);
@@ -94,7 +82,8 @@ std::unique_ptr<RowSource> answer_extract(const Snapshot& snapshot, const Reques
       {"content_length", [&row] { return row->own_text().size(); }},
       {"type",
        [&row] { return unless_empty(row->summary().symbol(row->summary().type(row->path_id()).data_type)); }},
-      {"attributes", [&row] { return attributes_of(*row); }, shown_if(request.attributes)}};
+      {"attributes", [&row] { return JsonText{attributes_as_json(row->view(), row->element())}; },
+       shown_if(request.attributes)}};
   cursor->result.add_index_columns(fields);
   return std::make_unique<CursorRows>(request, std::move(fields), [cursor] { return cursor->advance(); });
 }

@@ -11,6 +11,7 @@ namespace {
 std::vector<Field> node_fields(ResultReader& result) {
   std::vector<Field> fields = result.place_fields();
   for (Field& field : result.content_fields(Detail::brief)) fields.push_back(std::move(field));
+  fields.push_back(ResultReader::headings_field([&result] { return result.node(); }));
   result.add_index_columns(fields);
   result.add_request_columns(fields);
   return fields;

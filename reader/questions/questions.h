@@ -21,7 +21,7 @@ Answer answer_ls;                                                  // documents.
 Answer answer_paths, answer_columns, answer_stats;                 // corpus.cpp
 Answer answer_log, answer_blame, answer_diff, answer_attachments;  // history.cpp
 Answer answer_extract;                                             // extract.cpp
-Answer answer_children, answer_content;                            // browsing.cpp
+Answer answer_children, answer_content, answer_outline;            // browsing.cpp
 
 struct QuestionEntry {
   std::string_view name;
@@ -46,6 +46,7 @@ inline constexpr QuestionEntry kQuestions[] = {
     {"extract", "document", answer_extract},
     {"children", "doc", answer_children},
     {"content", "doc", answer_content},
+    {"outline", "doc", answer_outline},
 };
 
 }  // namespace xylem::reader

@@ -86,14 +86,15 @@ class HitCursor {
                 {"matches", [this] { return matches_of(hit()); }, Detail::usual},
                 {"passage", [this] { return hit().passage.value_or(hit().node).label(); }, Detail::full},
                 {"explanation", [this] { return hit().explanation; }, shown_if(request_.explain)}});
+    all.push_back(ResultReader::headings_field([this] { return hit().passage.value_or(hit().node); }));
     add_content_and_columns(all);
     return all;
   }
 
   void describe_for(const CursorRows& answer) {
-    description_ = {
-        request_.snippets && (answer.shows("snippet") || answer.shows("matches") || answer.shows("passage")),
-        answer.shows("explanation")};
+    description_ = {request_.snippets && (answer.shows("snippet") || answer.shows("matches") ||
+                                          answer.shows("passage") || answer.shows("headings")),
+                    answer.shows("explanation")};
   }
 
   bool advance() {

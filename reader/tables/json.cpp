@@ -7,6 +7,8 @@
 #include "indexfmt/text/typed_value.h"
 #include "indexfmt/text/utf8.h"
 
+#include "reader/view/nodes.h"
+
 namespace xylem::reader {
 namespace {
 
@@ -61,6 +63,17 @@ void append_json(std::string& out, const Cell& cell, FieldType type) {
   } else {
     out += "null";
   }
+}
+
+std::string attributes_as_json(DocumentView& view, TokenIndex element) {
+  std::string json;
+  std::string scratch;
+  for_each_attribute(view, element, [&](NodeRef, std::string_view name, std::string_view value) {
+    append_json(json.append(json.empty() ? "" : ","), name);
+    append_json(json.append(":"), indexfmt::decode_attribute(value, scratch));
+    return true;
+  });
+  return '{' + json + '}';
 }
 
 }  // namespace xylem::reader

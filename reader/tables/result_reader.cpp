@@ -6,6 +6,7 @@
 #include <cassert>
 
 #include "reader/columns/title.h"
+#include "reader/view/headings.h"
 #include "reader/view/type_ids.h"
 
 namespace xylem::reader {
@@ -83,6 +84,14 @@ std::vector<Field> ResultReader::content_fields(Detail text_shown) {
           {"name", [this] { return node().name(); }, Detail::on_request},
           {"namespace", [this] { return node().namespace_uri(); }, Detail::on_request},
           {"etid", etid, Detail::on_request}};
+}
+
+Field ResultReader::headings_field(std::function<Node()> place) {
+  const auto headings = [place = std::move(place)]() -> Cell {
+    const Node its = place();
+    return headings_around(*Access::document(its).view, Access::reference(its).token);
+  };
+  return {FieldInfo{"headings", FieldType::list}, headings, Detail::on_request};
 }
 
 Cell ResultReader::stored_cell(size_t column) {

@@ -64,6 +64,9 @@ class ResultReader {
   /// `text`, `plain`, `xml`, `name`, `namespace`, `etid` and `truncated`.
   std::vector<Field> content_fields(Detail text_shown);
 
+  /// `headings`: those of the sections around the node that `place` gives.
+  static Field headings_field(std::function<Node()> place);
+
   /// Those of the index, and `title` in any case.
   void add_index_columns(std::vector<Field>& fields, Detail title_shown = Detail::on_request);
 

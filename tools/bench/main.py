@@ -18,7 +18,7 @@ PARTS = {name: importlib.import_module(f".parts.{name.replace('-', '_')}", __pac
     "build", "columns", "threads", "bzip2",
     "xpath",
     "search", "requests", "words",
-    "table", "frames",
+    "table", "frames", "page",
     "opening", "growth", "scaling",
     "updates", "edited", "edit-cost", "bulk",
     "policies", "history",

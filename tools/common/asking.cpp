@@ -5,6 +5,11 @@ namespace xylem::tools {
 void AnswerPrinter::print(Rows& rows) {
   const formats::RowFormat format = listing_.row_format();
   const std::vector<FieldInfo>& fields = rows.fields();
+  if (format == formats::RowFormat::text && fields.size() > 1 && output_is_terminal()) {
+    if (!table_) table_.emplace(fields);
+    while (rows.next()) table_->add(rows.cells());
+    return;
+  }
   if (!writer_) {
     std::vector<std::string> names;
     names.reserve(fields.size());
@@ -21,6 +26,7 @@ void AnswerPrinter::print(Rows& rows) {
 
 void AnswerPrinter::finish() {
   if (writer_) writer_->finish();
+  if (table_) table_->finish();
 }
 
 Asking::Asking(CommandLine& line, std::string_view question_name) : question(question_name), line_(line) {

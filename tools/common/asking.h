@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "tools/common/aligned_table.h"
 #include "tools/common/cells.h"
 #include "tools/common/listing.h"
 #include "tools/common/reading.h"
@@ -25,6 +26,7 @@ class AnswerPrinter {
  private:
   const Listing& listing_;
   std::optional<formats::RowWriter> writer_;
+  std::optional<AlignedTable> table_;  // in place of the writer, for text on a terminal
 };
 
 class Asking {

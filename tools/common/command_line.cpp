@@ -38,6 +38,17 @@ class PlainHelp : public CLI::Formatter {
   }
 };
 
+/// Takes up to `most` of the lines, and gives them indented under a heading.
+std::string take_examples(std::string_view& lines, std::string_view heading, size_t most) {
+  std::string text(lines.empty() ? "" : heading);
+  for (; most > 0 && !lines.empty(); --most) {
+    const size_t end = std::min(lines.find('\n'), lines.size());
+    text.append("\n  ").append(lines.substr(0, end));
+    lines.remove_prefix(std::min(end + 1, lines.size()));
+  }
+  return text;
+}
+
 }  // namespace
 
 struct CommandLine::Impl {
@@ -49,7 +60,10 @@ CommandLine::CommandLine(const std::string& name, const std::string& summary, co
                          std::vector<std::string> words)
     : impl_(std::make_unique<Impl>()) {
   impl_->words = std::move(words);
-  impl_->app.name(name)->description(summary)->footer(examples)->allow_extras();
+  std::string_view left = examples;
+  const std::string first = take_examples(left, "\n\nExamples:", 2);
+  impl_->app.name(name)->description(summary + first + '\n')->allow_extras();
+  impl_->app.footer(take_examples(left, "More examples:", SIZE_MAX));
   impl_->app.formatter(std::make_shared<PlainHelp>());
 }
 

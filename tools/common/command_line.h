@@ -19,6 +19,7 @@ class CommandLine {
   using Handler = std::function<void(const std::string&)>;
   enum class Times { once, at_most_once, at_least_once, any };
 
+  /// `examples` are command lines, one a line. The help begins with the first two, and ends with any others.
   CommandLine(const std::string& name, const std::string& summary, const std::string& examples,
               std::vector<std::string> words);
   ~CommandLine();

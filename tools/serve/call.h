@@ -17,11 +17,15 @@ struct Call {
   /// That document, in the version that `version` names.
   Document document() const;
 
+  /// Whether `format` asks for a whole table as a file, in place of a page of JSON.
+  bool wants_csv() const;
+
   /// A question with the call's parameters as its subject and options, within the server's limits. Throws
   /// ErrorCode::limit for more rows than an answer may have.
   Question question(std::string_view name) const;
 
   Parameters parameters;
+  std::string_view index_name;  ///< without its folders, which are no visitor's business
   Snapshot snapshot;
   std::function<bool()> cancelled;
 };

@@ -14,7 +14,7 @@ namespace xylem::tools::serve {
 namespace {
 
 void run(std::vector<std::string> words) {
-  CommandLine line("xylem-serve", kSummary, "`xylem serve` runs this program.", std::move(words));
+  CommandLine line("xylem-serve", kSummary, "xylem serve plays.xylem  # runs this program", std::move(words));
   Arguments given;
   given.parse(line);
   // Threads far outnumber cores, and each arena would keep the most that it ever held.

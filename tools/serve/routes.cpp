@@ -3,12 +3,19 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+
+#include "formats/output/escape.h"
 
 namespace xylem::tools::serve {
 namespace {
 
 /// All changes are held in memory before a page is cut from them.
 constexpr uint64_t kMostChangedMegabytes = 64;
+constexpr uint64_t kMostFileMegabytes = 64;
+
+/// The questions whose whole answer can be had as a file.
+constexpr std::array<std::string_view, 5> kTables = {"query", "search", "kwic", "words", "blame"};
 
 Object answer_of(const Call& call, const Question& question) {
   Rows rows = call.snapshot.ask(question);
@@ -17,6 +24,40 @@ Object answer_of(const Call& call, const Question& question) {
           {"hints", rows.hints()},
           {"warnings", rows.warnings()},
           {"rows", objects.cell()}};
+}
+
+void write_csv(Rows& rows, const Output& output) {
+  constexpr auto kCsv = formats::RowFormat::csv;
+  std::vector<std::string> names;
+  for (const FieldInfo& field : rows.fields()) names.push_back(field.name);
+  std::vector<OutputCell> cells(names.size());
+  formats::RowWriter writer(output, kCsv, std::move(names), false);
+  while (rows.next()) {
+    for (size_t i = 0; i < cells.size(); ++i)
+      cells[i] = printable(rows.cells()[i], rows.fields()[i].type, kCsv);
+    writer.write(cells);
+  }
+  writer.finish();
+}
+
+/// It is made whole before any of it is sent, so that a limit gives a refusal and never half a table.
+Download csv_of(const Call& call, std::string_view name) {
+  Rows rows = call.snapshot.ask(call.question(name));
+  const auto file = std::make_shared<std::string>();
+  const auto append = [&](std::string_view part) {
+    if (file->append(part).size() <= kMostFileMegabytes << 20) return;
+    throw Error(ErrorCode::limit, fmt::format("the file would be over {} MB; use `xylem {} --format csv`",
+                                              kMostFileMegabytes, name));
+  };
+  write_csv(rows, append);
+  return {std::string(name) + ".csv", file->size(),
+          [file](uint64_t offset, uint64_t bytes) { return file->substr(offset, bytes); }};
+}
+
+Object columns(const Call& call) {
+  Object answer = answer_of(call, call.question("columns"));
+  answer.push_back({"index", formats::escape_name(call.index_name)});
+  return answer;
 }
 
 /// No less than the size of the differences between two versions.
@@ -61,11 +102,17 @@ Route route_of(const QuestionInfo& question) {
   const std::string_view name = question.name;
   Route route{"/api/" + std::string(name == "ls" ? "documents" : name), parameters_of(question),
               [name](const Call& call) { return answer_of(call, call.question(name)); }};
+  if (name == "columns") route.work = columns;
   if (name == "diff") route.work = diff;
   if (name == "words") route.work = words;
   if (name == "paths") route.work = paths;
   if (name == "children") route.work = children;
   if (name == "content") route.work = content;
+  if (std::ranges::find(kTables, name) == kTables.end()) return route;
+  route.parameters += ", format";
+  route.work = [name, as_json = route.work](const Call& call) {
+    return call.wants_csv() ? csv_of(call, name) : as_json(call);
+  };
   return route;
 }
 

@@ -59,7 +59,10 @@ Reply refusal(int status, std::string_view message) {
   return {.status = status, .body = to_json({{"error", message}})};
 }
 
-Site::Site(Arguments given) : given_(std::move(given)), index_(Index::open(given_.index)) {
+Site::Site(Arguments given)
+    : given_(std::move(given)),
+      index_name_(std::filesystem::weakly_canonical(given_.index).filename()),
+      index_(Index::open(given_.index)) {
   given_.host_names.insert(given_.host_names.end(), {"localhost", given_.host});
   snapshot({});
 }
@@ -121,7 +124,7 @@ Reply Site::route(const Request& request) {
   const Clock::time_point start = Clock::now();
   const Parameters parameters(request.target.substr(std::min(path.size() + 1, request.target.size())),
                               found->parameters);
-  const Call call{parameters, snapshot(parameters.text("at")),
+  const Call call{parameters, index_name_, snapshot(parameters.text("at")),
                   [&] { return seconds_since(start) > given_.seconds || request.client_has_gone(); }};
   std::variant<Object, Download> work = found->work(call);
   if (auto* download = std::get_if<Download>(&work))

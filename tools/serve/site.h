@@ -39,6 +39,7 @@ class Site {
   Reply route(const Request& request);
 
   Arguments given_;
+  std::string index_name_;
   std::mutex index_mutex_;
   Index index_;
 };

@@ -39,12 +39,6 @@ std::string overview() {
          "`xylem COMMAND --help` shows a command's options and examples.\n";
 }
 
-std::string indented_examples(std::string_view lines) {
-  std::string text = "Examples:\n  ";
-  for (const char c : lines) text += c == '\n' ? std::string("\n  ") : std::string(1, c);
-  return text;
-}
-
 void run(std::vector<std::string> words) {
   if (words.empty()) usage_error("a command is needed\n\n" + overview());
   if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
@@ -54,7 +48,7 @@ void run(std::vector<std::string> words) {
     return print(fmt::format("xylem {} (format {})\n", XYLEM_VERSION, indexfmt::kFormatVersion));
   for (const Command* command = last_command; command != nullptr; command = command->previous) {
     if (command->name != name) continue;
-    CommandLine line("xylem " + name, std::string(command->summary), indented_examples(command->examples),
+    CommandLine line("xylem " + name, std::string(command->summary), std::string(command->examples),
                      {words.begin() + 1, words.end()});
     return command->work(line);
   }

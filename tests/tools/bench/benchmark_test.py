@@ -13,7 +13,7 @@ TOOLS = Path(__file__).resolve().parents[3] / "tools"
 XYLEM = os.path.abspath(os.environ["XYLEM"])
 PARTS = ["words", "opening", "growth", "edited", "edit-cost", "bulk", "policies", "history",
          "merge", "dynamic", "huge"]
-CITATION_PARTS = ["columns", "threads", "bzip2", "requests", "table", "frames", "scaling", "updates"]
+CITATION_PARTS = ["columns", "threads", "bzip2", "requests", "table", "frames", "page", "scaling", "updates"]
 
 
 def benchmark(program, *arguments):

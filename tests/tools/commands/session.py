@@ -1,9 +1,11 @@
 """A test case with a folder of its own, in which it runs the xylem command."""
+import contextlib
 import json
 import os
 import pty
 import subprocess
 import tempfile
+import termios
 import unittest
 from pathlib import Path
 
@@ -25,14 +27,20 @@ class Session(unittest.TestCase):
         self.assertEqual(done.returncode, status, done.stderr)
         return done.stdout if status == 0 else done.stderr
 
-    def on_a_terminal(self, *words):
-        """What the command shows, which must fit the terminal's buffer."""
+    def on_a_terminal(self, *words, columns=0):
+        """What the command shows in a window so wide. 0 is a window that does not tell its width."""
         screen, terminal = pty.openpty()
-        with open(screen, "rb", buffering=0) as shown, open(terminal, "wb", buffering=0) as output:
-            subprocess.run(["xylem", *words], cwd=self.work, env=ENVIRONMENT, stdout=output, stderr=output,
-                           check=True)
-            output.write(b"\0")
-            return b"".join(iter(lambda: shown.read(1), b"\0")).decode()
+        termios.tcsetwinsize(terminal, (24, columns))
+        shown = b""
+        with open(screen, "rb", buffering=0) as reader:
+            process = subprocess.Popen(["xylem", *words], cwd=self.work, env=dict(ENVIRONMENT, COLUMNS=""),
+                                       stdout=terminal, stderr=terminal)
+            os.close(terminal)
+            with contextlib.suppress(OSError):  # which is how a terminal ends
+                while part := reader.read(4096):
+                    shown += part
+        self.assertEqual(process.wait(), 0, shown)
+        return shown.decode()
 
     def rows(self, *words):
         return [json.loads(line) for line in self.call(*words, "--format", "jsonl").splitlines()]

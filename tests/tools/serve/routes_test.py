@@ -7,6 +7,7 @@ import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 from urllib.parse import urlencode
 
+from library import make_library
 from served import DOCUMENTS, HOSTILE, HOSTILE_NAME, XYLEM, ServedTest
 
 ENDLESS = "count(//item[count(../item[count(../item[string-length() mod 3 = 1]) mod 2 = 1]) mod 2 = 1])"
@@ -38,6 +39,20 @@ class RoutesTest(ServedTest):
         self.assert_same_rows(api("diff", doc="river.xml"), "diff", "river.xml", own=["truncated"])
         self.assert_same_rows(api("diff", doc="river.xml", to=2, **{"from": 1}),
                               "diff", "river.xml", "1", "2", own=["truncated"])
+
+    def test_a_file_is_what_the_command_prints(self):
+        for route, q, options in [("query", "//item", {"column": "n:integer=substring-after(., 'hay ')"}),
+                                  ("search", "hay", {"in": "//item", "limit": "2000"}), ("kwic", "trap", {})]:
+            asked = urlencode({"q": q, "format": "csv", **options})
+            response, body = self.server.fetch(f"/api/{route}?{asked}")
+            words = [word for name, value in options.items() for word in (f"--{name}", value)]
+            self.assertEqual(body.decode(), self.xylem(route, q, *words, "--format", "csv"))
+            self.assertEqual(response.headers["Content-Type"], "application/octet-stream")
+
+    def test_a_file_that_is_too_large_is_refused_whole(self):
+        server = self.serve(self.index, "--time-limit", "1000")
+        refusal = server.api("query", 400, q="//item", format="csv", column=f"wide='{'x' * 7000}'")
+        self.assertIn("over 64 MB", refusal["error"])
 
     def test_totals_do_not_depend_on_the_page(self):
         for offset in [0, 9995, 20000]:
@@ -76,6 +91,16 @@ class RoutesTest(ServedTest):
         self.assertEqual("".join(row.get("text", "") for row in rows),
                          "".join(ElementTree.fromstring(DOCUMENTS["long.xml"]).itertext()))
 
+    def test_the_outline_and_the_headings_of_a_result(self):
+        server = self.serve(make_library(self.folder))
+        rows = server.api("outline", doc="law.xml")["rows"]
+        self.assertEqual([(row["depth"], row["heading"]) for row in rows],
+                         [(1, "TITLE I Ferries"), (2, "SEC. 1. Fares"), (2, "SEC. 2. Dogs")])
+        for route, q in [("search", "basket"), ("query", "//item[2]")]:
+            self.assertEqual(server.api(route, q=q, fields="headings")["rows"],
+                             [{"headings": ["TITLE I Ferries", "SEC. 2. Dogs"]}])
+        self.assertEqual(server.api("columns")["index"], "the library.xylem")
+
     def test_children_start_anywhere(self):
         found = self.server.api("children", doc="long.xml", label="/", around="/7000", limit=3)
         self.assertEqual((found["offset"], found["total"]), (6998, 10000))
@@ -106,6 +131,8 @@ class RoutesTest(ServedTest):
             ("/api/search?q=50%", 400, "%25"), ("/api/query?q=/&limit=1001", 400, "1000 at most"),
             ("/api/query?q=/&offset=-1", 400, "whole number"), ("/api/search?q=a&at=9", 404, "no commit 9"),
             ("/api/content?doc=river.xml&from=99999", 400, "cursor"),
+            ("/api/query?q=/&format=xls", 400, "json or csv"),
+            ("/api/search?q=a&format=csv&limit=100001", 400, "100000 at most"),
             ("/api/get?doc=../index/manifest", 404, "no document"), ("/../index/manifest", 404, "nothing at"),
             ("/api/search?q=" + "a" * 9000, 414, "8 KB"),
         ]:
@@ -123,13 +150,18 @@ class RoutesTest(ServedTest):
 
     def test_slow_work_is_cancelled_while_others_are_served(self):
         server = self.serve(self.index, "--time-limit", "1")
-        slow = server.connect()
-        self.addCleanup(slow.close)
-        slow.request("GET", "/api/query?" + urlencode({"q": ENDLESS}))
+        costly = {"q": "//item", "column": "n=" + ENDLESS}
+        requests = [{"q": ENDLESS}, {**costly, "facet": "n"}, {**costly, "sort": "n"},
+                    {**costly, "format": "csv"}]
+        connections = [server.connect() for _ in requests]
+        for slow, values in zip(connections, requests):
+            self.addCleanup(slow.close)
+            slow.request("GET", "/api/query?" + urlencode(values))
         self.assertEqual(server.api("search", q="heron")["total"], 1)
-        response = slow.getresponse()
-        self.assertEqual(response.status, 503)
-        self.assertIn("time limit of 1 s", json.load(response)["error"])
+        for slow in connections:
+            response = slow.getresponse()
+            self.assertEqual(response.status, 503)
+            self.assertIn("time limit of 1 s", json.load(response)["error"])
 
     def test_work_stops_when_its_client_leaves(self):
         server = self.serve(self.index, "--time-limit", "1000")

@@ -1,116 +1,121 @@
-// One document: its tree beside its text or source, opened at an element.
+// One document, opened at an element: its text, source or blame, beside its contents.
+import {columnLine, indexColumns, titleOf} from './columns.js';
 import {Content} from './content.js';
-import {h, problem, size, squeezed} from './dom.js';
-import {snippetParts, wordsOfXPath} from './marks.js';
-import {isXPath} from './search.js';
-import {address, api, breadcrumb, isPlainClick, lineage, place, route} from './site.js';
-import {linkOf, Tree} from './tree.js';
+import {Contents} from './contents.js';
+import {h, problem, shortened, size} from './dom.js';
+import {findMatches, Stepper} from './matches.js';
+import {address, api, breadcrumb, isPlainClick, isXPath, noteAddress, route} from './site.js';
 
-/** The tree of a very deep element starts this far above it. */
-const MOST_LEVELS = 40;
+const MODES = [['', 'Text'], ['source', 'Source'], ['blame', 'Blame']];
 
-/** In a larger document, the words to mark are sought only in the element that is opened. */
-const MOST_SEARCHED_BYTES = 16e6;
-
-/** The query's hits within the document. It opens without them if need be. */
-async function findHits(here, scope) {
-  if (!here.q || isXPath(here)) return [];
-  return api('search', {q: here.q, doc: here.doc, limit: 20, ...scope}).then(answer => answer.rows, () => []);
-}
-
-/** Where to open: at the label given, else at the query's passage, else at the root. */
+/** Where to open: at the label given, else at the query's best passage, else at the root. */
 async function openingLabel(here) {
-  const [hit] = here.label || here.version ? [] : await findHits(here, {});
-  return here.label || (hit ? hit.passage : '/');
+  if (here.label || here.version || !here.q || isXPath(here)) return here.label || '/';
+  const asked = {q: here.q, doc: here.doc, fields: 'passage', limit: 1};
+  const [hit] = await api('search', asked).then(answer => answer.rows, () => []);
+  return hit ? hit.passage : '/';
 }
 
-/** The forms that the query's words take in the document. */
-async function wordsToMark(here, piece) {
-  if (here.q && isXPath(here)) return wordsOfXPath(here.q);
-  const scopes = [{in: piece.path}, piece.bytes <= MOST_SEARCHED_BYTES && {focused: 1}].filter(Boolean);
-  const hits = await Promise.all(scopes.map(scope => findHits(here, scope)));
-  return hits.flat().flatMap(hit => snippetParts(hit).filter((part, i) => i % 2 === 1));
+/** Only a document that is present has a title and columns. */
+async function titleAndColumns(doc) {
+  const columns = await indexColumns();
+  const fields = ['doc,title', ...columns.map(column => column.name)];
+  const rows = await api('documents', {doc, fields}).then(answer => answer.rows, () => []);
+  const row = rows.find(each => each.doc === doc);
+  return row ? {title: titleOf(row), line: columnLine(columns, row)} : {};
 }
 
-function elementTree(here, target, onChoice) {
-  const choose = event => {
-    if (!isPlainClick(event)) return;
-    event.preventDefault();
-    tree.select(event.currentTarget);
-    onChoice(event.currentTarget.dataset.label);
-  };
-  const tree = new Tree({
-    children: (row, page) => api('children', {...target, label: row && row.label, ...page}),
-    hasChildren: row => row.ccount > 0,
-    link: ({label, name, text}) => h('a',
-      {href: address({...here, label}), 'data-label': label, onclick: choose},
-      h('span.element', {}, name), h('span.preview', {}, squeezed(text))),
-  }, 'Elements');
-  return tree;
-}
-
-/** Unfolds the tree down to an element, and gives its link. */
-async function unfoldTo(tree, label) {
-  const all = lineage(label);
-  const labels = all.slice(-MOST_LEVELS);
-  const above = all.length > labels.length ? {label: all[all.length - labels.length - 1]} : null;
-  let items = await tree.start(above, labels[0]);
-  let item = null;
-  for (const [i, wanted] of labels.entries()) {
-    item = items.find(each => linkOf(each).dataset.label === wanted);
-    if (!item) return null;
-    if (linkOf(item).hasAttribute('aria-expanded')) items = await tree.unfold(item, labels[i + 1]);
+class Reader {
+  constructor(here, target, matches, onGrowth) {
+    Object.assign(this, {here, target, moves: 0});
+    this.content = new Content(target, {words: matches.words, showSource: here.show === 'source', onGrowth});
+    this.contents = new Contents(target, (label, ...content) => this.link(label, content));
+    this.stepper = new Stepper(matches, (label, nth) => {
+      history.replaceState(history.state, '', address({...here, label}));
+      this.goTo(label, nth);
+    });
+    this.place = h('div.place', {});
+    this.modes = h('nav.switch', {'aria-label': 'Show as'});
+    this.element = h('section.pane', {},
+      h('div.toolbar', {}, this.place, this.stepper.element, this.modes), this.content.element);
   }
-  tree.select(linkOf(item));
-  return linkOf(item);
-}
 
-function toolbar(here, target, piece, label) {
-  const tab = (text, show) => h('a', {
-    href: address({...here, label, show}), 'aria-current': (here.show || '') === show && 'page',
-  }, text);
-  return h('div.toolbar', {}, breadcrumb(here, piece.path, label),
-    piece.attachments.map(({name, label: its, bytes}) => h('a.tag-name',
-      {href: route('get', {...target, label: its, attachment: name})}, `${name}, ${size(bytes)}`)),
-    h('nav.switch', {'aria-label': 'Show as'}, tab('Text', ''), tab('Source', 'source')));
+  link(label, content) {
+    const choose = event => {
+      if (!isPlainClick(event)) return;
+      event.preventDefault();
+      noteAddress(event.currentTarget.href);
+      this.stepper.standAt(label);
+      this.goTo(label);
+    };
+    return h('a', {href: address({...this.here, label}), 'data-label': label, onclick: choose}, content);
+  }
+
+  async goTo(label, nth) {
+    const move = ++this.moves;
+    try {
+      const piece = await api('content', {...this.target, label});
+      if (move !== this.moves) return;
+      if (!this.content.has(label)) this.content.start(piece);
+      this.describe(piece, label);
+      this.content.choose(label);
+      this.content.showMatch(label, nth);
+      this.contents.follow(label);
+      if (nth !== undefined) this.contents.scrollToPlace('nearest');
+    } catch (error) {
+      this.place.replaceChildren(problem(error));
+    }
+  }
+
+  describe(piece, label) {
+    const {here, target} = this;
+    this.place.replaceChildren(breadcrumb(here, piece.path, label),
+      ...piece.attachments.map(({name, label: its, bytes}) => h('a.tag-name',
+        {href: route('get', {...target, label: its, attachment: name})}, `${name}, ${size(bytes)}`)));
+    const modes = MODES.filter(([show]) => show !== 'blame' || target.version > 1 || here.show === show);
+    this.modes.replaceChildren(...modes.map(([show, text]) => h('a', {
+      href: address({...here, label, show}), 'aria-current': (here.show || '') === show && 'page',
+    }, text)));
+  }
+
+  /** REQUIRES: `element` is on the page. */
+  open(piece, label) {
+    this.content.start(piece);
+    this.describe(piece, label);
+    this.content.choose(label);
+    if (this.stepper.standAt(label)) this.content.showMatch(this.stepper.label, 0);
+    this.contents.scrollToPlace();
+    this.content.element.focus({preventScroll: true});
+  }
 }
 
 export async function documentView(here) {
-  const label = await openingLabel(here);
-  const first = await api('content', {doc: here.doc, version: here.version, label});
-  const words = await wordsToMark(here, first);
+  const {doc} = here;
+  const [label, matches, {title, line}] =
+    await Promise.all([openingLabel(here), findMatches(here), titleAndColumns(doc)]);
+  const first = await api('content', {doc, version: here.version, label});
   // Later pieces must be of this version, whatever is committed meanwhile.
-  const target = {doc: here.doc, version: first.version};
+  const target = {doc, version: first.version};
+  const annotate = here.show === 'blame' && await (await import('./blame.js')).blamer(target);
+  const reader = new Reader(here, target, matches, annotate);
+  await reader.contents.start(label, first.bytes);
 
-  const pane = h('section.pane', {});
-  const showPiece = (piece, its) => {
-    const content = new Content(target, piece, {label: its, words, showSource: here.show === 'source'});
-    pane.replaceChildren(toolbar(here, target, piece, its), content.element);
-    content.reveal();
-  };
-  const tree = elementTree(here, target, chosen => {
-    history.pushState(null, '', address({...here, label: chosen}));
-    api('content', {...target, label: chosen}).then(
-      piece => place().label === chosen && showPiece(piece, chosen),
-      error => pane.replaceChildren(problem(error)));
+  const panes = h('div.panes.reading', {}, reader.element, reader.contents.element);
+  panes.classList.toggle('alone', !reader.contents.hasChoices());
+  // A phone has room for the contents only while they are asked for.
+  const toggle = h('button.toggle', {type: 'button', 'aria-pressed': 'false'}, 'Contents');
+  toggle.addEventListener('click', () => {
+    toggle.setAttribute('aria-pressed', panes.classList.toggle('outlined'));
+    reader.contents.scrollToPlace();
   });
-  const link = await unfoldTo(tree, label);
-
-  const panes = h('div.panes', {}, h('aside', {}, tree.element), pane);
-  // A phone has room for the tree only while it is asked for.
-  const outline = h('button.outline', {type: 'button', 'aria-pressed': 'false'}, 'Outline');
-  outline.addEventListener('click', () => {
-    outline.setAttribute('aria-pressed', panes.classList.toggle('outlined'));
-    if (link) link.scrollIntoView({block: 'center'});
-  });
-  const heading = h('div.bar', {}, h('h1', {}, here.doc), h('p.summary', {}, outline,
-    `Version ${first.version} · ${size(first.bytes)} · `,
-    h('a', {href: address({view: 'history', doc: here.doc})}, 'Versions'), ' · ',
-    h('a', {href: route('get', target)}, 'Download')));
-  const shown = () => {
-    if (link) link.scrollIntoView({block: 'center'});
-    showPiece(first, label);
-    pane.lastChild.focus({preventScroll: true});
+  const heading = h('div.bar.masthead', {},
+    h('div', {}, h('h1', {dir: 'auto', title}, shortened(title || doc, 300)), line),
+    h('p.summary', {}, toggle, Boolean(title) && `${shortened(doc, 60)} · `, `${size(first.bytes)} · `,
+      h('a', {href: address({view: 'history', doc}), title: 'All versions'},
+        `Version ${first.version}`), ' · ',
+      h('a', {href: route('get', target)}, 'Download')));
+  return {
+    title: title || doc, summary: title || doc, layout: 'wide', content: [heading, panes],
+    shown: () => reader.open(first, label),
   };
-  return {title: here.doc, wide: true, content: [heading, panes], shown};
 }

@@ -23,5 +23,8 @@ export function marker(words) {
     return new RegExp(`^${letter}`, 'u').test(word) ? `(?<!${letter})${plain}(?!${letter})` : plain;
   });
   const any = new RegExp(`(${patterns.join('|')})`, 'iu');
-  return text => text.split(any).map((part, i) => (i % 2 ? h('mark', {}, part) : part));
+  return text => marked(text.split(any));
 }
+
+/** Nodes for the parts of a text, of which every second one is a match. */
+export const marked = parts => parts.map((part, i) => (i % 2 ? h('mark', {}, part) : part));

@@ -1,7 +1,9 @@
-// What the index holds: the first page, the list of documents, and the tree of paths.
-import {counted, h, number, size, table} from './dom.js';
-import {address, api, go, pager, paging} from './site.js';
-import {Tree} from './tree.js';
+// What the index holds: the first page, and the list of documents.
+import {indexColumns, titleOf} from './columns.js';
+import {entry} from './controls.js';
+import {counted, h, number, shortened, size, table, tableRow} from './dom.js';
+import {withFacets} from './facets.js';
+import {address, api, fillList} from './site.js';
 
 const PAGE = 50;
 
@@ -11,20 +13,23 @@ const EXAMPLES = [
   ['"river bank"', 'a phrase; add ~5 for words near each other'],
   ['riv*  rivver~1', 'a word’s beginning; a word with one letter wrong'],
   ['title:river', 'a word inside an element'],
+  ['year:[1990 TO 1999]', 'numbers or dates in an element'],
   ['//title', 'XPath, over all documents at once'],
   ["//p[. contains text 'river']", 'XPath with words'],
 ];
 
 export async function homeView() {
-  const {total, commit} = await api('documents', {limit: 1});
-  return {content: [
+  const [{total, commit}, columns] = await Promise.all([api('documents', {limit: 1}), indexColumns()]);
+  const examples = EXAMPLES.map(([query, meaning]) => tableRow([h('code', {}, query), meaning]));
+  const content = [
     h('h1.welcome', {}, `Search ${counted(total, 'document')}`),
     h('p.summary', {}, `This is commit ${number(commit)}. Type above, or look through the `,
       h('a', {href: address({view: 'documents'})}, 'documents'), ' or their ',
       h('a', {href: address({view: 'structure'})}, 'structure'), '.'),
-    table(['Type', 'to find'], EXAMPLES.map(([query, meaning]) => [h('code', {}, query), meaning])),
+    table(['Type', 'to find'], h('tbody', {}, examples)),
     h('p.summary', {}, 'The key ', h('code', {}, '/'), ' goes to the search box.'),
-  ]};
+  ];
+  return withFacets(content, columns, 'query', {q: '/*', filter: []});
 }
 
 /** A glob for the names that hold `part`, in any letter case. */
@@ -36,50 +41,22 @@ const lastChange = ({doc, version}) => address({view: 'diff', doc, from: version
 
 export async function documentsView(here) {
   const {changed} = here;
-  const doc = here.name && globOf(here.name);
-  const {total, rows} = await api('documents', {doc, changed, ...paging(here, PAGE)});
-  const name =
-    h('input', {type: 'search', value: here.name, placeholder: 'Part of a name', 'aria-label': 'Name'});
-  const filter = event => {
-    event.preventDefault();
-    go(address({view: 'documents', name: name.value, changed}));
-  };
-  return {title: 'Documents', content: [
-    h('div.bar', {}, h('h1', {}, counted(total, changed ? 'changed document' : 'document')),
-      h('form.controls', {onsubmit: filter}, name)),
-    table(['Name', 'Version', 'Size', ''], rows.map(row => [
-      h('a', {href: address({doc: row.doc})}, row.doc),
-      h('a', {href: address({view: 'history', doc: row.doc})}, number(row.version)),
-      size(row.bytes),
-      row.version > 1 && h('a', {href: lastChange(row)}, 'Changes'),
-    ])),
-    pager(here, total, PAGE),
-  ]};
-}
-
-/** Counts span many powers of ten, so the bars are logarithmic. */
-function pathLink(row, greatest) {
-  const name = row.path.slice(row.path.lastIndexOf('/') + 1);
-  const bar = h('span', {});
-  bar.style.width = `${Math.min(100 * Math.log1p(row.count) / Math.log1p(greatest), 100)}%`;
-  return h('a', {href: address({q: row.path}), title: `${row.path} ${row.namespace}`.trim()},
-    h(name.startsWith('@') ? 'span.attribute' : 'span.element', {}, name),
-    h('span.count', {}, number(row.count)), h('span.meter', {}, bar));
-}
-
-export async function structureView() {
-  const [{value: elements}] = (await api('query', {q: 'count(//*)'})).rows;
-  const tree = new Tree({
-    children: (row, page) => api('paths', {under: row ? row.path : '/', ...page}),
-    hasChildren: row => !row.leaf,
-    link: row => pathLink(row, elements),
-  }, 'Paths');
-  const roots = await tree.start(null);
-  const folded = roots.filter(root => root.querySelector('[aria-expanded]'));
-  if (folded.length <= 3) await Promise.all(folded.map(root => tree.unfold(root)));
-  return {title: 'Structure', content: [
-    h('div.bar', {}, h('h1', {}, counted(elements, 'element')),
-      h('p.summary', {}, 'Choose a path to see what is there.')),
-    h('div.card', {}, tree.element),
+  const body = h('tbody', {});
+  const values = {doc: here.name && globOf(here.name), changed, fields: 'doc,title,version,bytes'};
+  const {total, more} = await fillList(body, 'documents', values, PAGE, row => tableRow([
+    h('a', {href: address({doc: row.doc})}, row.doc),
+    shortened(titleOf(row), 160),
+    h('a', {href: address({view: 'history', doc: row.doc}), 'aria-label': `Version ${row.version}`},
+      number(row.version)),
+    h('td.number', {}, size(row.bytes)),
+    row.version > 1 && h('a', {href: lastChange(row)}, 'Changes'),
+  ]));
+  const summary = counted(total, changed ? 'changed document' : 'document');
+  return {title: 'Documents', summary, content: [
+    h('div.bar', {}, h('h1', {}, summary),
+      h('div.controls', {}, entry('Name has', {type: 'search', name: 'name', value: here.name}))),
+    table(['Name', 'Title', 'Version', h('th.number', {scope: 'col'}, 'Size'),
+      h('span.spoken', {}, 'Changes')], body),
+    more,
   ]};
 }

@@ -1,21 +1,47 @@
 // Addresses and the server. All that a view shows follows from its address, so any view can be cited.
-import {h, number} from './dom.js';
+import {announce, counted, h, loader, number} from './dom.js';
+
+/** In an address these may stand several times, and so their values are lists. */
+const REPEATED = ['filter', 'column'];
+
+const MOST_ROWS = 1000;
 
 function encoded(values) {
-  const given = Object.entries(values).filter(([, value]) => value);
+  const given = Object.entries(values)
+    .flatMap(([name, value]) => [value].flat().filter(Boolean).map(each => [name, each]));
   return new URLSearchParams(given).toString().replace(/%2F/g, '/');
 }
 
-export const place = () => Object.fromEntries(new URLSearchParams(location.search));
+export function place() {
+  const given = new URLSearchParams(location.search);
+  return Object.fromEntries([...given, ...REPEATED.map(name => [name, given.getAll(name)])]);
+}
+
+/** XPath begins with a path from the top, with a function's name and its bracket, or with a predicate. */
+export function isXPath(here) {
+  if (!here.q) return false;
+  const isRange = /^[^[]*:\[/.test(here.q);
+  if (here.as) return here.as === 'xpath';
+  return !isRange && /^[\s(]*(\.?\/|[a-z][a-z-]+\(|[\w:/*-]+\[)/.test(here.q);
+}
 
 /** The address of a view. It stays at the commit being read, unless `values` names another. */
 export const address = values => `?${encoded({...values, at: 'at' in values ? values.at : place().at})}`;
+
+/** This view with other settings, from its first row. */
+export const changed = values => address({...place(), page: '', ...values});
 
 export const route = (name, values) => `api/${name}${address(values)}`;
 
 export function go(href) {
   history.pushState(null, '', href);
   dispatchEvent(new PopStateEvent('popstate'));
+}
+
+/** For a view that has made the change itself. */
+export function noteAddress(href) {
+  history.pushState(null, '', href);
+  dispatchEvent(new Event('addresschange'));
 }
 
 /** A click that does not ask for a new tab or window. */
@@ -30,28 +56,45 @@ export function abandonRequests() {
   return requests.signal;
 }
 
-export async function api(name, values) {
-  const response = await fetch(route(name, values), {signal: requests.signal}).catch(() => {
+export async function request(name, values, signal = requests.signal) {
+  const response = await fetch(route(name, values), {signal}).catch(() => {
     throw new Error('the server does not answer; is `xylem serve` still running?');
   });
-  const answer = await response.json();
-  if (!response.ok) throw new Error(answer.error);
-  return answer;
+  if (!response.ok) throw new Error((await response.json()).error);
+  return response;
 }
 
-const pageOf = here => Math.max(Number.parseInt(here.page, 10) || 1, 1);
+export const api = async (name, values, signal) => (await request(name, values, signal)).json();
 
-/** The `limit` and `offset` of the page that an address names. */
-export const paging = (here, limit) => ({limit, offset: (pageOf(here) - 1) * limit});
-
-export function pager(here, total, limit) {
-  const page = pageOf(here);
-  const last = Math.max(Math.ceil(total / limit), 1);
-  const link = (text, rel, to) => h('a.button', {rel, href: address({...here, page: to > 1 && to})}, text);
-  return (last > 1 || page > 1) && h('nav.pager', {'aria-label': 'Pages'},
-    page > 1 && link('Previous', 'prev', Math.min(page - 1, last)),
-    h('span', {}, page > last ? 'Past the last page' : `Page ${number(page)} of ${number(last)}`),
-    page < last && link('Next', 'next', page + 1));
+/**
+ * Puts the rows of a route into `list`, each as `draw(row, next)` makes it. Gives the answer, with `more`: a
+ * button that appends further rows. The address counts the pages shown, so a reload finds as many.
+ */
+export async function fillList(list, name, values, pageSize, draw) {
+  const append = async (count, at) => {
+    // One more than is shown, which tells whether there are more, and lets a row look at the next.
+    const answer = await api(name, {...values, ...at, offset: list.children.length, limit: count + 1});
+    const items = answer.rows.slice(0, count).map((row, i) => draw(row, answer.rows[i + 1]));
+    list.append(...items);
+    return {...answer, items, isLast: answer.rows.length <= count};
+  };
+  const pages = Math.max(Number.parseInt(place().page, 10) || 1, 1);
+  const first = await append(Math.min(pages * pageSize, MOST_ROWS - pageSize), {});
+  const progress = () =>
+    number(list.children.length) + ('total' in first ? ` of ${number(first.total)}` : '');
+  const more = loader(`Show more (${progress()} shown)`, async () => {
+    // Of the same commit, so that no row is missed or comes twice.
+    const {items, isLast} = await append(pageSize, {at: first.commit});
+    history.replaceState(history.state, '', changed({page: Math.ceil(list.children.length / pageSize)}));
+    announce(`${counted(items.length, 'more row')}; ${progress()}`);
+    more.textContent = `Show more (${progress()} shown)`;
+    if (items.length > 0) {
+      items[0].tabIndex = -1;
+      items[0].focus({preventScroll: true});
+    }
+    if (isLast) more.remove();
+  });
+  return {...first, more: !first.isLast && more};
 }
 
 /** The labels from the root down to `label`. */

@@ -35,7 +35,9 @@ void run_salvage(CommandLine& line) {
 }
 
 const Command kSalvage(Group::writing, "salvage", "Save all that can still be read of a damaged index",
-                       "xylem salvage plays.xylem saved.xylem > losses.txt", run_salvage);
+                       "xylem salvage plays.xylem saved.xylem > losses.txt\n"
+                       "xylem salvage plays.xpack unpacked.xylem",
+                       run_salvage);
 
 }  // namespace
 }  // namespace xylem::tools

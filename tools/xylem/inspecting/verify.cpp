@@ -54,7 +54,9 @@ void run_verify(CommandLine& line) {
 
 const Command kVerify(Group::reading, "verify",
                       "Check every checksum and the structure, and name the documents hit",
-                      "xylem verify plays.xylem", run_verify);
+                      "xylem verify plays.xylem\n"
+                      "xylem verify plays.xylem --at first-edition",
+                      run_verify);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -53,7 +53,9 @@ void run_export(CommandLine& line) {
 }
 
 const Command kExport(Group::reading, "export", "Write every document as a file",
-                      "xylem export plays.xylem out/ --at first-edition", run_export);
+                      "xylem export plays.xylem out/ --at first-edition\n"
+                      "xylem export plays.xylem out/ --doc 'light*' --standalone",
+                      run_export);
 
 }  // namespace
 }  // namespace xylem::tools

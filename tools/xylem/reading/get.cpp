@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "formats/output/escape.h"
+#include "reader/api/access.h"
 #include "tools/common/asking.h"
 #include "tools/xylem/command.h"
 
@@ -13,6 +14,18 @@ void list_attachments(const Snapshot& snapshot, const Document& document, const 
   AnswerPrinter printer(listing);
   printer.print(rows);
   printer.finish();
+}
+
+/// A terminal expects UTF-8, so it gets the same XML in that, and a word on why.
+void print_source(const Node& node) {
+  reader::DocumentView& view = *reader::Access::document(node).view;
+  const std::string encoding = view.corpus().context(view).encoding;
+  if (encoding.empty() || !output_is_terminal()) return node.write_bytes(print);
+  node.write_xml(print);
+  print("\n");
+  flush_output();
+  note(
+      fmt::format("Shown as UTF-8. Redirect the output to get the stored bytes, which are in {}.", encoding));
 }
 
 void run_get(CommandLine& line) {
@@ -64,7 +77,7 @@ void run_get(CommandLine& line) {
     node.write_xml(print);
     print("\n");
   } else {
-    node.write_bytes(print);
+    print_source(node);
   }
 }
 

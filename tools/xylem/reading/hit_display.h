@@ -1,15 +1,17 @@
-// Hits for people to read: a heading, and below it the snippet and any explanation.
+// Hits for people to read. On a terminal a hit has its document's title and columns, its place and its
+// snippet, all fitted to the window. A pipe gets the plainer form that scripts may count on.
 #pragma once
 
 #include <string>
+#include <vector>
 
-#include "xylem/rows.h"
+#include "xylem/index.h"
 
 namespace xylem::tools {
 
 class HitDisplay {
  public:
-  HitDisplay(bool is_batch, bool explains);
+  HitDisplay(const Snapshot& snapshot, bool is_batch, bool explains);
 
   /// Those that `print_hit` needs.
   std::string fields() const;
@@ -17,9 +19,12 @@ class HitDisplay {
   void print_hit(const Rows& hit) const;
 
  private:
+  void print_for_terminal(const Rows& hit) const;
+  std::string line_of_columns(const Rows& hit) const;
+
   bool is_batch_;
   bool explains_;
-  bool shows_titles_;  // only on a terminal, so that what a pipe gets stays as it was released
+  std::vector<std::string> columns_;  // the index's, but for the title
 };
 
 }  // namespace xylem::tools

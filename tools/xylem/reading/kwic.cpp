@@ -1,10 +1,9 @@
 #include <fmt/core.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "formats/output/escape.h"
 #include "formats/output/width.h"
 #include "tools/common/asking.h"
+#include "tools/common/screen.h"
 #include "tools/xylem/command.h"
 
 namespace xylem::tools {
@@ -16,18 +15,12 @@ class ConcordanceDisplay {
  public:
   static constexpr std::string_view kFields = "doc,left,match,right";
 
-  ConcordanceDisplay() {
-    winsize size{};
-    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
-      columns_ = std::max<size_t>(size.ws_col, kFewestColumns);
-  }
-
   void print_line(const Rows& line) const {
     const auto safe = [&](std::string_view field) { return formats::terminal_safe(text_in(line[field])); };
     const size_t name_columns = columns_ / 6;
     const size_t left_columns = (columns_ - name_columns) * 2 / 5;
-    const std::string name = fitted_end(formats::escape_name(text_in(line["doc"])), name_columns);
-    const std::string left = fitted_end(safe("left"), left_columns);
+    const std::string name = keep_end(formats::escape_name(text_in(line["doc"])), name_columns);
+    const std::string left = keep_end(safe("left"), left_columns);
     const std::string match = safe("match");
     const size_t before_match = name_columns + 1 + left_columns + 2;
     const size_t used = before_match + formats::display_width(match) + 2;
@@ -40,14 +33,9 @@ class ConcordanceDisplay {
 
  private:
   static constexpr size_t kFewestColumns = 40;
+  static constexpr size_t kUsualColumns = 100;
 
-  static std::string fitted_end(const std::string& text, size_t columns) {
-    return formats::display_width(text) <= columns
-               ? text
-               : "\u2026" + std::string(formats::last_columns(text, columns - 1));
-  }
-
-  size_t columns_ = 100;
+  size_t columns_ = std::max(window_width(kUsualColumns), kFewestColumns);
 };
 
 void run_kwic(CommandLine& line) {

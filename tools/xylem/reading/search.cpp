@@ -57,13 +57,13 @@ void run_search(CommandLine& line) {
   const bool for_trec = listing.format == "trec";
   const bool for_people = listing.format == "text" && listing.fields.empty() && !gives_counts &&
                           !asking.given("column") && (asking.given("explain") || output_is_terminal());
-  const HitDisplay display(!batch.empty(), asking.given("explain").has_value());
+  const Snapshot snapshot = asking.index.open();
+  const HitDisplay display(snapshot, !batch.empty(), asking.given("explain").has_value());
   Question question = count_only   ? asking.question.set("detail", "none")
                       : for_trec   ? asking.question.set("fields", "query,rank,doc,label,score")
                       : for_people ? asking.question.set("fields", display.fields())
                                    : asking.listed();
 
-  const Snapshot snapshot = asking.index.open();
   AnswerPrinter printer(listing);
   for_each_topic(topics, [&](const Topic& topic) {
     if (!batch.empty()) question.set("query-id", topic.id);

@@ -29,7 +29,9 @@ void run_stats(CommandLine& line) {
 }
 
 const Command kStats(Group::reading, "stats", "Show what an index holds and what it costs",
-                     "xylem stats plays.xylem", run_stats);
+                     "xylem stats plays.xylem\n"
+                     "xylem stats plays.xylem --at first-edition --format json",
+                     run_stats);
 
 }  // namespace
 }  // namespace xylem::tools

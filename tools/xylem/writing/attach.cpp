@@ -30,8 +30,11 @@ void run_attach(CommandLine& line) {
   report_commit(writer.commit(about.message));
 }
 
-const Command kAttach(Group::writing, "attach", "Attach a file, such as an image, to an element",
-                      "xylem attach plays.xylem lighthouse.xml /1 portrait.png", run_attach);
+const Command kAttach(
+    Group::writing, "attach", "Attach a file, such as an image, to an element",
+    "xylem attach plays.xylem lighthouse.xml /1 portrait.png\n"
+    "xylem attach plays.xylem lighthouse.xml /2 portrait.png --name set.png -m 'add the set'",
+    run_attach);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -1,9 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <chrono>
-#include <cstring>
 #include <functional>
 
 #include "formats/output/escape.h"
@@ -13,6 +11,7 @@
 #include "tools/common/console.h"
 #include "tools/xylem/command.h"
 #include "tools/xylem/writing/index_losses.h"
+#include "tools/xylem/writing/next_commands.h"
 #include "tools/xylem/writing/writing.h"
 
 namespace xylem::tools {
@@ -144,16 +143,6 @@ void print_summary(const InputReport& report, const std::string& index, std::opt
   }
 }
 
-std::string as_shell_word(const std::string& text) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || std::strchr("_./-+,:@", c) != nullptr;
-  };
-  if (!text.empty() && std::ranges::all_of(text, is_plain)) return text;
-  std::string quoted = "'";
-  for (const char c : text) quoted += c == '\'' ? "'\\''" : std::string(1, c);
-  return quoted + '\'';
-}
-
 /// A preset may cut files into records, which only a run on the files can do.
 void suggest_preset(const std::string& preset, std::filesystem::path index,
                     const std::vector<std::string>& inputs) {
@@ -253,6 +242,7 @@ void run_index(CommandLine& line) {
   if (!quiet || !report.skipped.empty())
     print_summary(report, index, commit, seconds_since(start), input.keep_repeats);
   if (!quiet && !report.suggested_preset.empty()) suggest_preset(report.suggested_preset, index, inputs);
+  if (!quiet && commit && errors_are_terminal()) suggest_next_commands(index);
 }
 
 const Command kIndex(Group::writing, "index", "Create an index, or add documents and new versions to it",

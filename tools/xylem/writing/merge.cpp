@@ -18,7 +18,9 @@ void run_merge(CommandLine& line) {
 }
 
 const Command kMerge(Group::writing, "merge", "Join indexes into a new one",
-                     "xylem merge all.xylem shard1.xylem shard2.xylem", run_merge);
+                     "xylem merge all.xylem shard1.xylem shard2.xylem\n"
+                     "xylem merge all.xylem shard*.xylem --memory 4G",
+                     run_merge);
 
 }  // namespace
 }  // namespace xylem::tools

@@ -21,7 +21,9 @@ void run_rebuild(CommandLine& line) {
 
 const Command kRebuild(Group::writing, "rebuild",
                        "Copy an index with other text settings, and keep commits, tags and labels",
-                       "xylem rebuild plays.xylem stemmed.xylem --language english", run_rebuild);
+                       "xylem rebuild plays.xylem stemmed.xylem --language english\n"
+                       "xylem rebuild plays.xylem small.xylem --policy deltas",
+                       run_rebuild);
 
 }  // namespace
 }  // namespace xylem::tools

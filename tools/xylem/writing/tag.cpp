@@ -23,7 +23,9 @@ void run_tag(CommandLine& line) {
 }
 
 const Command kTag(Group::writing, "tag", "Give a commit a name that --at takes",
-                   "xylem tag plays.xylem first-edition", run_tag);
+                   "xylem tag plays.xylem first-edition\n"
+                   "xylem tag plays.xylem draft --at 1",
+                   run_tag);
 
 }  // namespace
 }  // namespace xylem::tools
