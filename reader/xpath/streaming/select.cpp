@@ -1,7 +1,7 @@
 #include "reader/xpath/streaming/select.h"
 
 #include "reader/xpath/streaming/collection.h"
-#include "reader/xpath/syntax/lexer.h"
+#include "reader/xpath/grammar/lexer.h"
 #include "reader/xpath/syntax/parser.h"
 
 namespace xylem::reader {

@@ -10,9 +10,9 @@
 #include "indexfmt/text/typed_value.h"
 #include "reader/matching/edit_distance.h"
 #include "reader/xpath/functions/strings.h"
-#include "reader/xpath/syntax/lexer.h"
-#include "reader/xpath/syntax/rewrite.h"
-#include "reader/xpath/syntax/selection_parser.h"
+#include "reader/xpath/grammar/lexer.h"
+#include "reader/xpath/rewriting/rewrite.h"
+#include "reader/xpath/grammar/selection_parser.h"
 #include "reader/xpath/syntax/signatures.h"
 #include "xylem/error.h"
 

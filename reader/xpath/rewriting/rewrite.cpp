@@ -1,4 +1,4 @@
-#include "reader/xpath/syntax/rewrite.h"
+#include "reader/xpath/rewriting/rewrite.h"
 
 #include <algorithm>
 #include <iterator>

@@ -1,4 +1,4 @@
-#include "reader/xpath/syntax/lexer.h"
+#include "reader/xpath/grammar/lexer.h"
 
 #include <fmt/core.h>
 #include <utf8proc.h>

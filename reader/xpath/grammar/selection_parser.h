@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "reader/xpath/syntax/lexer.h"
+#include "reader/xpath/grammar/lexer.h"
 
 namespace xylem::reader::xpath {
 

@@ -1,4 +1,4 @@
-#include "reader/xpath/syntax/selection_parser.h"
+#include "reader/xpath/grammar/selection_parser.h"
 
 #include <algorithm>
 #include <cmath>
