@@ -6,6 +6,7 @@
 #include "reader/xpath/planning/read_paths.h"
 #include "reader/xpath/relative_expression.h"
 #include "reader/xpath/streaming/collection.h"
+#include "reader/xpath/streaming/streams.h"
 #include "reader/xpath/syntax/hints.h"
 #include "reader/xpath/syntax/parser.h"
 
@@ -22,23 +23,32 @@ class QueryExecution {
  public:
   QueryExecution(xpath::Query query, const std::vector<std::shared_ptr<Corpus>>& corpora,
                  const QueryOptions& options)
-      : options_(options), collection_(std::move(query), corpora, document_sets(corpora, options)) {
+      : options_(options),
+        collection_(std::move(query), corpora, document_sets(corpora, options),
+                    {.threads = options.threads}) {
     if (root().type == Type::nodes) stream_ = collection_.stream(root());
   }
 
-  bool yields_nodes() const { return stream_ != nullptr; }
+  bool yields_nodes() const { return root().yields_nodes(); }
 
   std::optional<Item> next() {
-    if (!stream_)
-      return taken_ < values().size() ? std::optional(std::move(values()[taken_++])) : std::nullopt;
-    if (!has_node()) return std::nullopt;
-    if (!document_ || document_->view != batch_.view) document_ = std::make_shared<OpenDocument>(batch_.view);
-    return Access::node(document_, batch_.nodes[taken_++]);
+    if (stream_)
+      return has_node() ? std::optional(public_node(batch_.view, batch_.nodes[taken_++])) : std::nullopt;
+    const xpath::Item* item = items().next();
+    if (item == nullptr) return std::nullopt;
+    switch (item->type) {
+      case xpath::ItemType::node: return public_node(item->view, item->node);
+      case xpath::ItemType::boolean: return item->number != 0;
+      case xpath::ItemType::number: return item->number;
+      default: return item->text;
+    }
   }
 
   uint64_t count() {
-    const size_t at_hand = stream_ ? batch_.nodes.size() : values().size();
-    return at_hand - std::exchange(taken_, at_hand) + (stream_ ? stream_->count() : 0);
+    if (stream_) return batch_.nodes.size() - std::exchange(taken_, batch_.nodes.size()) + stream_->count();
+    if (items_ || root().type != Type::items) return items().count();
+    items_.emplace();
+    return collection_.evaluator(0).count(root(), {});
   }
 
   std::vector<Results::Group> group_by(std::string_view text) {
@@ -46,7 +56,7 @@ class QueryExecution {
     keys.reserve(collection_.corpus_count());
     for (size_t i = 0; i < collection_.corpus_count(); ++i)
       keys.emplace_back(collection_.evaluator(i).corpus().shared_from_this(), text, options_);
-    if (!stream_)
+    if (!yields_nodes())
       throw Error(ErrorCode::usage, "only nodes can be grouped, and the query gives a value; write a path");
     struct Counter {
       uint64_t nodes = 0;
@@ -54,6 +64,7 @@ class QueryExecution {
     };
     std::unordered_map<std::string, Counter> counters;
     std::string value;
+    if (!stream_) stream_ = xpath::batched(std::move(items()));
     for (uint64_t node = 1; has_node(); ++node) {
       keys[batch_.corpus].for_each_string(*batch_.view, batch_.nodes[taken_++], [&](std::string_view found) {
         Counter& counter = counters[value = found];
@@ -93,6 +104,11 @@ class QueryExecution {
  private:
   const xpath::Expr& root() const { return collection_.query().root; }
 
+  Item public_node(const ViewPointer& view, NodeRef node) {
+    if (!document_ || document_->view != view) document_ = std::make_shared<OpenDocument>(view);
+    return Access::node(document_, node);
+  }
+
   bool has_node() {
     if (taken_ < batch_.nodes.size()) return true;
     taken_ = 0;
@@ -103,30 +119,17 @@ class QueryExecution {
     return true;
   }
 
-  std::vector<Item>& values() {
-    if (values_) return *values_;
-    std::vector<Item> values;
-    xpath::Evaluator& evaluator = collection_.evaluator();
-    if (root().type == Type::boolean) {
-      values.emplace_back(evaluator.boolean(root(), {}));
-    } else if (root().type == Type::number) {
-      values.emplace_back(evaluator.number(root(), {}));
-    } else {
-      evaluator.visit_strings(root(), {}, [&](std::string_view text) {
-        values.emplace_back(std::string(text));
-        return true;
-      });
-    }
-    return values_.emplace(std::move(values));
+  xpath::ItemStream& items() {
+    return items_ ? *items_ : items_.emplace(collection_.evaluator(0).results(root(), {}));
   }
 
   QueryOptions options_;
   xpath::Collection collection_;
-  xpath::StreamPointer stream_;  // null unless the query gives nodes
+  xpath::StreamPointer stream_;  // null unless the query gives a node set
   xpath::DocumentNodes batch_;
   std::shared_ptr<OpenDocument> document_;
-  std::optional<std::vector<Item>> values_;
-  size_t taken_ = 0;  // of the batch, or of the values
+  std::optional<xpath::ItemStream> items_;  // otherwise, once the first is asked for
+  size_t taken_ = 0;                        // of the batch
 };
 
 }  // namespace reader

@@ -1,6 +1,7 @@
 #include "reader/lists/tape_cursor.h"
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 
 #include "indexfmt/codec/bit_pack.h"
@@ -32,7 +33,10 @@ void radix_sort(std::vector<uint64_t>& values, uint64_t base, uint64_t range) {
 
 TapeCursor::TapeCursor(const Store& store, const Lists& lists) : count_(lists.count) {
   std::vector<SegmentLists> by_segment(lists.parts.empty() ? 0 : store.files().size());
-  for (const Lists::Part& part : lists.parts) by_segment[part.segment].unopened.push_back(part.postings);
+  for (const Lists::Part& part : lists.parts) {
+    assert(part.segment < by_segment.size());
+    by_segment[part.segment].unopened.push_back(part.postings);
+  }
   uint64_t count = 0;
   for (size_t segment = 0; segment < by_segment.size(); ++segment) {
     if (by_segment[segment].unopened.empty()) continue;
@@ -45,6 +49,7 @@ TapeCursor::TapeCursor(const Store& store, const Lists& lists) : count_(lists.co
 }
 
 void TapeCursor::SegmentLists::open() {
+  assert(!unopened.empty());
   std::ranges::sort(unopened, std::greater(), &PostingList::count);
   long_lists.clear();
   merged.clear();
@@ -63,6 +68,7 @@ void TapeCursor::SegmentLists::open() {
 }
 
 size_t TapeCursor::SegmentLists::merged_rank(uint64_t target) {
+  assert(unopened.empty() && merged_at <= merged.size());
   const auto reaches = [&](uint64_t i) { return merged[i] >= target; };
   merged_at = merged_at > 0 && reaches(merged_at - 1) ? first_where(0, merged_at, reaches)
                                                       : first_near_where(merged_at, merged.size(), reaches);

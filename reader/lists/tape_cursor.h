@@ -1,3 +1,5 @@
+// A cursor over posting lists. Segments cover the tape in order and without overlap, and a list's positions
+// lie in its segment, so the first segment that has a position from the target on has the least.
 #pragma once
 
 #include <memory>

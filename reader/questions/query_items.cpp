@@ -34,9 +34,11 @@ QueryItems::QueryItems(const Snapshot& snapshot, const Request& request) {
   if (request.etid) {
     if (!request.subject.empty() || request.label)
       throw Error(ErrorCode::usage, "give either XPATH, such as '//title', or --etid ID");
-    results_ = snapshot.query(
-        path_of_etid(Access::store(snapshot)->summary(), *request.etid),
-        {.documents = request.documents, .cancelled = request.cancelled, .filters = request.filters});
+    results_ = snapshot.query(path_of_etid(Access::store(snapshot)->summary(), *request.etid),
+                              {.documents = request.documents,
+                               .cancelled = request.cancelled,
+                               .filters = request.filters,
+                               .threads = request.threads});
   } else if (request.label) {
     if (request.documents.size() != 1 || !request.filters.empty())
       throw Error(ErrorCode::usage, "--label needs one --doc, which is a document's name, and no --filter");

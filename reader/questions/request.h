@@ -62,7 +62,6 @@ struct Request : SearchOptions {
   std::optional<uint64_t> to;
   std::optional<uint64_t> before;
 
-  uint64_t threads = 0;  ///< 0 for one on each core
   uint64_t memory = uint64_t{256} << 20;
 };
 

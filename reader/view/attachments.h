@@ -1,3 +1,4 @@
+// The files that are attached to the elements of a document.
 #pragma once
 
 #include <vector>

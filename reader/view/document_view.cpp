@@ -1,6 +1,7 @@
 #include "reader/view/document_view.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "reader/view/corpus.h"
@@ -58,6 +59,7 @@ void DocumentView::move_window(TokenIndex i) {
   window_begin_ = begin + shift_.tokens();
   window_size_ = end - begin;
   to_block_ = 0 - shift_.tokens() - block_begin;
+  assert(i - window_begin_ < window_size_);
 }
 
 Offsets DocumentView::offsets(TokenIndex i) {

@@ -1,5 +1,13 @@
 // The one way to read a document. A view numbers the tokens, bytes and words of one version from 0, and hides
 // whether they lie on the tape in one piece or in thousands.
+//
+// No token points to another; the tree is read from their levels. Both tags of an element have its level, and
+// all between them lies deeper. So the end of an element is the first token after its start that is no
+// deeper, and a node's parent is the last token before it that is shallower. A search scans the nearest
+// blocks, then passes over each piece whose least level is too deep. Within a piece it uses the segment's
+// depth tree, in which a leaf has the least level of a block and any other node the least of its children's.
+// A subtree whose least level is too deep cannot hold the token, so the search climbs to the first that can
+// and descends into it, in logarithmic time.
 #pragma once
 
 #include <memory>
@@ -16,6 +24,7 @@
 namespace xylem::reader {
 
 class Corpus;
+struct MemberTable;
 
 /// The number of a token within its view. A node is known by its first token; the document node's is 0.
 using TokenIndex = uint64_t;
@@ -23,7 +32,7 @@ inline constexpr TokenIndex kNoToken = UINT64_MAX;
 
 /// Made by Corpus, which it keeps alive and whose thread it belongs to. Steps near the last one are cheapest.
 /// A returned string_view is valid until the next read of bytes through any view of the corpus.
-class DocumentView {
+class DocumentView : public std::enable_shared_from_this<DocumentView> {
  public:
   DocumentView(std::shared_ptr<Corpus> corpus, DocumentId id, const indexfmt::Version& version,
                indexfmt::Pieces pieces);
@@ -95,6 +104,15 @@ class DocumentView {
   /// The stored bytes from one offset of Lane::bytes to another.
   void stream_bytes(uint64_t begin, uint64_t end, const ByteSink& sink);
 
+  /// Lets go of the block of tokens that was read last, for a view that is put aside.
+  void release_window() {
+    window_size_ = 0;
+    block_.reset();
+    member_table_.reset();
+  }
+
+  std::shared_ptr<MemberTable>& member_table() { return member_table_; }
+
   // For those who map tape positions into the view, or splice it.
   std::span<const indexfmt::Piece> pieces() const { return pieces_; }
   const Offsets& piece_start(size_t piece) const { return starts_[piece]; }
@@ -127,6 +145,7 @@ class DocumentView {
   indexfmt::Pieces pieces_;
   std::vector<Offsets> starts_;  // of each piece, and then the size
   std::optional<PieceOrder> piece_order_;
+  std::shared_ptr<MemberTable> member_table_;
 
   // The window: the tokens of the view that one piece has in one block.
   std::shared_ptr<const indexfmt::TokenBlock> block_;

@@ -1,3 +1,4 @@
+// The addresses that results print: labels, paths with positions, and ordinals.
 #pragma once
 
 #include <array>

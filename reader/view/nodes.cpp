@@ -1,7 +1,9 @@
 #include "reader/view/nodes.h"
 
 #include <algorithm>
+#include <cassert>
 
+#include "reader/view/member_table.h"
 #include "reader/view/namespace_scope.h"
 
 namespace xylem::reader {
@@ -12,31 +14,40 @@ namespace {
 
 using Pair = DocumentContext::Pair;
 
-/// The name and the value of an attribute or a namespace.
-Pair member_of(DocumentView& view, NodeRef node) {
-  std::optional<Pair> found;
-  if (node.is_attribute()) {
+/// Up to this many, members are found by scanning the tag.
+constexpr uint32_t kScannedMembers = 16;
+
+/// It lies in bytes that the next read replaces.
+MemberTable::RawAttribute raw_attribute(DocumentView& view, NodeRef node) {
+  assert(node.is_attribute());
+  std::optional<MemberTable::RawAttribute> found;
+  if (const uint32_t number = node.member - NodeRef::kFirstAttribute; number < kScannedMembers) {
     for_each_attribute(view, node.token,
                        [&](NodeRef attribute, std::string_view name, std::string_view raw_value) {
-                         std::string scratch;
-                         if (attribute == node) found.emplace(name, decode_attribute(raw_value, scratch));
+                         if (attribute == node) found.emplace(name, raw_value);
                          return !found;
                        });
-  } else if (std::vector<Pair> all = namespaces_in_scope(view, node.token); node.member <= all.size()) {
-    found = std::move(all[node.member - NodeRef::kFirstNamespace]);
+  } else if (const MemberTable& table = MemberTable::of(view, node.token); number < table.attributes.size()) {
+    found = table.attributes[number];
   }
   view.corpus().store().require(found.has_value(), "an attribute is missing");
-  return std::move(*found);
+  return *found;
+}
+
+/// The prefix and the URI.
+Pair namespace_at(DocumentView& view, NodeRef node) {
+  assert(node.is_namespace());
+  std::optional<std::vector<Pair>>& all = MemberTable::of(view, node.token).namespaces;
+  if (!all) all = namespaces_in_scope(view, node.token);
+  view.corpus().store().require(node.member <= all->size(), "a namespace is missing");
+  return (*all)[node.member - NodeRef::kFirstNamespace];
 }
 
 std::string_view attribute_value(DocumentView& view, NodeRef node, std::string& scratch) {
-  std::optional<std::string_view> found;
-  for_each_attribute(view, node.token, [&](NodeRef attribute, std::string_view, std::string_view raw_value) {
-    if (attribute == node) found = raw_value;
-    return !found;
-  });
-  view.corpus().store().require(found.has_value(), "an attribute is missing");
-  return decode_attribute(*found, scratch);
+  const std::string_view value = decode_attribute(raw_attribute(view, node).second, scratch);
+  // A table may be dropped sooner than the next read.
+  return node.member - NodeRef::kFirstAttribute < kScannedMembers ? value
+                                                                  : std::string_view(scratch.assign(value));
 }
 
 std::string_view text_below(DocumentView& view, TokenIndex start, std::string& scratch, size_t enough) {
@@ -71,7 +82,8 @@ NodeKind kind_of(DocumentView& view, NodeRef node) {
 }
 
 std::string name_of(DocumentView& view, NodeRef node) {
-  if (node.member != 0) return member_of(view, node).first;
+  if (node.is_attribute()) return std::string(raw_attribute(view, node).first);
+  if (node.is_namespace()) return namespace_at(view, node).first;
   const Token token = view.token(node.token);
   if (token.kind == TokenKind::instruction) return std::string(markup_name(view.markup(node.token)));
   return token.kind == TokenKind::start ? std::string(view.corpus().summary().name(token.path))
@@ -90,7 +102,7 @@ std::string namespace_uri_of(DocumentView& view, NodeRef node) {
 
 std::string_view string_value(DocumentView& view, NodeRef node, std::string& scratch, size_t enough) {
   if (node.is_attribute()) return attribute_value(view, node, scratch);
-  if (node.is_namespace()) return scratch = member_of(view, node).second;
+  if (node.is_namespace()) return scratch = namespace_at(view, node).second;
   switch (view.token(node.token).kind) {
     case TokenKind::start: return text_below(view, node.token, scratch, enough);
     case TokenKind::comment: return decode_comment(view.markup(node.token), scratch);
@@ -102,6 +114,11 @@ std::string_view string_value(DocumentView& view, NodeRef node, std::string& scr
 std::optional<std::string> attribute_of(DocumentView& view, TokenIndex element, std::string_view name) {
   if (!view.token(element).is_element()) return std::nullopt;
   std::string scratch;
+  if (const MemberTable* table = view.member_table().get(); table != nullptr && table->element == element) {
+    const auto found = table->raw_values.find(name);
+    if (found == table->raw_values.end()) return std::nullopt;
+    return std::string(decode_attribute(found->second, scratch));
+  }
   for (AttributeScanner scanner(view.markup(element)); scanner.next();) {
     if (scanner.name() == name) return std::string(decode_attribute(scanner.raw_value(), scratch));
   }

@@ -1,12 +1,14 @@
 #include "reader/view/occurrences.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace xylem::reader {
 
 using namespace indexfmt;
 
 void Occurrences::follow(DocumentView& view) {
+  assert(view.serial() != 0 && view.pieces().size() > 1);
   if (followed_ == view.serial()) return;
   followed_ = 0;
   sought_ = 1;
@@ -28,6 +30,7 @@ void Occurrences::follow(DocumentView& view) {
 
 template <class Visit>
 void Occurrences::for_long_pieces(DocumentView& view, uint64_t begin, uint64_t end, Visit visit) const {
+  assert(followed_ == view.serial());
   const std::vector<uint32_t>& order = view.piece_order().long_pieces;
   const auto end_of = [&](uint32_t piece) { return view.piece_start(piece + 1)[lane_]; };
   for (auto it = std::ranges::upper_bound(order, begin, {}, end_of); it != order.end(); ++it) {

@@ -1,3 +1,5 @@
+// Maps the positions of lists, which are on the tape, into one version of a document. A position that no
+// piece of the version covers belongs to another version or document, and is passed over.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+// Writes a node as XML that can stand alone.
 #pragma once
 
 #include "reader/view/nodes.h"

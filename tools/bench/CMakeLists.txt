@@ -1,4 +1,5 @@
 xylem_program(xylem-bench-search EXCLUDE_FROM_ALL search_latency.cpp)
+xylem_program(xylem-bench-xpath EXCLUDE_FROM_ALL xpath_latency.cpp)
 
 add_executable(xylem-bench-embed EXCLUDE_FROM_ALL embed_latency.cpp)
 target_link_libraries(xylem-bench-embed PRIVATE Xylem::c xylem_fmt ${CMAKE_DL_LIBS})

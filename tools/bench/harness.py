@@ -105,6 +105,15 @@ class Bench:
     def xylem(self, *arguments: Word) -> Run:
         return execute([self.program, *arguments])
 
+    def program_beside(self, name: str) -> Path:
+        """One of the programs that measure in process. It is built if the command is in a build folder."""
+        program = self.program.with_name(name)
+        if program.with_name("CMakeCache.txt").exists():
+            execute(["cmake", "--build", program.parent, "--target", name])
+        if not program.exists():
+            raise Failure(f"{program} is missing; give --xylem the program in a build folder")
+        return program
+
     def count(self, index: Path, query: Sequence[str]) -> Callable[[], Run]:
         """`query` is a command, `query` or `search`, and what follows the index."""
         return lambda: self.xylem(query[0], index, *query[1:], "--count")

@@ -16,14 +16,14 @@ from .report import Table
 
 PARTS = {name: importlib.import_module(f".parts.{name.replace('-', '_')}", __package__) for name in (
     "build", "columns", "threads", "bzip2",
-    "xpath",
+    "xpath", "loops",
     "search", "requests", "words",
     "table", "frames", "page",
     "opening", "growth", "scaling",
     "updates", "edited", "edit-cost", "bulk",
     "policies", "history",
     "merge", "dynamic", "huge")}
-AGAINST_PEERS = {"build", "xpath", "search"}
+AGAINST_PEERS = {"build", "xpath", "loops", "search"}
 
 
 def method(part: ModuleType) -> tuple[str, str]:

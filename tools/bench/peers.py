@@ -27,7 +27,6 @@ class BaseX:
         self.name = f"BaseX {installed_version('basex')}"
         self.home = bench.work / "basex"
         self.home.mkdir(exist_ok=True)
-        self.runs = bench.scale(10, 1)
 
     def run(self, *arguments: str) -> Run:
         options = f"-XX:MaxRAMPercentage=60 -Dorg.basex.path={self.home} -Dorg.basex.DBPATH={self.home}"
@@ -42,18 +41,18 @@ class BaseX:
         return self.run("-c", "SET CHOP false\nSET FTINDEX true\nSET INTPARSE true\nSET DTD false\n"
                               f"SET XINCLUDE false\nCREATE DB {corpus.folder.name} {corpus.folder}")
 
-    def count(self, corpus: Corpus, queries: list[str]) -> list[Answer]:
-        """All are run twice over in one JVM. The first pass only warms it."""
+    def evaluate(self, corpus: Corpus, queries: list[str], runs: int) -> list[Run]:
+        """Each gives one value. All are run twice over in one JVM, and the first pass only warms it."""
         if not self.database(corpus).exists():
             self.build(corpus)
-        said = self.run("-V", f"-r{self.runs}", "-i", corpus.folder.name,
-                        *(f"-qconcat('count=', count({query}))" for query in queries * 2)).text
-        counts = re.findall(r"^count=(\d+)", said, re.M)
+        said = self.run("-V", f"-r{runs}", "-smethod=text", "-i", corpus.folder.name,
+                        *(f"-qconcat('value=', {query})" for query in queries * 2)).text
+        values = re.findall(r"^value=(.*)", said, re.M)
         times = re.findall(r"^Compiling: ([\d.]+) ms.*\nEvaluating: ([\d.]+) ms", said, re.M)
-        if not len(counts) == len(times) == 2 * len(queries):
+        if not len(values) == len(times) == 2 * len(queries):
             raise Failure(f"cannot read what BaseX printed: {said[:500]}")
-        return [Answer(int(count), max(sum(map(float, time)), 0.01) / 1000)
-                for count, time in zip(counts, times)][len(queries):]
+        return [Run(value.encode(), max(sum(map(float, time)), 0.01) / 1000)
+                for value, time in zip(values, times)][len(queries):]
 
 
 class LuceneProgram:

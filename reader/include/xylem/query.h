@@ -35,9 +35,11 @@ struct QueryOptions {
   uint64_t text_limit = UINT64_MAX;
   /// Conditions on the index's columns, as `year>=2015`. Only documents that meet them are seen.
   std::vector<std::string> filters;
+  /// The most threads that a slow query may use; 0 for one on each core.
+  uint64_t threads = 0;
 };
 
-/// Results in document order, computed as they are read. It keeps the index open. Use it from one thread at a
+/// Results in their order, computed as they are read. It keeps the index open. Use it from one thread at a
 /// time.
 class Results {
  public:

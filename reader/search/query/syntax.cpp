@@ -10,7 +10,7 @@
 #include "indexfmt/text/characters.h"
 #include "indexfmt/text/utf8.h"
 #include "reader/api/nesting.h"
-#include "reader/xpath/grammar/lexer.h"
+#include "reader/xpath/syntax/errors.h"
 
 namespace xylem::reader::search {
 

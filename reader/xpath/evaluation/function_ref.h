@@ -1,3 +1,4 @@
+// The type of the visitors that the evaluator takes.
 #pragma once
 
 #include <type_traits>

@@ -1,3 +1,4 @@
+// Scratch containers for code that recurses.
 #pragma once
 
 #include <utility>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/container/small_vector.hpp>
+#include <cassert>
 
 #include "reader/view/siblings.h"
 
@@ -15,6 +16,7 @@ namespace {
 // so that is not done until the same step has had many such runs.
 constexpr uint64_t kMissesBeforeJump = 32;
 constexpr uint64_t kRunsBeforeLists = 128;
+constexpr uint64_t kTokensBeforeRanks = 1 << 17;
 
 PathSet accepted_paths(const PathSummary& summary, const LocationStep& step) {
   if (step.axis == Axis::attribute) return parents_of(summary, named_attributes(summary, step.test));
@@ -187,6 +189,7 @@ bool StepWalker::walk(DocumentView& view, NodeRef from, VisitNode visit) {
 }
 
 bool StepWalker::walk_backwards(DocumentView& view, NodeRef from, VisitNode visit) {
+  assert(walks_backwards());
   if (axis_ == Axis::child)
     return from.member != 0 || siblings_back_from(view, view.last_child(from.token), 0, visit);
   if (!has_siblings(from)) return true;
@@ -213,6 +216,7 @@ void StepWalker::gather_siblings(DocumentView& view, std::span<const NodeRef> co
 }
 
 void StepWalker::gather(DocumentView& view, std::span<const NodeRef> contexts, NodeSet& out) {
+  assert(&view.corpus() == &corpus_ && std::ranges::is_sorted(contexts));
   out.clear();
   if (contexts.empty()) return;
   const auto keep = [&](NodeRef node) {
@@ -255,7 +259,55 @@ uint64_t StepWalker::children_before(DocumentView& view, TokenIndex parent, Toke
   return count_children(view, parent, end, [this](PathId path) { return paths_.has(path); });
 }
 
+uint64_t StepWalker::count_walking(DocumentView& view, NodeRef from) {
+  uint64_t nodes = 0;
+  walk(view, from, [&](NodeRef) { return ++nodes > 0; });
+  return nodes;
+}
+
+uint64_t StepWalker::count_ancestors(DocumentView& view, NodeRef from) {
+  const PathSummary& summary = corpus_.summary();
+  if (accepted_above_.empty()) {
+    accepted_above_.resize(summary.size());
+    for (uint32_t i = 1; i < accepted_above_.size(); ++i)
+      accepted_above_[i] = accepted_above_[raw(summary.parent(PathId{i}))] + (paths_.has(PathId{i}) ? 1 : 0);
+  }
+  // A token that is no tag has the path of its parent.
+  const Token token = view.token(from.token);
+  const bool leaves_own_out =
+      from.member == 0 && token.kind == TokenKind::start && axis_ != Axis::ancestor_or_self;
+  return accepted_above_[raw(token.path)] - (leaves_own_out && paths_.has(token.path) ? 1 : 0);
+}
+
+/// The accepted elements that start in [begin, end).
+uint64_t StepWalker::count_starts(DocumentView& view, TokenIndex begin, TokenIndex end) {
+  if (begin >= end) return 0;
+  if (end - begin > kBlockTokens && (tokens_counted_ += end - begin) > kTokensBeforeRanks) {
+    if (!lists_) lists_.emplace(corpus_.store(), *lists_of(corpus_, KeyKind::path, paths_));
+    return lists_->count(view, begin, end);
+  }
+  uint64_t elements = 0;
+  range(view, begin, end, [&](NodeRef) { return ++elements > 0; });
+  return elements;
+}
+
 uint64_t StepWalker::count(DocumentView& view, NodeRef from) {
+  if (!indexed_ || takes_leaves_) return count_walking(view, from);
+  switch (axis_) {
+    case Axis::child:
+    case Axis::following_sibling:
+    case Axis::preceding_sibling: return count_siblings(view, from);
+    case Axis::ancestor:
+    case Axis::ancestor_or_self: return count_ancestors(view, from);
+    case Axis::descendant:
+      return from.member == 0 ? count_starts(view, from.token + 1, view.last_of(from.token)) : 0;
+    case Axis::following: return count_starts(view, following_begin(view, from), view.token_count());
+    case Axis::preceding: return count_starts(view, 1, from.token) - count_ancestors(view, {from.token});
+    default: return count_walking(view, from);
+  }
+}
+
+uint64_t StepWalker::count_siblings(DocumentView& view, NodeRef from) {
   if (axis_ == Axis::child) {
     const bool has_children = from.member == 0 && view.token(from.token).kind == TokenKind::start;
     return has_children ? children_before(view, from.token, view.end_of(from.token)) : 0;
@@ -267,7 +319,8 @@ uint64_t StepWalker::count(DocumentView& view, NodeRef from) {
 }
 
 TokenIndex StepWalker::nth(DocumentView& view, NodeRef from, uint64_t position) {
-  if (position == 0 || position > count(view, from)) return kNoToken;
+  assert(finds_nth());
+  if (position == 0 || position > count_siblings(view, from)) return kNoToken;
   const TokenIndex parent = axis_ == Axis::child ? from.token : view.parent(from.token);
   if (axis_ == Axis::following_sibling) position += children_before(view, parent, from.token + 1);
   if (axis_ == Axis::preceding_sibling) position = children_before(view, parent, from.token) + 1 - position;

@@ -49,9 +49,12 @@ class StepWalker {
   /// Replaces `out` by the nodes of all contexts, visiting none much more than once.
   void gather(DocumentView& view, std::span<const NodeRef> contexts, NodeSet& out);
 
-  /// On the axes that it `counts`, these take logarithmic time among many siblings. `nth` may give kNoToken.
-  bool counts() const { return indexed_ && !takes_leaves_ && walks_backwards(); }
+  /// The number of nodes. Elements on a long axis are counted in the path summary, or as a difference of
+  /// ranks.
   uint64_t count(DocumentView& view, NodeRef from);
+
+  /// If it `finds_nth`, this takes logarithmic time among many siblings. It may give kNoToken.
+  bool finds_nth() const { return indexed_ && !takes_leaves_ && walks_backwards(); }
   TokenIndex nth(DocumentView& view, NodeRef from, uint64_t position);
 
   /// On the attribute axis: false if the summary shows that the node has no such attribute.
@@ -70,6 +73,10 @@ class StepWalker {
   bool attributes(DocumentView& view, NodeRef from, VisitNode visit) const;
   bool namespaces(DocumentView& view, NodeRef from, VisitNode visit) const;
   void gather_siblings(DocumentView& view, std::span<const NodeRef> contexts, VisitNode keep);
+  uint64_t count_walking(DocumentView& view, NodeRef from);
+  uint64_t count_siblings(DocumentView& view, NodeRef from);
+  uint64_t count_ancestors(DocumentView& view, NodeRef from);
+  uint64_t count_starts(DocumentView& view, TokenIndex begin, TokenIndex end);
   uint64_t children_before(DocumentView& view, TokenIndex parent, TokenIndex end) const;
 
   Corpus& corpus_;
@@ -81,6 +88,8 @@ class StepWalker {
   std::optional<Ancestry> ancestry_;
   std::optional<Occurrences> lists_;
   uint64_t long_misses_ = 0;
+  uint64_t tokens_counted_ = 0;
+  std::vector<uint32_t> accepted_above_;  // for each path: how many of it and its ancestors are in `paths_`
   std::vector<TokenIndex> family_by_level_;
 };
 

@@ -1,5 +1,6 @@
 // The evaluator's node-sets: location paths, taken a set at a time, and predicates.
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "reader/xpath/evaluation/evaluator.h"
@@ -35,6 +36,15 @@ std::optional<uint64_t> distance_from_end(const Expr& predicate) {
   return std::nullopt;
 }
 
+/// Adds the nodes of one context to those of the others. As they may share most, duplicates are dropped
+/// whenever there are `tidy_at` in all.
+void gather(const NodeSet& own, NodeSet& all, size_t& tidy_at) {
+  all.insert(all.end(), own.begin(), own.end());
+  if (all.size() < tidy_at) return;
+  normalize(all);
+  tidy_at = std::max(tidy_at, 2 * all.size());
+}
+
 }  // namespace
 
 StepWalker& Evaluator::walker(const LocationStep& step) {
@@ -50,6 +60,8 @@ void Evaluator::narrow(const LocationStep& step, const PathSet& paths) {
 
 bool Evaluator::holds(const Expr& predicate, const Context& context) {
   corpus_->poll();
+  if (predicate.type == Type::items && predicate.may_be(ItemType::number))
+    return sequences_.truth(predicate, context, true);
   return predicate.type == Type::number ? number(predicate, context) == static_cast<double>(context.position)
                                         : boolean(predicate, context);
 }
@@ -72,7 +84,7 @@ void Evaluator::filter(std::span<const Expr> predicates, DocumentView& view, Nod
 
 uint64_t Evaluator::last_position(const Expr& predicate, const Context& context) {
   const auto is_known = [&](const Expr& expr) {
-    return context.view != nullptr ? expr.is_context_free() : expr.is_constant();
+    return context.view != nullptr ? expr.is_context_free() : expr.is_universal();
   };
   if (predicate.uses_size) return kUnbounded;
   if (predicate.type == Type::number)
@@ -80,9 +92,9 @@ uint64_t Evaluator::last_position(const Expr& predicate, const Context& context)
   uint64_t last = kUnbounded;
   if (predicate.kind == Kind::all) {
     for (const Expr& part : predicate.operands) {
-      if (part.type == Type::boolean) last = std::min(last, last_position(part, context));
+      if (!part.may_be(ItemType::number)) last = std::min(last, last_position(part, context));
     }
-  } else if (predicate.kind == Kind::comparison) {
+  } else if (predicate.is_comparison()) {
     const size_t side = predicate.operands[0].is_call(Function::position) ? 0 : 1;
     const Expr& bound = predicate.operands[1 - side];
     const Operator op = side == 0 ? predicate.operators[0] : mirrored(predicate.operators[0]);
@@ -111,7 +123,7 @@ void Evaluator::take_positional(const LocationStep& step, DocumentView& view, No
     axis.walk_backwards(view, from, keep);
     out.erase(out.begin(), out.end() - (out.size() == wanted ? 1 : 0));
     rest = rest.subspan(1);
-  } else if (wanted > kWalkedPositions && leading.empty() && axis.counts() && is_fixed_number(rest[0])) {
+  } else if (wanted > kWalkedPositions && leading.empty() && axis.finds_nth() && is_fixed_number(rest[0])) {
     const TokenIndex found = axis.nth(view, from, wanted);
     if (found != kNoToken && holds(rest[0], {&view, {found}, wanted})) out.push_back({found});
     rest = rest.subspan(1);
@@ -124,18 +136,23 @@ void Evaluator::take_positional(const LocationStep& step, DocumentView& view, No
 void Evaluator::follow(std::span<const LocationStep> steps, DocumentView& view, NodeSet& nodes) {
   if (steps.empty()) return;
   auto next = node_sets_.lend();
-  for (const LocationStep& step : steps) {
-    if (nodes.empty()) return;
+  size_t joins_from = mode_ == Mode::indexed ? 0 : SIZE_MAX;
+  for (size_t i = 0; i < steps.size() && !nodes.empty(); ++i) {
+    const LocationStep& step = steps[i];
+    if (step.steps_to_join > 0 && i >= joins_from && i + step.steps_to_join <= steps.size()) {
+      joins_from = i + step.steps_to_join;
+      if (joins_.follow(steps.subspan(i, step.steps_to_join), view, nodes)) {
+        i = joins_from - 1;
+        continue;
+      }
+    }
     if (step.is_positional()) {
       auto own = node_sets_.lend();
       next->clear();
-      size_t tidy_at = 2 * view.token_count();  // contexts may share most of their nodes
+      size_t tidy_at = 2 * view.token_count();
       for (const NodeRef context : nodes) {
         take_positional(step, view, context, *own);
-        next->insert(next->end(), own->begin(), own->end());
-        if (next->size() < tidy_at) continue;
-        normalize(*next);
-        tidy_at = std::max(tidy_at, 2 * next->size());
+        gather(*own, *next, tidy_at);
       }
       normalize(*next);
     } else {
@@ -146,15 +163,45 @@ void Evaluator::follow(std::span<const LocationStep> steps, DocumentView& view, 
   }
 }
 
+void Evaluator::apply(const Expr& each, DocumentView& view, NodeSet& nodes) {
+  auto own = node_sets_.lend(), all = node_sets_.lend();
+  size_t tidy_at = 2 * view.token_count();
+  for (const NodeRef context : nodes) {
+    corpus_->poll();
+    select(each, {&view, context}, *own);
+    gather(*own, *all, tidy_at);
+  }
+  normalize(*all);
+  nodes.swap(*all);
+}
+
 void Evaluator::start_of(const Expr& path, const Context& context, NodeSet& out) {
   if (!path.operands.empty()) return select(path.operands[0], context, out);
   out.assign(1, path.absolute ? NodeRef{} : context.node);
 }
 
 void Evaluator::select(const Expr& expr, const Context& context, NodeSet& out) {
+  assert(expr.type == Type::nodes && context.view != nullptr && &context.view->corpus() == corpus_.get());
   out.clear();
   switch (expr.kind) {
-    case Kind::hoisted: out = hoisted(expr, context).nodes; break;
+    case Kind::hoisted: out = hoisted_nodes(expr, context); break;
+    case Kind::step:
+      select(expr.operands[0], context, out);
+      apply(expr.operands[1], *context.view, out);
+      break;
+    case Kind::intersection:
+    case Kind::difference: {
+      select(expr.operands[0], context, out);
+      if (out.empty()) break;
+      const Expr& second = expr.operands[1];
+      auto own = node_sets_.lend();
+      if (second.kind != Kind::hoisted) select(second, context, *own);
+      const NodeSet& others = second.kind == Kind::hoisted ? hoisted_nodes(second, context) : *own;
+      std::erase_if(out, [&](NodeRef node) {
+        return std::ranges::binary_search(others, node) == (expr.kind == Kind::difference);
+      });
+      break;
+    }
     case Kind::path:
       start_of(expr, context, out);
       follow(expr.steps, *context.view, out);
@@ -188,6 +235,12 @@ bool Evaluator::visit_path(const Expr& path, size_t steps, const Context& contex
                            VisitNode visit) {
   DocumentView& view = *context.view;
   const LocationStep* last = steps > 0 ? &path.steps[steps - 1] : nullptr;
+  if (last != nullptr && last->join) {
+    auto nodes = node_sets_.lend();
+    start_of(path, context, *nodes);
+    follow(std::span(path.steps).first(steps), view, *nodes);
+    return std::ranges::all_of(*nodes, visit);
+  }
   const bool streams =
       last != nullptr && !last->is_positional() && (order == Order::any || !is_reverse(last->axis));
   const auto stream_from = [&](NodeRef from) {
@@ -208,10 +261,26 @@ bool Evaluator::visit_path(const Expr& path, size_t steps, const Context& contex
 }
 
 bool Evaluator::visit_nodes(const Expr& expr, const Context& context, Order order, VisitLocated visit) {
-  if (context.view == nullptr) return top_->visit(expr, visit);
+  if (expr.type == Type::nodes && context.view == nullptr) {
+    const StreamPointer found = top().stream(expr);
+    for (DocumentNodes batch; found->next(batch);) {
+      if (!std::ranges::all_of(batch.nodes, [&](NodeRef node) { return visit(*batch.view, node); }))
+        return false;
+    }
+    return true;
+  }
+  if (expr.type != Type::nodes) {
+    if (const Located inner = locate(expr, context); &inner.expr != &expr)
+      return inner.evaluator.visit_nodes(inner.expr, inner.context, order, visit);
+    for (ItemStream all = items(expr, context); const Item* item = all.next();) {
+      require_node(*item, expr, "XPTY0004");
+      if (!visit(*item->view, item->node)) return false;
+    }
+    return true;
+  }
   const auto here = [&](NodeRef node) { return visit(*context.view, node); };
   if (expr.kind == Kind::path) return visit_path(expr, expr.steps.size(), context, order, here);
-  if (expr.kind == Kind::hoisted) return std::ranges::all_of(hoisted(expr, context).nodes, here);
+  if (expr.kind == Kind::hoisted) return std::ranges::all_of(hoisted_nodes(expr, context), here);
   auto nodes = node_sets_.lend();
   select(expr, context, *nodes);
   return std::ranges::all_of(*nodes, here);
@@ -223,11 +292,14 @@ uint64_t Evaluator::count(const Expr& expr, const Context& context) {
     visit_strings(expr, context, [&](std::string_view) { return ++items > 0; });
     return items;
   }
-  if (context.view == nullptr) return top_->count(expr);
-  if (expr.is_relative_path() && expr.steps.size() == 1 && expr.steps[0].predicates.empty()) {
-    if (StepWalker& axis = walker(expr.steps[0]); axis.counts())
-      return axis.count(*context.view, context.node);
-  }
+  if (const Located inner = locate(expr, context); &inner.expr != &expr)
+    return inner.evaluator.count(inner.expr, inner.context);
+  if (expr.type != Type::nodes || (expr.kind == Kind::hoisted && context.view == nullptr))
+    return sequences_.count(expr, context);
+  if (context.view == nullptr) return top().stream(expr)->count();
+  if (expr.kind == Kind::hoisted) return hoisted_nodes(expr, context).size();
+  if (expr.is_relative_path() && expr.steps.size() == 1 && expr.steps[0].predicates.empty())
+    return walker(expr.steps[0]).count(*context.view, context.node);
   visit_nodes(expr, context, Order::any, [&](DocumentView&, NodeRef) { return ++items > 0; });
   return items;
 }

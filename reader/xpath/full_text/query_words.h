@@ -8,6 +8,7 @@
 
 #include "indexfmt/text/words.h"
 #include "reader/xpath/functions/strings.h"
+#include "reader/xpath/regex/regex.h"
 
 namespace xylem::reader::xpath {
 

@@ -82,20 +82,31 @@ class Placement {
     }
     Place room = text_;
     bool earliest_is_best = true;
+    bool may_need_end = false;
     for (; scope != nullptr; scope = scope->outer) {
       const Selection::Filter& filter = scope->filter;
-      earliest_is_best &= !filter.distance && filter.window == kUnbounded && !filter.at_end && !filter.entire;
+      earliest_is_best &= !filter.distance && filter.window == kUnbounded && !filter.entire;
+      may_need_end |= filter.at_end;
+      if (filter.at_end || filter.entire)
+        room.begin = std::max(room.begin, text_.end - std::min(text_.end, scope->reach));
+      if (filter.at_start || filter.entire) room.end = std::min(room.end, text_.begin + scope->reach);
       if (scope->first == places_.size()) continue;
       const Place first = places_[scope->first];
       room.begin = std::max(
           room.begin, filter.ordered ? places_.back().begin : first.end - std::min(first.end, scope->reach));
       room.end = std::min(room.end, first.begin + scope->reach);
     }
-    for (uint64_t at = room.begin; (at = find_(phrase.phrase, at, room.end)) != kUnbounded; ++at) {
+    for (uint64_t at = room.begin;
+         at < room.end && (at = find_(phrase.phrase, at, room.end)) != kUnbounded;) {
       places_.push_back({at, at + phrase.length});
+      short_of_start_ = short_of_end_ = 0;
       const bool found = rest();
+      const bool is_too_late = short_of_start_ == places_.size(),
+                 is_too_early = short_of_end_ == places_.size();
       places_.pop_back();
-      if (found || earliest_is_best) return found;
+      if (found || is_too_late || (earliest_is_best && !may_need_end)) return found;
+      // Then the only other place that can do better is the end of the text.
+      at = earliest_is_best || is_too_early ? std::max(at + 1, text_.end - phrase.length) : at + 1;
     }
     return false;
   }
@@ -105,6 +116,9 @@ class Placement {
     sorted_.assign(places_.begin() + static_cast<std::ptrdiff_t>(scope.first), places_.end());
     std::ranges::sort(sorted_);
     Place whole = sorted_.front();
+    if (filter.at_start && whole.begin != text_.begin) short_of_start_ = places_.size();
+    if (filter.at_end && std::ranges::max(sorted_, {}, &Place::end).end != text_.end)
+      short_of_end_ = places_.size();
     bool has_hole = false;
     for (size_t i = 1; i < sorted_.size(); ++i) {
       const Place before = sorted_[i - 1], place = sorted_[i];
@@ -122,6 +136,10 @@ class Placement {
   FindPhrase find_;
   std::vector<Place> places_;
   std::vector<Place> sorted_;
+
+  // How many phrases were placed when a filter last failed as none stood at the start, or at the end.
+  size_t short_of_start_ = 0;
+  size_t short_of_end_ = 0;
 };
 
 /// The number of matches, or anything from `enough` up if there are that many.

@@ -1,9 +1,12 @@
-// The evaluator's functions.
+// The evaluator's functions: those of XPath 1.0, and the later ones that take and give the same kinds of
+// value.
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "indexfmt/text/typed_value.h"
 #include "reader/xpath/evaluation/evaluator.h"
+#include "reader/xpath/functions/call.h"
 
 namespace xylem::reader::xpath {
 
@@ -13,18 +16,32 @@ bool Evaluator::call_boolean(const Expr& call, const Context& context) {
   switch (call.function) {
     case Function::true_: return true;
     case Function::false_: return false;
-    case Function::boolean:
-    case Function::exists: return boolean(call.operands[0], context);
-    case Function::not_:
-    case Function::empty: return !boolean(call.operands[0], context);
-    case Function::lang: {
-      if (context.view == nullptr) return false;
-      const std::optional<std::string> language =
-          inherited_attribute(*context.view, context.node.token, "xml:lang");
-      return language && is_language(*language, string(call.operands[0], context, *strings_.lend()));
+    case Function::boolean: return boolean(call.operands[0], context);
+    case Function::not_: return !boolean(call.operands[0], context);
+    case Function::exists:
+    case Function::empty: {
+      const auto [home, operand, its_context] = locate(call.operands[0], context);
+      const bool exists =
+          operand.is_set() ? home.boolean(operand, its_context) : items(operand, context).next() != nullptr;
+      return exists == (call.function == Function::exists);
     }
+    case Function::lang: return has_language(call, context);
     default: return test_strings(call, context);
   }
+}
+
+bool Evaluator::has_language(const Expr& call, const Context& context) {
+  std::optional<std::string> language;
+  const auto read = [&](DocumentView& view, NodeRef node) {
+    language = inherited_attribute(view, node.token, "xml:lang");
+    return false;
+  };
+  if (call.operands.size() > 1) {
+    visit_nodes(call.operands[1], context, Order::document, read);
+  } else if (context.view != nullptr) {
+    read(*context.view, context.node);
+  }
+  return language && is_language(*language, string(call.operands[0], context, *strings_.lend()));
 }
 
 bool Evaluator::test_strings(const Expr& call, const Context& context) {
@@ -32,9 +49,8 @@ bool Evaluator::test_strings(const Expr& call, const Context& context) {
   const std::string_view sought = kept_string(call.operands[1], context, *second);
   if (call.function == Function::matches) {
     const std::string_view flags = call.operands.size() > 2 ? string(call.operands[2], context, *first) : "";
-    std::unique_ptr<Regex>& regex = memos_[call.id].regex;
-    if (!regex || !regex->is(sought, flags)) regex = std::make_unique<Regex>(sought, flags);
-    return regex->found_in(string(call.operands[0], context, *first));
+    const Regex& pattern = regex(call, sought, flags);
+    return pattern.found_in(string(call.operands[0], context, *first));
   }
   const std::string_view text = string(call.operands[0], context, *first);
   if (call.function == Function::contains) return text.find(sought) != std::string_view::npos;
@@ -57,6 +73,10 @@ double Evaluator::call_number(const Expr& call, const Context& context) {
 }
 
 double Evaluator::aggregate(const Expr& call, const Context& context) {
+  if (!call.operands[0].is_set()) {
+    assert(call.function == Function::sum);
+    return sum_of({*this, call, context});
+  }
   const bool adds = call.function == Function::sum || call.function == Function::avg;
   double result = 0;
   double items = 0;
@@ -121,8 +141,13 @@ void Evaluator::name_of_first(const Expr& call, const Context& context, std::str
 void Evaluator::join(const Expr& call, const Context& context, std::string& out) {
   auto part = strings_.lend();
   out.clear();
+  // Without variables or sequences, a result grows only in step with the query and the documents.
+  const bool may_run_away = !call.variables.empty() || call.uses_item || call.operands[0].type == Type::items;
   if (call.function == Function::concat) {
-    for (const Expr& argument : call.operands) out += string(argument, context, *part);
+    for (const Expr& argument : call.operands) {
+      out += string(argument, context, *part);
+      if (may_run_away) check_built_string(out.size());
+    }
     return;
   }
   const std::string_view separator =
@@ -130,6 +155,7 @@ void Evaluator::join(const Expr& call, const Context& context, std::string& out)
   bool first = true;
   visit_strings(call.operands[0], context, [&](std::string_view text) {
     out.append(std::exchange(first, false) ? "" : separator).append(text);
+    if (may_run_away) check_built_string(out.size());
     return true;
   });
 }
@@ -170,15 +196,19 @@ void Evaluator::read_ids(DocumentView& view) {
 }
 
 void Evaluator::select_by_id(const Expr& call, const Context& context, NodeSet& out) {
-  if (ids_view_serial_ != context.view->serial()) read_ids(*context.view);
-  visit_strings(call.operands[0], context, [&](std::string_view names) {
-    while (!(names = trim_space(names)).empty()) {
-      const std::string name(names.begin(), std::ranges::find_if(names, is_xml_space));
-      names.remove_prefix(name.size());
-      if (const auto found = ids_.find(name); found != ids_.end()) out.push_back({found->second});
+  // The names come first, as finding them may use the table for another document.
+  std::unordered_set<std::string> names;
+  MemoryBudget::Share share(call.operands[0].type == Type::items ? &environment_->budget() : nullptr);
+  visit_strings(call.operands[0], context, [&](std::string_view text) {
+    for (std::string_view name; !(name = take_token(text)).empty();) {
+      if (names.emplace(name).second) share.add(kHashEntryBytes + name.size());
     }
     return true;
   });
+  if (ids_view_serial_ != context.view->serial()) read_ids(*context.view);
+  for (const std::string& name : names) {
+    if (const auto found = ids_.find(name); found != ids_.end()) out.push_back({found->second});
+  }
   normalize(out);
 }
 

@@ -1,16 +1,14 @@
 #include "reader/xpath/functions/strings.h"
 
 #include <fmt/core.h>
-#include <re2/re2.h>
 #include <utf8proc.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <vector>
+#include <cstdlib>
+#include <memory>
 
 #include "indexfmt/text/markup.h"
-#include "xylem/error.h"
 
 namespace xylem::reader::xpath {
 namespace {
@@ -32,36 +30,6 @@ void map_characters(std::string_view text, std::string& out, Map map) {
       map(c);
     }
   }
-}
-
-/// In XPath `\d` and `\w` know all scripts, and in RE2 only ASCII.
-std::string_view unicode_class(char letter) {
-  switch (letter) {
-    case 'd': return R"(\p{Nd})";
-    case 'D': return R"(\P{Nd})";
-    case 'w': return R"(\pL\pM\pN\pS)";
-    case 'W': return R"(\pP\pZ\pC)";
-    default: return {};
-  }
-}
-
-std::string to_re2(std::string_view pattern, bool drop_space) {
-  std::string out;
-  bool in_class = false;
-  for (size_t i = 0; i < pattern.size(); ++i) {
-    if (pattern[i] == '\\' && i + 1 < pattern.size()) {
-      const std::string_view known = unicode_class(pattern[++i]);
-      out += known.empty() ? std::string(pattern.substr(i - 1, 2))
-                           : (in_class ? std::string(known) : fmt::format("[{}]", known));
-    } else if (in_class && pattern.substr(i).starts_with("-[")) {
-      throw Error(ErrorCode::syntax,
-                  "subtraction of character classes is not supported; list the characters");
-    } else if (in_class || !drop_space || !is_xml_space(pattern[i])) {
-      in_class = pattern[i] == '[' || (in_class && pattern[i] != ']');
-      out.push_back(pattern[i]);
-    }
-  }
-  return out;
 }
 
 }  // namespace
@@ -136,31 +104,37 @@ bool is_language(std::string_view value, std::string_view wanted) {
          (value.size() == wanted.size() || value[wanted.size()] == '-');
 }
 
-Regex::Regex(std::string_view pattern, std::string_view flags) : pattern_(pattern), flags_(flags) {
-  if (flags.find_first_not_of("smixq") != std::string_view::npos) {
-    throw Error(ErrorCode::syntax, "the flags of matches() are s, m, i, x and q");
-  }
-  const auto has = [&](char flag) { return flags.find(flag) != std::string_view::npos; };
-  RE2::Options options;
-  options.set_log_errors(false);
-  options.set_case_sensitive(!has('i'));
-  options.set_dot_nl(has('s'));
-  options.set_literal(has('q'));
-  compiled_ = std::make_unique<RE2>(
-      has('q') ? pattern_ : (has('m') ? "(?m)" : "") + to_re2(pattern, has('x')), options);
-  if (!compiled_->ok()) {
-    throw Error(ErrorCode::syntax,
-                fmt::format("the regular expression is wrong or not supported ({}); it must be "
-                            "one that RE2 takes, without back-references or look-around",
-                            compiled_->error()));
-  }
+std::string_view take_token(std::string_view& text) {
+  const auto begin = std::ranges::find_if_not(text, is_xml_space);
+  const std::string_view token(begin, std::find_if(begin, text.end(), is_xml_space));
+  text = {token.end(), text.end()};
+  return token;
 }
 
-Regex::Regex(Regex&&) noexcept = default;
-Regex::~Regex() = default;
+std::string encode_for_uri(std::string_view text) {
+  std::string out;
+  for (const char c : text) {
+    const bool is_letter = (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+    if (is_letter || std::string_view("0123456789-_.~").find(c) != std::string_view::npos) {
+      out.push_back(c);
+    } else {
+      out += fmt::format("%{:02X}", static_cast<uint8_t>(c));
+    }
+  }
+  return out;
+}
 
-bool Regex::found_in(std::string_view text) const {
-  return compiled_->Match({text.data(), text.size()}, 0, text.size(), RE2::UNANCHORED, nullptr, 0);
+std::optional<std::string> normalize_unicode(std::string_view text, std::string_view form) {
+  if (form != "NFC" && form != "NFD" && form != "NFKC" && form != "NFKD") return std::nullopt;
+  const int options = UTF8PROC_STABLE | (form.back() == 'C' ? UTF8PROC_COMPOSE : UTF8PROC_DECOMPOSE) |
+                      (form[2] == 'K' ? UTF8PROC_COMPAT : 0);
+  utf8proc_uint8_t* mapped = nullptr;
+  const utf8proc_ssize_t size =
+      utf8proc_map(reinterpret_cast<const uint8_t*>(text.data()), static_cast<utf8proc_ssize_t>(text.size()),
+                   &mapped, static_cast<utf8proc_option_t>(options));
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(mapped, std::free);
+  if (size < 0) return std::string(text);  // a variable's value need not be UTF-8
+  return std::string(reinterpret_cast<const char*>(mapped), static_cast<size_t>(size));
 }
 
 }  // namespace xylem::reader::xpath

@@ -2,15 +2,11 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "indexfmt/text/utf8.h"
-
-namespace re2 {
-class RE2;
-}
 
 namespace xylem::reader::xpath {
 
@@ -36,23 +32,12 @@ void upper_case(std::string_view text, std::string& out);
 /// Whether the value of an `xml:lang` is `wanted` or a sublanguage of it.
 bool is_language(std::string_view value, std::string_view wanted);
 
-/// A regular expression of matches(). Matching takes linear time.
-class Regex {
- public:
-  /// Throws ErrorCode::syntax.
-  Regex(std::string_view pattern, std::string_view flags);
-  Regex(Regex&&) noexcept;
-  ~Regex();
+/// Takes the next run of characters that are not white space off the front of `text`; empty if there is none.
+std::string_view take_token(std::string_view& text);
 
-  bool is(std::string_view pattern, std::string_view flags) const {
-    return pattern == pattern_ && flags == flags_;
-  }
-  bool found_in(std::string_view text) const;
+std::string encode_for_uri(std::string_view text);
 
- private:
-  std::string pattern_;
-  std::string flags_;
-  std::unique_ptr<re2::RE2> compiled_;
-};
+/// `form` is NFC, NFD, NFKC or NFKD. Nothing for any other.
+std::optional<std::string> normalize_unicode(std::string_view text, std::string_view form);
 
 }  // namespace xylem::reader::xpath

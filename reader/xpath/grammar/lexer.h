@@ -7,22 +7,23 @@
 
 #include "reader/api/nesting.h"
 #include "reader/xpath/syntax/ast.h"
+#include "reader/xpath/syntax/errors.h"
 
 namespace xylem::reader::xpath {
 
 struct Lexeme {
-  /// A `name` may also be `*`, `p:*` or `*:n`.
+  /// A `name` may also be `*`, `p:*`, `*:n` or `Q{uri}n`.
   enum class Kind : uint8_t { name, symbol, literal, number, variable, end };
 
   Kind kind = Kind::end;
-  std::string_view text;  ///< without quotes or `$`
+  std::string_view text;  ///< without `$`
   Span span;
 
   bool is(std::string_view word) const { return kind <= Kind::symbol && text == word; }
-};
 
-/// Throws ErrorCode::syntax, with a caret under byte `at` of the query.
-[[noreturn]] void throw_syntax(std::string_view query, size_t at, std::string_view message);
+  /// The string that a literal stands for.
+  std::string unquoted() const;
+};
 
 class Lexer {
  public:
@@ -42,10 +43,14 @@ class Lexer {
   Span since(size_t begin) const { return {begin, next_ == 0 ? begin : lexemes_[next_ - 1].span.end}; }
   size_t here() const { return peek().span.begin; }
 
-  [[noreturn]] void fail(size_t at, std::string_view message) const { throw_syntax(query_, at, message); }
+  std::string_view spelling(Span span) const { return query_.substr(span.begin, span.end - span.begin); }
+  Site site(size_t at) const { return {query_, at}; }
+
+  /// For faults of grammar.
+  [[noreturn]] void fail(size_t at, std::string_view message) const { site(at).fail("XPST0003", message); }
   [[noreturn]] void unsupported(size_t at, std::string_view what, std::string_view remedy) const;
 
-  /// Says what was wanted in place of the next lexeme, or names the syntax of a later XPath that it begins.
+  /// Says what was wanted in place of the next lexeme, or names the unsupported syntax that it begins.
   [[noreturn]] void unexpected(std::string_view wanted) const;
 
   /// Counts levels of nesting while it lives.
@@ -63,6 +68,8 @@ class Lexer {
 
  private:
   Lexeme scan(size_t at) const;
+  size_t space_end(size_t at) const;
+  size_t literal_end(size_t at) const;
   size_t name_end(size_t at) const;
   size_t qualified_name_end(size_t at) const;
   size_t number_end(size_t at) const;

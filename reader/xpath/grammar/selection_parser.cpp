@@ -6,7 +6,6 @@
 #include "indexfmt/text/stemmer.h"
 #include "indexfmt/text/typed_value.h"
 #include "reader/xpath/full_text/query_words.h"
-#include "xylem/error.h"
 
 namespace xylem::reader::xpath {
 namespace {
@@ -33,27 +32,18 @@ bool has_positions(const Selection& selection) {
 
 class SelectionParser {
  public:
-  SelectionParser(Lexer& in, const std::function<std::string()>& value) : in_(in), value_(value) {}
+  SelectionParser(Lexer& in, const SelectionOperands& operands) : in_(in), operands_(operands) {}
 
   Selection whole() {
     const size_t begin = in_.here();
     Selection selection = filtered();
     if (in_.peek().is("without"))
       in_.unsupported(in_.here(), "'without content'", "index those elements as `skip`");
-    reporting_at(begin, [&] { check_wildcards(selection); });
+    in_.site(begin).blame([&] { check_wildcards(selection); });
     return selection;
   }
 
  private:
-  template <class Action>
-  void reporting_at(size_t at, Action action) const {
-    try {
-      action();
-    } catch (const Error& error) {
-      in_.fail(at, error.what());
-    }
-  }
-
   static void check_wildcards(const Selection& selection) {
     for (const Selection& operand : selection.operands) check_wildcards(operand);
     if (!selection.options.wildcards.value_or(false)) return;
@@ -131,22 +121,12 @@ class SelectionParser {
     return selection;
   }
 
-  std::string text() {
-    if (in_.peek().kind == Lexeme::Kind::name || in_.peek().kind == Lexeme::Kind::symbol) {
-      in_.fail(in_.here(),
-               "expected words in quotes, or a variable; words that are computed are not supported");
-    }
-    return value_();
-  }
-
   Selection words() {
+    const Lexeme& next = in_.peek();
+    if (next.kind == Lexeme::Kind::name || (next.kind == Lexeme::Kind::symbol && !next.is("{")))
+      in_.fail(in_.here(), "expected words in quotes, a variable, or an expression in braces");
     Selection selection;
-    const bool braced = in_.accept("{");
-    const bool bracketed = braced && in_.accept("(");
-    do selection.strings.push_back(text());
-    while (braced && in_.accept(","));
-    if (bracketed) in_.expect(")");
-    if (braced) in_.expect("}");
+    operands_.words(selection);
     selection.mode = mode();
     if (in_.accept("occurs")) {
       selection.occurs = range();
@@ -170,9 +150,9 @@ class SelectionParser {
     } else if (in_.accept("stemming")) {
       options.stemming = on;
     } else if (on && in_.accept("language")) {
-      const std::string language = text();
-      reporting_at(
-          begin, [&] { options.language = indexfmt::language_name(language.substr(0, language.find('-'))); });
+      const std::string language = operands_.constant();
+      in_.site(begin).blame(
+          [&] { options.language = indexfmt::language_name(language.substr(0, language.find('-'))); });
     } else if (on ? !in_.accept("case", "insensitive")
                   : !in_.accept("stop", "words") && !in_.accept("thesaurus")) {
       in_.unsupported(begin, "this option", "there are 'wildcards', 'stemming' and 'language'");
@@ -183,7 +163,7 @@ class SelectionParser {
     const size_t begin = in_.here();
     const bool is_value =
         in_.peek().kind == Lexeme::Kind::number || in_.peek().kind == Lexeme::Kind::variable;
-    const double number = is_value ? indexfmt::parse_number(value_()) : -1;
+    const double number = is_value ? indexfmt::parse_number(operands_.constant()) : -1;
     if (number < 0 || number != std::floor(number)) in_.fail(begin, "expected a whole number");
     return static_cast<int64_t>(std::min(number, 1e15));
   }
@@ -199,13 +179,13 @@ class SelectionParser {
   }
 
   Lexer& in_;
-  const std::function<std::string()>& value_;
+  const SelectionOperands& operands_;
 };
 
 }  // namespace
 
-Selection parse_selection(Lexer& in, const std::function<std::string()>& value) {
-  return SelectionParser(in, value).whole();
+Selection parse_selection(Lexer& in, const SelectionOperands& operands) {
+  return SelectionParser(in, operands).whole();
 }
 
 }  // namespace xylem::reader::xpath

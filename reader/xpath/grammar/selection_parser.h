@@ -1,3 +1,4 @@
+// The grammar of what follows `contains text`, from XQuery and XPath Full Text.
 #pragma once
 
 #include <functional>
@@ -7,7 +8,15 @@
 
 namespace xylem::reader::xpath {
 
-/// Parses what follows `contains text`. `value` takes a literal, a number or a variable and gives its string.
-Selection parse_selection(Lexer& in, const std::function<std::string()>& value);
+/// The parts of a selection that are expressions.
+struct SelectionOperands {
+  /// Takes a literal, a number or a variable whose value is known, and gives its string.
+  std::function<std::string()> constant;
+
+  /// Takes a literal, a variable or an expression in braces, and sets `strings` or `computed`.
+  std::function<void(Selection&)> words;
+};
+
+Selection parse_selection(Lexer& in, const SelectionOperands& operands);
 
 }  // namespace xylem::reader::xpath

@@ -37,14 +37,6 @@ std::optional<Probe> raised(std::optional<Probe> probe, Rise rise) {
   return probe;
 }
 
-/// Whether it is `contains(path, 'text')` or the like, and so cannot hold without a node that has the text.
-bool asks_for_substring(const Expr& condition) {
-  const bool is_search = condition.is_call(Function::contains) || condition.is_call(Function::starts_with) ||
-                         condition.is_call(Function::ends_with);
-  return is_search && condition.operands[0].is_relative_path() && condition.operands[1].is_constant() &&
-         !condition.operands[1].text.empty();
-}
-
 }  // namespace
 
 uint64_t Probe::count() const {
@@ -89,13 +81,55 @@ std::optional<Probe> Prober::of_alternatives(std::span<const Expr> conditions, c
   return affordable(std::move(all));
 }
 
+/// If it is `contains(path, 'text')` or the like, and so cannot hold without a node that has the text.
+std::optional<std::string_view> Prober::required_substring(const Expr& condition) {
+  const bool is_search = condition.is_call(Function::contains) || condition.is_call(Function::starts_with) ||
+                         condition.is_call(Function::ends_with);
+  if (!is_search || !condition.operands[0].is_relative_path() || !condition.operands[1].is_universal())
+    return std::nullopt;
+  const std::vector<Expr>* known = evaluator_.known_values(condition, condition.operands[1]);
+  if (known == nullptr || known->empty() || known->front().text.empty() ||
+      known->front().type != Type::string)
+    return std::nullopt;
+  return known->front().text;
+}
+
+/// Conditions on one path, of which a node must meet some; none if that cannot be said.
+std::vector<ValueCondition> Prober::value_conditions(const Expr& condition) {
+  if (const std::optional<ValueCondition> plain = ValueCondition::of(condition)) return {*plain};
+  if (!condition.is_comparison()) return {};
+  const Expr& value = condition.operands[condition.operands[1].is_universal() ? 1 : 0];
+  const std::vector<Expr>* known =
+      value.is_universal() && !value.is_constant() ? evaluator_.known_values(condition, value) : nullptr;
+  if (known == nullptr) return {};
+  std::vector<ValueCondition> conditions;
+  for (const Expr& each : *known) {
+    const std::optional<ValueCondition> one = ValueCondition::of(condition, &each);
+    if (!one) return {};
+    conditions.push_back(*one);
+  }
+  return conditions;
+}
+
+/// Whether it compares with a sequence that has turned out to be empty.
+bool Prober::compares_with_nothing(const Expr& condition) {
+  if (!condition.is_comparison()) return false;
+  const size_t side = condition.operands[1].is_universal() ? 1 : 0;
+  const Expr &value = condition.operands[side], &other = condition.operands[1 - side];
+  if (!value.is_universal() || value.is_constant() || other.may_be(ItemType::boolean)) return false;
+  const std::vector<Expr>* known = evaluator_.known_values(condition, value);
+  return known != nullptr && known->empty();
+}
+
 std::optional<Probe> Prober::of_condition(const Expr& condition, const NodeTypes& subject) {
   if (condition.kind == Expr::Kind::all) return of_conditions(condition.operands, subject);
   if (condition.kind == Expr::Kind::any || condition.kind == Expr::Kind::union_) {
     return of_alternatives(condition.operands, subject);
   }
-  const Expr* path = asks_for_substring(condition) ? &condition.operands[0] : required_path(condition);
-  if (const std::optional<ValueCondition> values = ValueCondition::of(condition)) path = values->path;
+  if (compares_with_nothing(condition)) return Probe{};
+  const Expr* path = required_substring(condition) ? &condition.operands[0] : required_path(condition);
+  if (const std::vector<ValueCondition> values = value_conditions(condition); !values.empty())
+    path = values[0].path;
   if (path == nullptr) return std::nullopt;
   return of_steps(path->steps, type_steps(summary_, subject, path->steps), &condition);
 }
@@ -127,23 +161,47 @@ std::optional<Probe> Prober::of_steps(std::span<const LocationStep> steps, std::
 
 std::optional<Probe> Prober::of_own_text(const Expr& condition, const NodeTypes& subject) {
   if (subject.sort == Sort::mixed) return std::nullopt;
-  if (const std::optional<ValueCondition> values = ValueCondition::of(condition))
-    return of_values(*values, condition, subject);
+  if (const std::vector<ValueCondition> values = value_conditions(condition); !values.empty())
+    return of_values(values, condition, subject);
   if (subject.sort == Sort::attributes) return std::nullopt;
-  if (asks_for_substring(condition)) return of_substring(condition.operands[1].text, subject);
-  if (condition.kind != Expr::Kind::contains_text) return std::nullopt;
-  std::optional<Lists> words = evaluator_.full_text(condition, corpus_).required_words();
+  if (const std::optional<std::string_view> text = required_substring(condition))
+    return of_substring(*text, subject);
+  return condition.kind == Expr::Kind::contains_text ? of_full_text(condition, subject) : std::nullopt;
+}
+
+std::optional<Probe> Prober::of_full_text(const Expr& condition, const NodeTypes& subject) {
+  const std::span computed = std::span(condition.operands).subspan(1);
+  if (!std::ranges::all_of(computed, &Expr::is_universal)) return std::nullopt;
+  std::optional<Lists> words;
+  try {
+    words = evaluator_.full_text(condition, corpus_, {}).required_words();
+  } catch (const Error& error) {
+    if (computed.empty() || !is_of_values(error)) throw;
+  }
   if (!words) return std::nullopt;
   const Rise rise{0, subject.sort == Sort::text ? 0 : Rise::kAny};
   return affordable(
       {{{std::move(*words), rise, fmt::format("word index for {}", query_.spelling(condition.span))}}});
 }
 
-std::optional<Probe> Prober::of_values(const ValueCondition& condition, const Expr& spelled,
+std::optional<Probe> Prober::of_values(std::span<const ValueCondition> conditions, const Expr& spelled,
                                        const NodeTypes& subject) {
+  Probe probe;
+  for (const ValueCondition& condition : conditions) {
+    std::optional<Probe::Lookup> lookup = look_up_value(condition, spelled, subject);
+    if (!lookup) return std::nullopt;
+    probe.lookups.push_back(std::move(*lookup));
+  }
+  return subject.sort == Sort::attributes ? affordable(std::move(probe))
+                                          : with_compound_elements(std::move(probe), subject);
+}
+
+std::optional<Probe::Lookup> Prober::look_up_value(const ValueCondition& condition, const Expr& spelled,
+                                                   const NodeTypes& subject) {
   const bool of_attributes = subject.sort == Sort::attributes;
   const KeyKind kind = of_attributes ? KeyKind::attribute_value : KeyKind::element_value;
-  if (condition.precision(corpus_, kind) == Precision::unindexed) return of_words_in(condition.text, subject);
+  if (condition.precision(corpus_, kind) == Precision::unindexed)
+    return rarest_word_in(condition.text, subject);
   std::set<std::string_view> names;
   subject.paths.for_each([&](PathId path) { names.insert(summary_.name(path)); });
   Probe::Lookup source{.description = fmt::format(
@@ -155,7 +213,7 @@ std::optional<Probe> Prober::of_values(const ValueCondition& condition, const Ex
     if (!lists || source.lists.count + lists->count > budget_) return std::nullopt;
     source.lists.add(*lists);
   }
-  return of_attributes ? Probe{{std::move(source)}} : with_compound_elements(std::move(source), subject);
+  return source;
 }
 
 /// Whether an element of the subject that holds just one text node has exactly the words of that text.
@@ -173,7 +231,7 @@ bool Prober::words_are_own(const NodeTypes& subject) const {
   return own;
 }
 
-std::optional<Probe> Prober::of_words_in(std::string_view text, const NodeTypes& subject) {
+std::optional<Probe::Lookup> Prober::rarest_word_in(std::string_view text, const NodeTypes& subject) {
   if (text.empty() || !words_are_own(subject)) return std::nullopt;
   Vocabulary vocabulary(corpus_);
   std::optional<Probe::Lookup> rarest;
@@ -182,14 +240,14 @@ std::optional<Probe> Prober::of_words_in(std::string_view text, const NodeTypes&
     if (!rarest || lists.count < rarest->lists.count)
       rarest = {std::move(lists), {}, fmt::format("word index for '{}'", without_suffix(word))};
   }
-  return rarest ? with_compound_elements(std::move(*rarest), subject) : std::nullopt;
+  return rarest;
 }
 
 std::optional<Probe> Prober::of_substring(std::string_view text, const NodeTypes& subject) {
   const std::optional<WordPart> part =
       longest_word_part(text, WordRules::of(corpus_.store().settings().text).diacritics);
   if (!part || !words_are_own(subject)) return std::nullopt;
-  std::optional<Probe> probe = with_compound_elements({}, subject);
+  std::optional<Probe> probe = with_compound_elements(Probe{{Probe::Lookup{}}}, subject);
   std::optional<Lists> words = probe ? words_with(corpus_, *part, budget_ * kWordsPerNode) : std::nullopt;
   if (!words) return std::nullopt;
   probe->lookups.front() = {
@@ -199,13 +257,13 @@ std::optional<Probe> Prober::of_substring(std::string_view text, const NodeTypes
 
 /// `simple` finds elements that hold one text node and nothing else. The text of others is put together from
 /// parts, so they may have any value.
-std::optional<Probe> Prober::with_compound_elements(Probe::Lookup simple, const NodeTypes& subject) {
+std::optional<Probe> Prober::with_compound_elements(Probe simple, const NodeTypes& subject) {
   std::optional<Lists> children =
       lists_of(corpus_, KeyKind::path, children_of(summary_, subject.paths), budget_);
   std::optional<Lists> remarks =
       children ? lists_of(corpus_, KeyKind::remarks, subject.paths, budget_) : std::nullopt;
   if (!remarks) return std::nullopt;
-  Probe probe{{std::move(simple)}};
+  Probe probe = std::move(simple);
   if (children->count > 0)
     probe.lookups.push_back({std::move(*children), {1, 1}, "path lists, for those with child elements"});
   if (remarks->count > 0)

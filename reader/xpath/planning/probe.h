@@ -47,11 +47,17 @@ class Prober {
   std::optional<Probe> of_steps(std::span<const LocationStep> steps, std::span<const NodeTypes> types,
                                 const Expr* condition);
   std::optional<Probe> of_own_text(const Expr& condition, const NodeTypes& subject);
-  std::optional<Probe> of_values(const ValueCondition& condition, const Expr& spelled,
+  std::optional<std::string_view> required_substring(const Expr& condition);
+  bool compares_with_nothing(const Expr& condition);
+  std::vector<ValueCondition> value_conditions(const Expr& condition);
+  std::optional<Probe> of_full_text(const Expr& condition, const NodeTypes& subject);
+  std::optional<Probe> of_values(std::span<const ValueCondition> conditions, const Expr& spelled,
                                  const NodeTypes& subject);
-  std::optional<Probe> of_words_in(std::string_view text, const NodeTypes& subject);
+  std::optional<Probe::Lookup> look_up_value(const ValueCondition& condition, const Expr& spelled,
+                                             const NodeTypes& subject);
+  std::optional<Probe::Lookup> rarest_word_in(std::string_view text, const NodeTypes& subject);
   std::optional<Probe> of_substring(std::string_view text, const NodeTypes& subject);
-  std::optional<Probe> with_compound_elements(Probe::Lookup simple, const NodeTypes& subject);
+  std::optional<Probe> with_compound_elements(Probe simple, const NodeTypes& subject);
   bool words_are_own(const NodeTypes& subject) const;
   std::optional<Probe> affordable(Probe probe) const;
 

@@ -106,7 +106,10 @@ const Expr* required_path(const Expr& condition) {
   if (condition.is_relative_path()) return &condition;
   if (condition.operands.empty()) return nullptr;
   const Expr &first = condition.operands.front(), &last = condition.operands.back();
-  if (condition.kind == Expr::Kind::comparison && first.type != Type::boolean && last.type != Type::boolean) {
+  // Beside a lone boolean, no nodes count as false.
+  const bool compares_items = condition.kind == Expr::Kind::comparison && !first.may_be(ItemType::boolean) &&
+                              !last.may_be(ItemType::boolean);
+  if (compares_items || condition.kind == Expr::Kind::value_comparison) {
     return first.is_relative_path() ? &first : (last.is_relative_path() ? &last : nullptr);
   }
   const bool asks_for_node = condition.kind == Expr::Kind::contains_text ||

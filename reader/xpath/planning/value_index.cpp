@@ -15,16 +15,29 @@ namespace {
 /// Reading the text of one node costs about as much as reading this many keys.
 constexpr uint64_t kKeysPerNode = 32;
 
+/// Unlike xs:double, these take only text that number() takes too.
+bool is_cast_to_decimal(const Expr& expr) {
+  return expr.kind == Expr::Kind::cast &&
+         (expr.target == AtomicType::integer || expr.target == AtomicType::decimal);
+}
+
+/// Whether `eq` or its kin, unless it fails, gives what `=` or its kin does.
+bool is_as_general_comparison(const Expr& operand, Operator op, const Expr& constant) {
+  if (operand.may_be(ItemType::number)) return constant.type == Type::number;
+  if (operand.type == Type::date) return constant.type == Type::date;
+  return op == Operator::equal && constant.type == Type::string;
+}
+
 std::optional<ValueCondition> compared(const Expr& operand, Operator op, const Expr& constant) {
   ValueCondition condition{.path = &operand};
   condition.converted = operand.is_call(Function::number) || operand.is_call(Function::date) ||
-                        operand.is_call(Function::string);
+                        operand.is_call(Function::string) || is_cast_to_decimal(operand);
   if (condition.converted) condition.path = &operand.operands[0];
   if (!condition.path->is_relative_path() || op == Operator::not_equal || constant.type == Type::boolean) {
     return std::nullopt;
   }
   const bool dates = operand.type == Type::date || constant.type == Type::date;
-  if (op == Operator::equal && !dates && constant.type == Type::string && operand.type != Type::number) {
+  if (op == Operator::equal && !dates && constant.type == Type::string && !operand.may_be(ItemType::number)) {
     if (condition.converted && constant.text.empty()) return std::nullopt;  // which no node at all gives too
     condition.kind = ValueCondition::Kind::text;
     condition.text = constant.text;
@@ -47,12 +60,16 @@ bool ends_in_attribute(const Expr& path) {
 
 }  // namespace
 
-std::optional<ValueCondition> ValueCondition::of(const Expr& expr) {
+std::optional<ValueCondition> ValueCondition::of(const Expr& expr, const Expr* known) {
   if (expr.is_relative_path()) return ValueCondition{.path = &expr};
-  if (expr.kind != Expr::Kind::comparison) return std::nullopt;
-  const Expr &left = expr.operands[0], &right = expr.operands[1];
-  if (right.is_constant()) return compared(left, expr.operators[0], right);
-  return left.is_constant() ? compared(right, mirrored(expr.operators[0]), left) : std::nullopt;
+  if (!expr.is_comparison()) return std::nullopt;
+  const size_t side = expr.operands[1].is_universal() ? 0 : 1;
+  const Expr &operand = expr.operands[side], &value = known != nullptr ? *known : expr.operands[1 - side];
+  const Operator op = side == 0 ? expr.operators[0] : mirrored(expr.operators[0]);
+  if (!value.is_constant() ||
+      (expr.kind == Expr::Kind::value_comparison && !is_as_general_comparison(operand, op, value)))
+    return std::nullopt;
+  return compared(operand, op, value);
 }
 
 Precision ValueCondition::precision(const Corpus& corpus, KeyKind values) const {
@@ -82,8 +99,8 @@ ValueTest::ValueTest(const ValueCondition& condition, Corpus& corpus)
   attribute_name_ = test.prefix->empty() ? *test.local : *test.prefix + ':' + *test.local;
 }
 
-std::unique_ptr<ValueTest> ValueTest::of(const Expr& expr, Corpus& corpus) {
-  const std::optional<ValueCondition> condition = ValueCondition::of(expr);
+std::unique_ptr<ValueTest> ValueTest::of(const Expr& expr, Corpus& corpus, const Expr* known) {
+  const std::optional<ValueCondition> condition = ValueCondition::of(expr, known);
   if (!condition || condition->converted) return nullptr;
   if (ends_in_attribute(*condition->path)) {
     const LocationStep& last = condition->path->steps.back();

@@ -22,8 +22,9 @@ struct ValueCondition {
   double high = 0;
   bool converted = false;  ///< the path stands in a call such as number(), so only its first node counts
 
-  /// `expr` is a comparison with a constant, or the path itself.
-  static std::optional<ValueCondition> of(const Expr& expr);
+  /// `expr` is a comparison with a constant, or the path itself. `known` is a constant that stands for the
+  /// comparison's universal operand.
+  static std::optional<ValueCondition> of(const Expr& expr, const Expr* known = nullptr);
 
   indexfmt::Precision precision(const Corpus& corpus, KeyKind values) const;
 
@@ -38,7 +39,7 @@ class ValueTest {
   ValueTest(const ValueCondition& condition, Corpus& corpus);
 
   /// Null if the index is of no use for `expr`.
-  static std::unique_ptr<ValueTest> of(const Expr& expr, Corpus& corpus);
+  static std::unique_ptr<ValueTest> of(const Expr& expr, Corpus& corpus, const Expr* known = nullptr);
 
   const Expr& path() const { return *condition_.path; }
 

@@ -1,98 +1,87 @@
 #include "reader/xpath/rewriting/rewrite.h"
 
 #include <algorithm>
-#include <iterator>
 #include <span>
+
+#include "reader/xpath/rewriting/hoisting.h"
+#include "reader/xpath/rewriting/simplify.h"
+#include "reader/xpath/rewriting/variables.h"
 
 namespace xylem::reader::xpath {
 namespace {
 
 using Kind = Expr::Kind;
 
-template <class Items, class Item>
-void move_to_end(Items&& from, std::vector<Item>& to) {
-  std::ranges::move(from, std::back_inserter(to));
+bool has_variables(const Expr& expr) { return !expr.variables.empty(); }
+
+/// Which operand is the key, if the condition has the shape of a Join.
+std::optional<size_t> key_of(const Expr& condition) {
+  if (!condition.is_comparison() || condition.operators[0] != Operator::equal) return std::nullopt;
+  const ItemTypes hashable{ItemType::node, ItemType::untyped, ItemType::string, ItemType::number};
+  const size_t side = has_variables(condition.operands[0]) ? 1 : 0;
+  const Expr &key = condition.operands[side], &value = condition.operands[1 - side];
+  const bool fits = key.uses_node && !key.uses_root && !has_variables(key) && has_variables(value) &&
+                    value.is_universal() && (key.item_types() | value.item_types()).is_within(hashable);
+  return fits ? std::optional(side) : std::nullopt;
 }
 
-bool is_bare(const LocationStep& step, Axis axis) {
-  return step.axis == axis && step.test.kind == NodeTest::Kind::node && step.predicates.empty();
-}
-
-/// Drops `.`, and turns `//a` into one step where no predicate counts among siblings.
-void shorten(std::vector<LocationStep>& steps) {
-  std::vector<LocationStep> kept;
-  for (LocationStep& step : steps) {
-    if (is_bare(step, Axis::self)) continue;
-    step.first_positional = static_cast<size_t>(std::ranges::find_if(step.predicates, &Expr::is_positional) -
-                                                step.predicates.begin());
-    if (!kept.empty() && is_bare(kept.back(), Axis::descendant_or_self) && !step.is_positional() &&
-        (step.axis == Axis::child || step.axis == Axis::descendant)) {
-      step.axis = Axis::descendant;
-      step.span.begin = kept.back().span.begin;
-      kept.pop_back();
+/// Of several, the one with the innermost variable, as that changes most often.
+std::optional<Join> join_among(std::span<const Expr> predicates) {
+  std::optional<Join> best;
+  VariableId innermost = 0;
+  const auto fixed =
+      static_cast<size_t>(std::ranges::find_if(predicates, has_variables) - predicates.begin());
+  for (size_t i = 0; i < predicates.size() && !predicates[i].is_positional(); ++i) {
+    const bool is_conjunction = predicates[i].kind == Kind::all;
+    const auto conditions = is_conjunction ? std::span(predicates[i].operands) : predicates.subspan(i, 1);
+    for (size_t j = 0; j < conditions.size(); ++j) {
+      const std::optional<size_t> key = key_of(conditions[j]);
+      if (!key || (best && conditions[j].variables.back() <= innermost)) continue;
+      innermost = conditions[j].variables.back();
+      best = Join{fixed, i, is_conjunction ? std::optional(j) : std::nullopt, *key};
     }
-    kept.push_back(std::move(step));
   }
-  steps = std::move(kept);
+  return best;
 }
 
-/// `(a/b)[c]` and `(a/b)/c` are paths themselves.
-void remove_brackets(Expr& expr) {
-  if (expr.operands.empty() || expr.operands[0].kind != Kind::path) return;
-  Expr& inner = expr.operands[0];
-  const std::span predicates = std::span(expr.operands).subspan(1);
-  if (expr.kind == Kind::path) {
-    move_to_end(expr.steps, inner.steps);
-  } else if (!inner.steps.empty() && std::ranges::none_of(predicates, &Expr::is_positional)) {
-    move_to_end(predicates, inner.steps.back().predicates);
-  } else {
-    return;
+void mark_joins(Expr& expr) {
+  for (Expr& operand : expr.operands) mark_joins(operand);
+  if (expr.kind == Kind::filter && expr.type == Type::items) {
+    const Expr& base = expr.operands[0];
+    if (base.kind == Kind::hoisted || (base.kind == Kind::variable && !base.is_one_item))
+      expr.join = join_among(std::span(expr.operands).subspan(1));
   }
-  inner.span = expr.span;
-  expr = Expr(std::move(inner));
-}
-
-void simplify(Expr& expr) {
-  for (Expr& operand : expr.operands) simplify(operand);
-  for (LocationStep& step : expr.steps) {
-    for (Expr& predicate : step.predicates) simplify(predicate);
-  }
-  if (expr.kind == Kind::path || expr.kind == Kind::filter) remove_brackets(expr);
-  shorten(expr.steps);
-
-  expr.uses_node = expr.is_relative_path() || expr.is_call(Function::lang);
-  expr.uses_position = expr.is_call(Function::position);
-  expr.uses_size = expr.is_call(Function::last);
-  for (const Expr& operand :
-       std::span(expr.operands).first(expr.kind == Kind::filter ? 1 : expr.operands.size())) {
-    expr.uses_node |= operand.uses_node;
-    expr.uses_position |= operand.uses_position;
-    expr.uses_size |= operand.uses_size;
+  size_t steps_to_join = 0;
+  for (auto step = expr.steps.rbegin(); step != expr.steps.rend(); ++step) {
+    for (Expr& predicate : step->predicates) mark_joins(predicate);
+    // The nodes that a table gives have lost their contexts, but a child's can be found again.
+    if (!step->is_positional() || step->axis == Axis::child) step->join = join_among(step->predicates);
+    const bool leads_on =
+        steps_to_join > 0 && is_downward(step->axis) && std::ranges::none_of(step->predicates, has_variables);
+    steps_to_join = step->join ? 1 : (leads_on ? steps_to_join + 1 : 0);
+    step->steps_to_join = steps_to_join;
   }
 }
 
-void hoist_and_number(Expr& expr, bool repeated, uint32_t& ids) {
-  if (repeated && expr.is_context_free() && !expr.is_constant()) {
-    Expr hoisted{.kind = Kind::hoisted, .type = expr.type, .span = expr.span};
-    hoisted.operands.push_back(std::move(expr));
-    expr = std::move(hoisted);
-    repeated = false;
-  }
+void give_ids(Expr& expr, uint32_t& ids) {
   expr.id = ids++;
-  for (size_t i = 0; i < expr.operands.size(); ++i) {
-    hoist_and_number(expr.operands[i], repeated || (expr.kind == Kind::filter && i > 0), ids);
-  }
+  for (Expr& operand : expr.operands) give_ids(operand, ids);
   for (LocationStep& step : expr.steps) {
     step.id = ids++;
-    for (Expr& predicate : step.predicates) hoist_and_number(predicate, true, ids);
+    for (Expr& predicate : step.predicates) give_ids(predicate, ids);
   }
 }
 
 }  // namespace
 
-void rewrite(Query& query) {
+void rewrite(Query& query, Purpose purpose) {
   simplify(query.root);
-  hoist_and_number(query.root, false, query.ids);
+  if (purpose != Purpose::reference) {
+    if (!query.variable_names.empty()) remove_variables(query.root);
+    hoist(query.root, purpose == Purpose::run_for_each_node);
+    mark_joins(query.root);
+  }
+  give_ids(query.root, query.ids);
 }
 
 }  // namespace xylem::reader::xpath

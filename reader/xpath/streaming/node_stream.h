@@ -1,3 +1,5 @@
+// How nodes travel at the top of a query: in batches, each of one document, so that the work for each node is
+// no virtual call.
 #pragma once
 
 #include <memory>

@@ -1,6 +1,7 @@
 #include "reader/xpath/streaming/plan_runner.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace xylem::reader::xpath {
 
@@ -149,7 +150,15 @@ void PlanRunner::keep_those_below(DocumentView& view, size_t step) {
 void PlanRunner::verify(DocumentView& view, TokenIndex begin) {
   for (size_t step = plan_.anchor; step > 0; --step) {
     if (!plan_.steps()[step - 1].predicates.empty()) {
-      std::erase_if(nodes_[step], [&](TokenIndex node) { return !passes(view, step, node, begin); });
+      std::erase_if(nodes_[step], [&](TokenIndex node) {
+        try {
+          return !passes(view, step, node, begin);
+        } catch (const Error& error) {
+          if (!is_of_values(error) || step == plan_.highest_check) throw;
+          failures_[{step, node}] = std::current_exception();
+          return false;
+        }
+      });
     }
     if (step == plan_.highest_check) break;
     Tokens& above = nodes_[step - 1];
@@ -162,9 +171,13 @@ void PlanRunner::verify(DocumentView& view, TokenIndex begin) {
     normalize(above);
   }
   for (size_t step = plan_.highest_check + 1; step <= plan_.anchor; ++step) keep_those_below(view, step);
+  for (const auto& [place, failure] : std::exchange(failures_, {})) {
+    if (std::ranges::binary_search(nodes_[place.first], place.second)) std::rethrow_exception(failure);
+  }
 }
 
 void PlanRunner::run(DocumentView& view, TokenIndex begin, TokenIndex end, NodeSet& out) {
+  assert(begin <= end && end <= view.token_count() && (begin == 0 || plan_.cuts != PathPlan::Cuts::nowhere));
   if (begin == 0) ++plan_.counts.documents;
   if (plan_.driver == Driver::evaluator) {
     evaluator_.select(plan_.expr, {&view}, out);

@@ -1,5 +1,8 @@
+// Finds a plan's nodes in one stretch of a document: candidates from the lists, then the checks above them,
+// then the steps below.
 #pragma once
 
+#include <exception>
 #include <map>
 #include <optional>
 #include <utility>
@@ -43,6 +46,9 @@ class PlanRunner {
   // Ancestors that began before a part may hold many more, and their predicates are not tested again.
   uint64_t verdicts_view_serial_ = 0;
   std::map<std::pair<size_t, TokenIndex>, bool> verdicts_;
+
+  // A predicate is tested before it is known that the path reaches its node. Its error counts only if so.
+  std::map<std::pair<size_t, TokenIndex>, std::exception_ptr> failures_;
 };
 
 }  // namespace xylem::reader::xpath

@@ -11,7 +11,6 @@ using namespace indexfmt;
 namespace {
 
 constexpr size_t kMostRoundTasks = 128;
-constexpr size_t kMostThreads = 8;
 
 /// Opening a document costs about as much as passing this many tokens.
 constexpr uint64_t kTokensPerDocument = 64;
@@ -22,9 +21,13 @@ constexpr uint64_t kDensePositions = 4;
 
 }  // namespace
 
-PlanStream::PlanStream(const PathPlan& plan, Evaluator& evaluator, const DocumentSet& documents,
-                       size_t corpus, const Tuning& tuning)
-    : plan_(plan), evaluator_(evaluator), documents_(documents), corpus_(corpus), tuning_(tuning) {}
+PlanStream::PlanStream(std::shared_ptr<const PathPlan> plan, Evaluator& evaluator,
+                       const DocumentSet& documents, size_t corpus, const Tuning& tuning)
+    : shared_plan_(std::move(plan)),
+      evaluator_(evaluator),
+      documents_(documents),
+      corpus_(corpus),
+      tuning_(tuning) {}
 
 void PlanStream::start() {
   Corpus& corpus = evaluator_.corpus();
@@ -87,6 +90,12 @@ void PlanStream::run_tasks(PlanRunner& runner, std::atomic<size_t>& next_task, b
   }
 }
 
+size_t PlanStream::threads_for_round() {
+  if (worked_ < tuning_.alone_for || !evaluator_.environment().can_share(plan_.expr)) return 1;
+  const size_t most = tuning_.threads > 0 ? tuning_.threads : std::thread::hardware_concurrency();
+  return std::clamp<size_t>(most, 1, std::min(task_ends_.size(), kMostRoundTasks));
+}
+
 bool PlanStream::run_round(bool keep_nodes) {
   if (!runner_) start();
   parts_.clear();
@@ -98,10 +107,8 @@ bool PlanStream::run_round(bool keep_nodes) {
   }
   if (parts_.empty()) return false;
 
-  const bool is_slow = worked_ >= tuning_.alone_for;
-  const size_t threads =
-      is_slow ? std::min<size_t>({std::thread::hardware_concurrency(), kMostThreads, task_ends_.size()}) : 1;
-  while (helpers_.size() + 1 < threads) helpers_.emplace_back(plan_, evaluator_.corpus(), tuning_.mode);
+  const size_t threads = threads_for_round();
+  while (helpers_.size() + 1 < threads) helpers_.emplace_back(plan_, evaluator_);
   plan_.counts.threads = helpers_.size() + 1;
   const auto began = std::chrono::steady_clock::now();
   std::atomic<size_t> next_task = 0;
@@ -111,6 +118,10 @@ bool PlanStream::run_round(bool keep_nodes) {
   }
   run_tasks(*runner_, next_task, keep_nodes);
   for (std::future<void>& helper : running) helper.get();
+  for (Helper& helper : helpers_) {
+    for (const auto& [id, counts] : std::exchange(helper.evaluator.joins().counts(), {}))
+      evaluator_.joins().counts()[id] += counts;
+  }
   worked_ += std::chrono::steady_clock::now() - began;
   round_tasks_ = !keep_nodes && worked_ >= tuning_.alone_for ? 8 * kMostRoundTasks
                                                              : std::min(2 * round_tasks_, kMostRoundTasks);

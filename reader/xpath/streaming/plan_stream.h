@@ -16,6 +16,7 @@ namespace xylem::reader::xpath {
 
 struct Tuning {
   Mode mode = Mode::indexed;
+  size_t threads = 0;  ///< at most; 0 for one on each core
   uint64_t task_tokens = 32768;
   std::chrono::microseconds alone_for{2000};  ///< of work, before other threads are asked to help
 };
@@ -23,8 +24,8 @@ struct Tuning {
 class PlanStream : public NodeStream {
  public:
   /// `corpus` is the number that the batches carry.
-  PlanStream(const PathPlan& plan, Evaluator& evaluator, const DocumentSet& documents, size_t corpus,
-             const Tuning& tuning);
+  PlanStream(std::shared_ptr<const PathPlan> plan, Evaluator& evaluator, const DocumentSet& documents,
+             size_t corpus, const Tuning& tuning);
 
   bool next(DocumentNodes& batch) override;
   uint64_t count() override;
@@ -39,8 +40,10 @@ class PlanStream : public NodeStream {
   };
 
   struct Helper {
-    Helper(const PathPlan& plan, const Corpus& corpus, Mode mode)
-        : evaluator(plan.query, corpus.fork(), mode), runner(plan, evaluator) {}
+    Helper(const PathPlan& plan, const Evaluator& leader)
+        : evaluator(plan.query, leader.corpus().fork(), leader.mode()), runner(plan, evaluator) {
+      evaluator.environment().share(leader.environment());
+    }
 
     Evaluator evaluator;
     PlanRunner runner;
@@ -49,10 +52,12 @@ class PlanStream : public NodeStream {
   void start();
   std::optional<DocumentId> next_document(DocumentId from);
   uint64_t add_part();
+  size_t threads_for_round();
   bool run_round(bool keep_nodes);
   void run_tasks(PlanRunner& runner, std::atomic<size_t>& next_task, bool keep_nodes);
 
-  const PathPlan& plan_;
+  std::shared_ptr<const PathPlan> shared_plan_;
+  const PathPlan& plan_ = *shared_plan_;
   Evaluator& evaluator_;
   const DocumentSet& documents_;
   size_t corpus_;

@@ -1,7 +1,7 @@
 #include "reader/xpath/streaming/select.h"
 
 #include "reader/xpath/streaming/collection.h"
-#include "reader/xpath/grammar/lexer.h"
+#include "reader/xpath/streaming/streams.h"
 #include "reader/xpath/syntax/parser.h"
 
 namespace xylem::reader {
@@ -12,13 +12,18 @@ namespace {
 
 std::vector<std::vector<DocumentNode>> all_nodes(xpath::Query query,
                                                  const std::vector<std::shared_ptr<Corpus>>& corpora,
-                                                 const std::vector<DocumentSet>& documents) {
-  if (query.root.type != xpath::Type::nodes) {
+                                                 const std::vector<DocumentSet>& documents,
+                                                 uint64_t threads) {
+  if (!query.root.may_be(xpath::ItemType::node)) {
     xpath::throw_syntax(query.text, query.root.span.begin,
                         "this gives a value, not nodes; write a path such as //p");
   }
-  xpath::Collection collection(std::move(query), corpora, documents);
-  const xpath::StreamPointer stream = collection.stream(collection.query().root);
+  xpath::Collection collection(std::move(query), corpora, documents, {.threads = threads});
+  const xpath::Expr& root = collection.query().root;
+  const xpath::StreamPointer stream =
+      root.type == xpath::Type::nodes
+          ? collection.stream(root)
+          : xpath::batched(collection.evaluator(0).sequences().in_document_order(root, {}, "XPTY0004"));
   std::vector<std::vector<DocumentNode>> nodes(corpora.size());
   for (xpath::DocumentNodes batch; stream->next(batch);) {
     for (const NodeRef node : batch.nodes) nodes[batch.corpus].push_back({batch.view->id(), node});
@@ -50,14 +55,14 @@ std::optional<xpath::PathSet> whole_paths(const PathSummary& summary, const xpat
 std::vector<std::vector<DocumentNode>> select_nodes(const std::vector<std::shared_ptr<Corpus>>& corpora,
                                                     const std::vector<DocumentSet>& documents,
                                                     std::string_view xpath, const QueryOptions& options) {
-  return all_nodes(xpath::parse(xpath, options), corpora, documents);
+  return all_nodes(xpath::parse(xpath, options), corpora, documents, options.threads);
 }
 
 std::vector<NodeRef> select_in_document(Corpus& corpus, DocumentId document, std::string_view xpath,
                                         const QueryOptions& options,
                                         const std::optional<std::string>& default_namespace) {
   const auto found = all_nodes(xpath::parse(xpath, options, default_namespace), {corpus.shared_from_this()},
-                               {DocumentSet(std::vector{document})});
+                               {DocumentSet(std::vector{document})}, options.threads);
   std::vector<NodeRef> nodes;
   for (const DocumentNode& one : found[0]) nodes.push_back(one.node);
   return nodes;

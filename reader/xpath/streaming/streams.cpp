@@ -68,6 +68,58 @@ class Merged : public NodeStream {
   NodeSet joined_;
 };
 
+class Sifted : public NodeStream {
+ public:
+  Sifted(StreamPointer stream, StreamPointer others, bool keeps_common)
+      : stream_(std::move(stream)), others_(std::move(others)), keeps_common_(keeps_common) {}
+
+  bool next(DocumentNodes& batch) override {
+    while ((others_ || !keeps_common_) && stream_->next(batch)) {
+      std::erase_if(batch.nodes, [&](NodeRef node) { return others_have(batch, node) != keeps_common_; });
+      if (!batch.nodes.empty()) return true;
+    }
+    return false;
+  }
+
+ private:
+  /// REQUIRES: nodes are asked for in order.
+  bool others_have(const DocumentNodes& batch, NodeRef node) {
+    const std::pair sought(batch.place(), node);
+    while (others_ && (head_.nodes.empty() || std::pair(head_.place(), head_.nodes.back()) < sought)) {
+      if (!others_->next(head_)) others_.reset();
+    }
+    return others_ && head_.place() == batch.place() && std::ranges::binary_search(head_.nodes, node);
+  }
+
+  StreamPointer stream_;
+  StreamPointer others_;  // null once it has ended
+  bool keeps_common_;
+  DocumentNodes head_;
+};
+
+class Batched : public NodeStream {
+ public:
+  explicit Batched(ItemStream items) : items_(std::move(items)) {}
+
+  bool next(DocumentNodes& batch) override {
+    // Batches grow, so that one who wants only the first nodes does not pay for many.
+    if (size_ == 0) ahead_ = items_.next();
+    size_ = std::min<size_t>(2 * size_ + 1, 4096);
+    if (ahead_ == nullptr) return false;
+    batch = {ahead_->corpus, ahead_->view};
+    do {
+      batch.nodes.push_back(ahead_->node);
+      ahead_ = items_.next();
+    } while (ahead_ != nullptr && ahead_->view == batch.view && batch.nodes.size() < size_);
+    return true;
+  }
+
+ private:
+  ItemStream items_;
+  const Item* ahead_ = nullptr;
+  size_t size_ = 0;
+};
+
 class Filtered : public NodeStream {
  public:
   Filtered(StreamPointer stream, uint64_t last_position, KeepNode keep)
@@ -123,6 +175,16 @@ StreamPointer concatenated(std::vector<StreamPointer> streams) {
 StreamPointer merged(std::vector<StreamPointer> streams) {
   return std::make_unique<Merged>(std::move(streams));
 }
+
+StreamPointer intersection(StreamPointer stream, StreamPointer others) {
+  return std::make_unique<Sifted>(std::move(stream), std::move(others), true);
+}
+
+StreamPointer difference(StreamPointer stream, StreamPointer others) {
+  return std::make_unique<Sifted>(std::move(stream), std::move(others), false);
+}
+
+StreamPointer batched(ItemStream items) { return std::make_unique<Batched>(std::move(items)); }
 
 StreamPointer filtered(StreamPointer stream, uint64_t last_position, KeepNode keep) {
   return std::make_unique<Filtered>(std::move(stream), last_position, std::move(keep));

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "reader/xpath/sequences/item_stream.h"
 #include "reader/xpath/streaming/node_stream.h"
 
 namespace xylem::reader::xpath {
@@ -13,6 +14,13 @@ StreamPointer concatenated(std::vector<StreamPointer> streams);
 
 /// Their union.
 StreamPointer merged(std::vector<StreamPointer> streams);
+
+/// The nodes of `stream` that are among the `others`, or that are not.
+StreamPointer intersection(StreamPointer stream, StreamPointer others);
+StreamPointer difference(StreamPointer stream, StreamPointer others);
+
+/// REQUIRES: the items are nodes. They keep their order, even if it is not that of the documents.
+StreamPointer batched(ItemStream items);
 
 /// Keeps the nodes that `keep` accepts, given their position in the whole stream, and ends after
 /// `last_position`.

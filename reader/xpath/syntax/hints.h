@@ -1,3 +1,4 @@
+// Advice on a query that is valid but cannot find what its writer meant.
 #pragma once
 
 #include <span>

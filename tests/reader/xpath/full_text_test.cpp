@@ -94,6 +94,20 @@ TEST_CASE("contains text agrees with a scan") {
       {"'wbx' occurs at most 1 times", [](const Words& w) { return std::ranges::count(w, 'b') <= 1; }},
       {"('wax' at start) ftand ('wbx' at end)",
        [](const Words& w) { return w.starts_with('a') && w.ends_with('b'); }},
+      {"'wax wbx' all words at end",
+       [](const Words& w) { return has(w, "a") && has(w, "b") && w.back() <= 'b'; }},
+      {"'wax wbx' all words ordered at end", [](const Words& w) { return has(w, "a") && w.ends_with('b'); }},
+      {"'wax wbx' all words window 2 words at end",
+       [](const Words& w) { return w.ends_with("ab") || w.ends_with("ba"); }},
+      {"'wax wbx' all words ordered distance at least 1 words at end",
+       [](const Words& w) {
+         return w.ends_with('b') && has(w.substr(0, w.size() - 2), "a") && w.size() > 2;
+       }},
+      {"'wax wbx' all words distance at least 1 words at start",
+       [](const Words& w) {
+         return (w.starts_with('a') && w.find('b', 2) != Words::npos) ||
+                (w.starts_with('b') && w.find('a', 2) != Words::npos);
+       }},
       {"'wax wbx' all words entire content", [](const Words& w) { return w == "ab" || w == "ba"; }},
       {"'wcx wbx wax' all words ordered", triple([](int a, int b, int c) { return c < b && b < a; })},
       {"'wax wbx wcx' all words window 4 words", triple([](int a, int b, int c) {

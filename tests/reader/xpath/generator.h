@@ -137,7 +137,9 @@ class XPathGenerator {
       case 5:
         return pick({"lang('en')", "id('i1 i3')/@x = @x", "translate(., 'dre', 'DR') = 'RD'",
                      "substring(., 2, 2) = 'ed'", "substring-after(., ' ') = 'green'", "round(. div 2) = 4",
-                     "concat(@x, @y) = '75'", "-. < -6"});
+                     "concat(@x, @y) = '75'", "count(ancestor::a) = 1", "count(ancestor-or-self::*) > 3",
+                     "count(preceding::b) mod 2 = 0", "@x[count(ancestor::*) = 3]",
+                     "count(following::c) < count(.//*)", "-. < -6"});
       case 6:
       case 7: return one + comparator() + pick({"7", "5", "-3", "12.5"});
       case 8: return pick({"7", "'7'"}) + comparator() + one;

@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "tests/reader/xpath/generator.h"
+#include "tests/reader/xpath/sequence_generator.h"
 #include "tests/support/scratch.h"
 #include "xylem/error.h"
 
@@ -56,19 +56,23 @@ TEST_CASE("refusals name their cause") {
       {"//\xFF", "not UTF-8"},
       {"sibling::a", "expected an axis"},
       {"$year", "--var year="},
-      {"count(1)", "count() takes nodes"},
+      {"name(1)", "name() takes nodes"},
       {"1 | //a", "| joins nodes"},
       {"substring('a')", "at least 2 arguments, not 1"},
       {"contians(a, b)", "did you mean contains()?"},
-      {"for $a in //a return $a", "'for' is not supported"},
-      {"if (a) then b else c", "'if' is not supported"},
-      {"//a[b eq 1]", "'eq' is not supported"},
-      {"//a/name()", "as a step is not supported"},
-      {"//a[. = ('x', 'y')]", "a sequence is not supported"},
-      {"a (: it's b :)", "a comment is not supported"},
-      {"//Q{urn:a}b", "Q{uri}name is not supported"},
-      {"1e3", "exponent is not supported"},
-      {"matches(., '(a)\\1')", "regular expression"},
+      {"for $a in //a where $a/b return $a", "write: for $a in //a return if ($a/b) then $a else ()"},
+      {"for $a in //a order by $a/b return $a", "sort(distinct-values("},
+      {"if (a) then b", "'else ()'"},
+      {"map { 'a': 1 }", "a map is not supported"},
+      {"[1, 2]", "an array is not supported"},
+      {"function($a) { $a }", "no function items"},
+      {"xs:dayTimeDuration('P1D')", "no durations"},
+      {"a instance of xs:string", "'instance of' is not supported"},
+      {"a (: open", "no closing :) [XPST0003]"},
+      {"matches(., '(a)\\1')", "back-reference"},
+      {"tokenize(., 'a(?=b)')", "look-around"},
+      {"matches(., '\\p{IsKlingon}')", "no category or block"},
+      {"matches(., '[a-[b]c]')", "last part of its class"},
       {"xs:date('2020-02-30')", "not a date"},
       {"xs:date(a) > 2020", "only with a date"},
       {". contains text a", "words in quotes"},
@@ -90,7 +94,9 @@ TEST_CASE("nesting is limited, and chains are not") {
   CHECK(refusal(repeated("(", 100) + "1" + repeated(")", 100)).empty());
   for (const std::string& deep :
        {repeated("(", 50000), repeated("a[", 50000), repeated("not(", 50000), repeated("1=", 50000),
-        "(a)" + repeated("[1]", 50000), ". contains text " + repeated("(", 50000)}) {
+        repeated("for $a in 1 return ", 50000), repeated("if (1) then 1 else ", 50000), repeated("1!", 50000),
+        "1" + repeated("=>abs()", 50000), repeated("a/(b)/", 50000), "(a)" + repeated("[1]", 50000),
+        ". contains text " + repeated("(", 50000)}) {
     CHECK_THAT(refusal(deep), Contains("limit of 100"));
   }
   for (const char* link : {"a|", "1+", "a or ", "-", "a/", "a[b]/"})
@@ -101,7 +107,7 @@ TEST_CASE("damaged expressions parse or are refused") {
   XPathGenerator random(seed());
   int refused = 0;
   for (int i = 0; i < 3000; ++i) {
-    std::string xpath = random.expression();
+    std::string xpath = i % 2 == 0 ? random.expression() : SequenceGenerator(random).expression();
     xpath.replace(random.below(xpath.size()), random.below(3),
                   random.pick({"", "(", "]", "'", "::", "$", "\xC3", " contains text ", "{"}));
     refused += refusal(xpath).empty() ? 0 : 1;

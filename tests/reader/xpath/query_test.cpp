@@ -132,6 +132,16 @@ TEST_CASE("one name in many namespaces makes a path for each") {
   CHECK(paths_by_count == std::map<uint64_t, int>{{1, 1}, {2, 1}, {4, 300}});
 }
 
+TEST_CASE("an element may have thousands of attributes") {
+  std::string xml = "<r xmlns:p='urn:p'><e";
+  for (int n = 0; n < 3000; ++n)
+    xml += " p:a" + std::to_string(n) + "='&#" + std::to_string(48 + n % 10) + ";'";
+  TestIndex index;
+  index.add("d", xml + " xmlns:q='urn:q' q:last='x'/></r>");
+  CHECK(joined_answer(index.latest(), "sum(//@p:*), (//@*)[2500]/name(), (//@*)[last()]/namespace-uri()",
+                      {.namespaces = {{"p", "urn:p"}}}) == "13500 p:a2499 urn:q");
+}
+
 TEST_CASE("targets for search and edit") {
   TestIndex index;
   index.add(kShop);

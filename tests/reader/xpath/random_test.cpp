@@ -10,7 +10,7 @@
 #include "reader/xpath/syntax/parser.h"
 #include "tests/pipeline/source/oracle.h"
 #include "tests/reader/xpath/answers.h"
-#include "tests/reader/xpath/generator.h"
+#include "tests/reader/xpath/sequence_generator.h"
 #include "tests/support/test_index.h"
 
 namespace xylem::test {
@@ -77,20 +77,23 @@ class Libxml2 {
 Answer tuned(const Snapshot& snapshot, const std::string& xpath, const QueryOptions& options,
              const Tuning& tuning, bool numbered) {
   const auto corpora = reader::Access::corpora(snapshot);
-  reader::xpath::Collection collection(reader::xpath::parse(xpath, options), corpora,
+  using reader::xpath::Purpose;
+  const Purpose purpose = tuning.mode == Mode::plain ? Purpose::reference : Purpose::run_once;
+  reader::xpath::Collection collection(reader::xpath::parse(xpath, options, std::nullopt, purpose), corpora,
                                        reader::document_sets(corpora, options), tuning);
   const reader::xpath::Expr& root = collection.query().root;
-  std::string buffer;
-  if (root.type != reader::xpath::Type::nodes)
-    return {std::string(collection.evaluator().string(root, {}, buffer))};
   Answer rows;
-  const reader::xpath::StreamPointer stream = collection.stream(root);
-  for (reader::xpath::DocumentNodes batch; stream->next(batch);) {
-    reader::Locator locator(*batch.view);
-    const std::string number = numbered ? std::to_string(indexfmt::raw(batch.view->id())) : "";
-    for (const reader::NodeRef node : batch.nodes) rows.push_back(number + locator.path(node));
+  std::string buffer;
+  for (auto all = collection.evaluator(0).results(root, {}); const reader::xpath::Item* item = all.next();) {
+    if (item->is_node()) {
+      const std::string number =
+          std::to_string(item->corpus) + ':' + std::to_string(indexfmt::raw(item->view->id()));
+      rows.push_back((numbered ? number : "") + reader::Locator(*item->view).path(item->node));
+    } else {
+      rows.emplace_back(string_of(*item, buffer));
+    }
   }
-  REQUIRE(collection.count(root) == rows.size());
+  REQUIRE(collection.evaluator(0).count(root, {}) == rows.size());
   return rows;
 }
 
@@ -141,6 +144,23 @@ TEST_CASE("random expressions agree with libxml2") {
   compare_with_plain(snapshot, random, 500);
 }
 
+TEST_CASE("loops and joins give the same when they are hoisted, probed and hashed") {
+  XPathGenerator random(seed() + 3);
+  TestIndex index, other;
+  index.add({{"one", random.document(30)}, {"two", random.document(15)}});
+  other.add("three", random.document(15));
+  const Snapshot snapshot = index.latest().with(other.latest());
+  int selecting = 0;
+  for (int i = 0; i < 1000; ++i) {
+    const std::string xpath = SequenceGenerator(random).expression();
+    CAPTURE(seed(), xpath, i);
+    const Answer expected = tuned(snapshot, xpath, {}, kPlain, true);
+    REQUIRE(tuned(snapshot, xpath, {}, i % 4 == 0 ? kInShreds : Tuning{}, true) == expected);
+    selecting += expected.empty() ? 0 : 1;
+  }
+  CHECK(selecting > 400);
+}
+
 TEST_CASE("text settings change no answer") {
   XPathGenerator random(seed() + 1);
   TestIndex index("inline = ['b']\nskip = ['d']\nexact = ['c']\ntext_attributes = ['a/@x']\n");
@@ -155,14 +175,29 @@ TEST_CASE("jumps through lists agree with walking") {
   TestIndex index;
   index.add("wide", xml + "</r>");
   const Snapshot snapshot = index.latest();
-  for (const std::string xpath :
-       {"/r/z[k][3]", "/r/z[last() - 20]", "/r/a[20000]", "/r/*[29999]/self::a", "/r/a[40000]",
-        "//z/following-sibling::z[2]", "//z/preceding-sibling::z[2]", "//z/preceding-sibling::z[last()]",
-        "//z/following-sibling::z[last()]", "//z/following-sibling::a[300]", "//z/preceding-sibling::a[300]",
-        "/r[count(a) > 9]/descendant::z[7]", "//k/following::z[1]",
-        "//z[count(preceding-sibling::a) > count(following-sibling::*)]", "count(//a/following-sibling::*)",
-        "count(//*/preceding::a)", "count(//node())", "count(//text()/preceding-sibling::z)",
-        "(//*)[last()]"}) {
+  for (const std::string xpath : {"/r/z[k][3]",
+                                  "/r/z[last() - 20]",
+                                  "/r/a[20000]",
+                                  "/r/*[29999]/self::a",
+                                  "/r/a[40000]",
+                                  "//z/following-sibling::z[2]",
+                                  "//z/preceding-sibling::z[2]",
+                                  "//z/preceding-sibling::z[last()]",
+                                  "//z/following-sibling::z[last()]",
+                                  "//z/following-sibling::a[300]",
+                                  "//z/preceding-sibling::a[300]",
+                                  "/r[count(a) > 9]/descendant::z[7]",
+                                  "//k/following::z[1]",
+                                  "//z[count(preceding-sibling::a) > count(following-sibling::*)]",
+                                  "count(//a/following-sibling::*)",
+                                  "count(//*/preceding::a)",
+                                  "//z/count(preceding::a)",
+                                  "//z/count(following::*)",
+                                  "//z/count(ancestor::r//k)",
+                                  "//z/../count(.//a)",
+                                  "count(//node())",
+                                  "count(//text()/preceding-sibling::z)",
+                                  "(//*)[last()]"}) {
     CAPTURE(xpath);
     CHECK(answer(snapshot, xpath) == tuned(snapshot, xpath, {}, kPlain, false));
   }

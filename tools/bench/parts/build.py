@@ -19,11 +19,11 @@ def measure(bench: Bench, corpus: corpora.Corpus, peers: tuple[BaseX, Lucene, Ex
         lambda: bench.xylem("index", fresh(index), corpus.folder),
         lambda: basex.build(corpus), lambda: lucene.build(corpus))
     bench.xylem("verify", index)
-    documents, elements = basex.count(corpus, ["/*", "//*"])
+    documents, elements = (int(run.text) for run in basex.evaluate(corpus, ["count(/*)", "count(//*)"], 1))
     bench.agree(f"the documents of {corpus.name}", len(bench.xylem("ls", index).output.splitlines()),
-                documents.count, int(by_lucene.text), len(corpus.files))
+                documents, int(by_lucene.text), len(corpus.files))
     bench.agree(f"the elements of {corpus.name}", int(bench.count(index, ["query", "//*"])().text),
-                elements.count)
+                elements)
     shares = [100 * size_of(made) / corpus.size
               for made in (index, basex.database(corpus), lucene.index(corpus))]
     table.add(corpus.name, len(corpus.files), corpus.size / MB, ours.seconds, by_basex.seconds,

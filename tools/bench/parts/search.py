@@ -4,27 +4,16 @@ Both rank whole documents by BM25, in process and on one thread, without snippet
 Times are medians and include parsing the query. Both must find the same number of documents. A corpus of
 fewer than ten files is left out.
 """
-from pathlib import Path
 from statistics import geometric_mean
 
 from .. import corpora, questions
-from ..harness import Bench, Failure, execute, say
+from ..harness import Bench, execute
 from ..peers import Lucene, read_latencies
 from ..report import Lead, Table, code
 
 
-def latency_program(bench: Bench) -> Path:
-    program = bench.program.with_name("xylem-bench-search")
-    if program.with_name("CMakeCache.txt").exists():
-        say(f"building {program}")
-        execute(["cmake", "--build", program.parent, "--target", program.name])
-    if not program.exists():
-        raise Failure(f"{program} is missing; give --xylem the program in a build folder")
-    return program
-
-
 def run(bench: Bench) -> Table:
-    lucene, program, batch = Lucene(bench), latency_program(bench), bench.scratch / "queries.txt"
+    lucene, program, batch = Lucene(bench), bench.program_beside("xylem-bench-search"), bench.scratch / "q.txt"
     table = Table("corpus", "query", "documents", "Xylem, µs", "Lucene, µs", "times as fast")
     for corpus in (corpus for corpus in corpora.chosen(bench) if len(corpus.files) >= 10):
         queries, ratios = questions.search(corpus), []
