@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::array<std::string_view, 11> kPairs = {
     "//", "::", "..", "!=", "<=", ">=", "||", ":=", "=>", "<<", ">>"};
-constexpr std::string_view kSymbols = "/.@()[]{},|+-=<>!?#";
+constexpr std::string_view kSymbols = "/.@()[]{},|+-=<>!?#:";
 
 struct RefusedSyntax {
   std::string_view lexeme;

@@ -18,13 +18,13 @@ struct Site {
   /// As `throw_syntax`. `code` is the W3C's name for the error, such as XPTY0004.
   [[noreturn]] void fail(std::string_view code, std::string_view message) const;
 
-  /// Runs `action`, and points its syntax errors at this place.
+  /// Runs `action`, and points its errors of syntax and usage at this place.
   template <class Action>
   auto blame(Action action) const {
     try {
       return action();
     } catch (const Error& error) {
-      if (error.code() != ErrorCode::syntax) throw;
+      if (error.code() != ErrorCode::syntax && error.code() != ErrorCode::usage) throw;
       throw_syntax(query, at, error.what());
     }
   }

@@ -39,7 +39,8 @@ TEST_CASE("operator names are names where an operand is due") {
 
 TEST_CASE("the caret stands under the fault") {
   CHECK(refusal("//a[@b = ]") ==
-        "column 10 of the query: expected a path, a string, a number or a function call\n  //a[@b = ]\n      "
+        "column 10 of the query: expected a path, a string, a number or a function call [XPST0003]\n  //a[@b "
+        "= ]\n      "
         "     ^");
   CHECK_THAT(refusal("//é/제목]"), Contains("column 7 ") && Contains("\n  //é/제목]\n          ^"));
   CHECK_THAT(refusal("'\x1b[2J' ]"), !Contains("\x1b"));
