@@ -123,8 +123,8 @@ class OperationCheck {
     const TokenKind kind = node_.token.kind;
     read_content(kind == TokenKind::text ? operation_.content : trim_space(operation_.content));
     const bool is_one = top_level_.size() == 1 && top_level_[0] == kind;
-    if (!is_one && !(top_level_.empty() && kind == TokenKind::text))
-      refuse_kind(kNodeTypes, "and must be replaced by one node of that kind");
+    const bool removes_text = top_level_.empty() && kind == TokenKind::text;
+    if (!is_one && !removes_text) refuse_kind(kNodeTypes, "and must be replaced by one node of that kind");
     check_prefixes(*node_.parent);
   }
 

@@ -1,6 +1,7 @@
 #include "reader/storage/tape_reader.h"
 
 #include <algorithm>
+#include <span>
 
 #include "indexfmt/lists/postings.h"
 
@@ -31,8 +32,14 @@ const TapeReader::Stores& TapeReader::stores(size_t segment) {
 
 const std::shared_ptr<TokenBlock>& TapeReader::block(size_t segment, uint64_t number) {
   const uint64_t begin = store_.coverage(segment).begin.tape.tokens() + number * kBlockTokens;
-  const size_t slot =
-      (number + 37 * segment) % (blocks_loaded_ < kLoadsBeforeFullCache ? kCachedBlocks / 16 : kCachedBlocks);
+  size_t slot = (number + 37 * segment) % kCachedBlocks;
+  if (blocks_loaded_ < kLoadsBeforeFullCache) {
+    // An edited document is read at several places of the tape in turn. Among few slots they would keep
+    // driving each other out, so any slot may hold any block, and the oldest goes.
+    const auto few = std::span(block_begins_).first<kCachedBlocks / 16>();
+    const auto found = std::ranges::find(few, begin);
+    slot = found != few.end() ? static_cast<size_t>(found - few.begin()) : blocks_loaded_ % few.size();
+  }
   if (block_begins_[slot] != begin) {
     block_begins_[slot] = kEnd;
     ++blocks_loaded_;
@@ -108,7 +115,12 @@ std::string_view TapeReader::bytes_from(const ByteStore& store, uint64_t offset)
   if (!holds(*last_bytes_)) {
     last_bytes_ = std::ranges::find_if(byte_blocks_, holds);
     if (last_bytes_ == byte_blocks_.end()) {
-      const size_t usable = std::min<uint64_t>(2 + byte_blocks_loaded_++ / 128, byte_blocks_.size());
+      // Who goes back on the tape is reading deltas beside their base, and needs room for all of them soon.
+      const bool goes_back = std::ranges::any_of(byte_blocks_, [&](const CachedBytes& cached) {
+        return cached.store == &store && cached.begin > offset;
+      });
+      byte_blocks_loaded_ += goes_back ? 64 : 1;
+      const size_t usable = std::min<uint64_t>(2 + byte_blocks_loaded_ / 128, byte_blocks_.size());
       last_bytes_ = std::ranges::min_element(byte_blocks_.begin(), byte_blocks_.begin() + usable, {},
                                              &CachedBytes::last_use);
       last_bytes_->store = nullptr;

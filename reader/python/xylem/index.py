@@ -38,7 +38,7 @@ class Index:
         return self._handle.count(library.xylem_commit)
 
     def at(self, commit: int | str | datetime.date) -> "Index":
-        """The same index at a commit's number, a tag, or the end of a date or time (UTC unless it has a zone)."""
+        """The same index at a commit's number, a tag, or the end of a date (in UTC unless it has a zone)."""
         return Index(self._handle.make(library.xylem_at, encode(str(commit))))
 
     def ask(self, question: str, subject: str = "", variables: Variables = None,
@@ -91,7 +91,8 @@ class Index:
         """The commits, or a document's versions. With `search=WORDS`, where the number of matches changed."""
         return self.ask("log", doc, None, **options)
 
-    def diff(self, doc: str, from_: int | None = None, to: int | None = None, **options: Option) -> Table[Any]:
+    def diff(self, doc: str, from_: int | None = None, to: int | None = None,
+             **options: Option) -> Table[Any]:
         """What changed between two versions; by default the last change."""
         return self.ask("diff", doc, None, from_=from_, to=to, **options)
 

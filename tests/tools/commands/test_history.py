@@ -20,16 +20,19 @@ class History(Session):
         self.call("revert", "ix", "--to", "1999-12", "--date", "2003-01-01")
         self.assertIn("before", self.edition("<r/>", "--date", "2002-12-31", status=1))
         self.assertIn("ambiguous", self.edition("<r/>", "--date", "01/02/2020", status=2))
-        self.assertEqual([row["time"][:4] for row in self.rows("log", "ix")], ["1999", "2000", "2001", "2002", "2003"])
+        self.assertEqual([row["time"][:4] for row in self.rows("log", "ix")],
+                         ["1999", "2000", "2001", "2002", "2003"])
         self.assertEqual(self.call("get", "ix", "d", "/r[1]/p[1]", "--at", "2000-06-01"), "<p>two</p>")
-        self.assertEqual(self.call("diff", "ix", "d", "1999-12", "2000-12"), "content\t/1\t/r[1]/p[1]\tone\ttwo\n")
+        self.assertEqual(self.call("diff", "ix", "d", "1999-12", "2000-12"),
+                         "content\t/1\t/r[1]/p[1]\tone\ttwo\n")
 
     def test_a_terminal_shows_changed_words_in_their_context(self):
         filler = "and so on " * 30
         for fee, end in (("ten crowns", "now"), ("five euros", "now\u009b")):
             self.edition(f"<r><p>{filler}the fee is {fee}, {filler}{end}</p></r>")
         self.assertRegex(self.shown(), r"/r\[1\]/p\[1\]  /1  content\n"
-                                       r"    … [a-z ]{30,45} \[-ten crowns-\]\{\+five euros\+\}, [a-z ]{30,45} …\n"
+                                       r"    … [a-z ]{30,45} "
+                                       r"\[-ten crowns-\]\{\+five euros\+\}, [a-z ]{30,45} …\n"
                                        r"    … [a-z ]+ \[-now-\]\{\+now\\xc2\\x9b\+\}\n$")
 
     def test_the_marks_lead_from_one_text_to_the_other(self):

@@ -91,8 +91,8 @@ class Manual(Session):
         self.write("portrait.png", "")
         self.write("topics.tsv", "1\tstorm")
         self.write("changes.xml", "<diff><remove sel='play/title'/></diff>")
-        for name in ("get attach edit revert diff blame query search ls log paths stats verify dump extract assemble "
-                     "export pack rebuild salvage compact").split():
+        for name in ("get attach edit revert diff blame query search ls log paths stats verify dump "
+                     "extract assemble export pack rebuild salvage compact").split():
             self.run_examples(self.call(name, "--help").partition("Examples:")[2])
 
     def test_xpath(self):

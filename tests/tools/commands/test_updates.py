@@ -78,7 +78,8 @@ class Updates(Session):
         self.assertEqual(self.told("index", "ix", "in", "--sync", "--dry-run"),
                          "would remove b.xml\nwould replace the edits to a.xml\n")
         self.assertEqual(self.files("ix"), before)
-        self.assertIn("removed b.xml\nreplaced the edits to a.xml\nThe", self.told("index", "ix", "in", "--sync"))
+        self.assertIn("removed b.xml\nreplaced the edits to a.xml\nThe",
+                      self.told("index", "ix", "in", "--sync"))
         self.write("in/a.xml", "<r>new</r>")
         self.assertNotIn("edits", self.told("index", "ix", "in", "--sync"))
 
@@ -108,7 +109,8 @@ class Updates(Session):
 
     def test_a_run_of_only_bad_documents_fails(self) -> None:
         self.write("bad.xml", "<r>")
-        self.assertRegex(self.call("index", "ix", "bad.xml", "--skip-bad", status=1), r"(?s)bad\.xml:1.*every")
+        self.assertRegex(self.call("index", "ix", "bad.xml", "--skip-bad", status=1),
+                         r"(?s)bad\.xml:1.*every")
         self.assertFalse((self.work / "ix").exists())
 
     def test_export_writes_no_document_over_another(self) -> None:

@@ -18,8 +18,9 @@ def write_patch(file: Path, operation: str, numbers: range) -> Path:
 def run(bench: Bench) -> Table:
     items = bench.scale(20_000, 200)
     quarter, document, index = range(1, items + 1, 4), bench.scratch / "d.xml", bench.scratch / "index"
-    document.write_text("<r>\n" + "".join(f"<item n='{n}'><name>thing {n}</name><price>{n % 97}</price></item>\n"
-                                          for n in range(1, items + 1)) + "</r>")
+    lines = (f"<item n='{n}'><name>thing {n}</name><price>{n % 97}</price></item>\n"
+             for n in range(1, items + 1))
+    document.write_text(f"<r>\n{''.join(lines)}</r>")
     by_value = write_patch(bench.scratch / "values.xml",
                            "<replace sel=\"r/item[@n='{n}']/name/text()\">new {n}</replace>", quarter)
     by_place = write_patch(bench.scratch / "places.xml",
@@ -39,7 +40,8 @@ def run(bench: Bench) -> Table:
     for name, (words, query, count) in changes.items():
         build()
         size = size_of(index)
-        built, edit = in_turns(bench.scale(3, 1), build, functools.partial(bench.xylem, "edit", index, "d.xml", *words))
+        built, edit = in_turns(bench.scale(3, 1), build,
+                               functools.partial(bench.xylem, "edit", index, "d.xml", *words))
         bench.agree(name, int(bench.count(index, ["query", query])().text), count)
         table.add(name, edit.seconds * 1000, edit.seconds / built.seconds, 100 * (size_of(index) / size - 1))
         table.at_most(20, f"time of {name} over that of indexing", edit.seconds / built.seconds)

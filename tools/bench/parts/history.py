@@ -19,7 +19,7 @@ def revisions(count: int) -> Iterator[bytes]:
     texts = [generate.words(chance, 25) for _ in range(PARAGRAPHS)]
     for version in range(count):
         fee = PHRASE if version * 10 // count % 2 else "ten crowns"
-        lines = (f'<p id="p{number}">{text}</p>\n' for number, text in enumerate([f"The fee is {fee}.", *texts]))
+        lines = (f'<p id="p{n}">{text}</p>\n' for n, text in enumerate([f"The fee is {fee}.", *texts]))
         yield f"<law>\n{''.join(lines)}</law>\n".encode()
         for changed in chance.sample(range(PARAGRAPHS), CHANGED):
             texts[changed] = f"{texts[changed].split(' ', 1)[1]} v{version}"
