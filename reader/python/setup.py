@@ -67,5 +67,5 @@ class WheelForAnyPython(bdist_wheel):  # type: ignore
 setup(name="xylem", version=re.findall(r"Xylem VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0],
       description="A search engine for XML corpora", license="Apache-2.0",
       python_requires=">=3.11", packages=["xylem"], package_data={"xylem": ["py.typed"]},
-      distclass=NativeDistribution,
+      distclass=NativeDistribution, options={"build": {"force": True}},
       cmdclass={"install": InstallWithPrograms, "bdist_wheel": WheelForAnyPython})

@@ -93,7 +93,8 @@ class PackageTest(unittest.TestCase):
         lines = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[0]
         script = f"import os; os.chdir('repository')\n{lines}print(hits.doc[0])"
         shown = self.call("empty/bin/python", "-c", script, PYTHONPATH=str(Path(debian).parent))
-        self.assertEqual(shown, "lighthouse.xml\n")
+        self.assertEqual(shown, self.call("empty/bin/xylem", "search", "repository/plays.xylem",
+                                          "harbour light", "--in=//line", "--limit=1", "--fields=doc"))
 
     def test_the_demo_lists_what_it_cannot_install_and_builds_nothing(self):
         shutil.copytree(ROOT / "tools", self.folder / "tools")
@@ -135,7 +136,7 @@ class PackageTest(unittest.TestCase):
         self.assertTrue(os.access(xylem.with_name("xylem-cluster"), os.X_OK))
         page = self.call("groff", "-man", "-Tascii", "-P-cbou", "root/usr/share/man/man1/xylem.1")
         self.assertRegex(page, r"--focused\s+Rank")
-        for words, expected in ("sea", "search"), ("search --foc", "--focused"), ("ls --format j", "jsonl"):
+        for words, expected in ("sea", "search"), ("search --foc", "--focused"), ("ls --format cs", "csv"):
             script = f"""source root/usr/share/bash-completion/completions/xylem
                 COMP_WORDS=(xylem {words}); COMP_CWORD={len(words.split())}
                 _xylem "$0" "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; echo "${{COMPREPLY[@]}}" """
