@@ -4,6 +4,7 @@
     ```pycon            a doctest; the blocks of a page share their variables
     ```toml file=NAME   in any language: saved under that name
 
+A line that begins with `# ` is a comment on the next command.
 A command must succeed unless it ends in `2>&1`. In what is shown, `…` stands for anything.
 With XYLEM_REWRITE=1, what a command prints is written into the page, for you to review.
 """
@@ -20,7 +21,7 @@ from unittest import mock
 from session import ENVIRONMENT, ROOT
 
 BLOCK = re.compile(r"^```(\w*)(?: file=(\S+))?\n(.*?)^```$", re.M | re.S)
-STEP = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.M)
+STEP = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ |\n?# ).*\n)*)", re.M)
 
 sys.path.insert(0, str(ROOT / "reader/python"))
 
