@@ -1,5 +1,6 @@
 #include "indexfmt/btree/btree.h"
 
+#include <cassert>
 #include <utility>
 
 namespace xylem::indexfmt {
@@ -17,6 +18,7 @@ void BTreeWriter::add_to(PageBuilder& page, std::string_view key, std::string_vi
 }
 
 void BTreeWriter::close_page(PageBuilder& page) {
+  assert(!page.empty() && held_pages_.size() % kPageSize == 0);
   children_.push_back({std::string(page.last_key())});
   held_pages_.append(page.take());
   held_pages_.resize(divide_up(held_pages_.size(), kPageSize) * kPageSize);
@@ -24,6 +26,7 @@ void BTreeWriter::close_page(PageBuilder& page) {
 }
 
 void BTreeWriter::write_pages() {
+  assert(held_pages_.size() / kPageSize <= children_.size());
   if (held_pages_.empty()) return;
   uint64_t page = divide_up(sink_.size(), kPageSize);
   sink_.append(std::string(page * kPageSize - sink_.size(), '\0'));
@@ -57,6 +60,7 @@ void BTreeWriter::finish_level(PageBuilder& page, uint8_t level) {
 }
 
 void BTreeCursor::open_child(size_t depth) {
+  assert(depth + 1 < path_.size() && path_[depth].valid());
   const uint64_t page = ByteReader(path_[depth].value(), section_.origin()).varint();
   path_[depth + 1].open(section_, page * kPageSize, kPageSize);
   section_.require(path_[depth + 1].level() + 1 == path_[depth].level(), "a tree page is on the wrong level");
@@ -86,6 +90,7 @@ void BTreeCursor::seek(std::string_view target) {
 }
 
 void BTreeCursor::next() {
+  assert(valid());
   size_t depth = path_.size() - 1;
   path_[depth].next();
   if (path_[depth].valid() || depth == 0) return;

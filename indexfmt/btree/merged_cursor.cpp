@@ -1,5 +1,7 @@
 #include "indexfmt/btree/merged_cursor.h"
 
+#include <cassert>
+
 namespace xylem::indexfmt {
 
 MergedCursor::MergedCursor(const std::vector<Region>& sections) : trees_(sections.begin(), sections.end()) {}
@@ -15,6 +17,7 @@ void MergedCursor::seek(std::string_view target) {
 }
 
 void MergedCursor::next() {
+  assert(valid());
   for (const size_t holder : holders_) trees_[holder].next();
   positioned_ = false;
   find_holders();

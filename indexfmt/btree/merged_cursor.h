@@ -1,3 +1,4 @@
+// The trees of all segments, read as one.
 #pragma once
 
 #include <string>

@@ -1,6 +1,7 @@
 #include "indexfmt/codec/bit_pack.h"
 
 #include <array>
+#include <cassert>
 
 #if defined(__x86_64__)
 #include <immintrin.h>
@@ -58,6 +59,7 @@ void unpack_portable(std::string_view bytes, unsigned width, std::span<uint32_t>
 }
 
 void unpack(std::string_view bytes, unsigned width, std::span<uint32_t> out) {
+  assert(width <= kMaxUnpackWidth);
 #if defined(__x86_64__)
   if (__builtin_cpu_supports("avx2")) {
     const size_t done = unpack_avx2(bytes, width, out);

@@ -1,6 +1,7 @@
 // Bit streams: each value takes its width in bits, lowest bit first, with no padding but at the end.
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -31,6 +32,7 @@ class BitWriter {
 
   /// `value` must fit in `width` bits, which are at most 56.
   void put(uint64_t value, unsigned width) {
+    assert(width <= 56 && value >> width == 0 && filled_ < 8);
     pending_ |= value << filled_;
     filled_ += width;
     std::memcpy(at_, &pending_, sizeof pending_);

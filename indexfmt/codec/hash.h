@@ -1,3 +1,4 @@
+// The one hash function that the format uses, for checksums and ids.
 #pragma once
 
 #include <cstdint>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <numeric>
 
 #include "indexfmt/codec/bit_pack.h"
@@ -111,6 +112,7 @@ size_t keep_those_going_on(ByteReader& in, unsigned form, std::span<uint8_t> pla
 }  // namespace
 
 void put_block(std::string& out, std::span<const uint64_t> values) {
+  assert(!values.empty() && values.size() <= kBlockValues);
   std::array<uint64_t, kBlockValues> high;
   if (const uint64_t base = *std::ranges::min_element(values); base > 0 && base <= kMaxBase) {
     put_byte(out, kBase << kFormShift | base);
@@ -143,6 +145,7 @@ void put_block(std::string& out, std::span<const uint64_t> values) {
 }
 
 void read_block(ByteReader& in, std::span<uint64_t> out) {
+  assert(out.size() <= kBlockValues);
   std::array<uint32_t, kBlockValues> bits;
   std::array<uint8_t, kBlockValues> places;
   std::iota(places.begin(), places.end(), 0);

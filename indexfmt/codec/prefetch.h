@@ -1,3 +1,4 @@
+// Asks for memory ahead of its use, so that cache misses overlap.
 #pragma once
 
 namespace xylem::indexfmt {

@@ -1,6 +1,7 @@
 #include "indexfmt/codec/table.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "indexfmt/codec/bit_pack.h"
 #include "indexfmt/codec/search.h"
@@ -16,6 +17,7 @@ constexpr size_t kTrailerBytes = 8;
 }  // namespace
 
 void TableWriter::add(std::span<const uint64_t> row) {
+  assert(row.size() == columns_);
   group_.insert(group_.end(), row.begin(), row.end());
   if (++rows_ % kTableGroupRows == 0) write_group();
 }
@@ -74,6 +76,7 @@ Table::Table(Region region, size_t columns) : columns_(columns) {
 size_t Table::entry_size() const { return kOffsetBytes + columns_ * kColumnBytes; }
 
 Table::Column Table::open_column(uint64_t group, size_t column) const {
+  assert(group * kTableGroupRows < rows_ && column < columns_);
   const char* entry = directory_.read(group * entry_size(), entry_size()).data();
   const char* field = entry + kOffsetBytes + column * kColumnBytes;
   const unsigned before = column == 0 ? 0 : load<uint16_t>(field - 2);
@@ -91,6 +94,7 @@ uint64_t Table::get(uint64_t row, size_t column) const {
 }
 
 void Table::get_row(uint64_t row, std::span<uint64_t> out) const {
+  assert(out.size() <= columns_);
   data_.require(row < rows_, "a table lacks a row");
   const uint64_t group = row / kTableGroupRows;
   const uint64_t rows = std::min<uint64_t>(kTableGroupRows, rows_ - group * kTableGroupRows);

@@ -1,6 +1,7 @@
 #include "indexfmt/lists/document_list.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace xylem::indexfmt {
@@ -16,6 +17,7 @@ void add_bound(std::vector<CountBound>& bounds, CountBound document) {
 }
 
 void DocumentListWriter::add(uint64_t document, uint64_t count, uint64_t length) {
+  assert(count > 0 && document >= next_);
   gaps_[count_ % kBlockValues] = document - next_;
   counts_[count_ % kBlockValues] = count - 1;
   next_ = document + 1;
@@ -79,11 +81,13 @@ DocumentList::DocumentList(Region region, uint64_t base) : base_(base) {
 }
 
 std::span<const CountBound> DocumentList::bounds(size_t first_block, size_t last_block) const {
+  assert(first_block <= last_block && last_block < block_count());
   const size_t begin = first_block == 0 ? 0 : summaries_[first_block - 1].bounds_end;
   return std::span(bounds_).subspan(begin, summaries_[last_block].bounds_end - begin);
 }
 
 void DocumentList::load(size_t block, Block& out, bool with_counts) const {
+  assert(block < block_count());
   const uint64_t begin = block == 0 ? 0 : summaries_[block - 1].block_end;
   ByteReader in = blocks_.reader(begin, summaries_[block].block_end - begin);
   out.size = std::min<uint64_t>(kBlockValues, count_ - block * kBlockValues);

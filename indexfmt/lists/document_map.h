@@ -1,3 +1,4 @@
+// Which document of a segment holds a word's position, for the writer of document lists.
 #pragma once
 
 #include <algorithm>

@@ -1,6 +1,7 @@
 #include "indexfmt/lists/entry.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "indexfmt/codec/prefetch.h"
@@ -8,10 +9,13 @@
 namespace xylem::indexfmt {
 namespace {
 
-// A word with at least this many positions in a segment gets a document list there. Readers do not rely on
-// it.
-constexpr uint64_t kFrequentWord = 1024;
-constexpr uint64_t kFrequentHeavyWord = 64;  // these are few, and are read beside a list that is far longer
+/// A word with at least so many positions in a segment gets a document list there. Readers do not rely on it,
+/// and derive one from the positions where there is none, which takes longer the more documents there are.
+uint64_t least_positions_for_list(KeyKind kind, size_t documents) {
+  constexpr size_t kManyDocuments = size_t{1} << 14;
+  if (kind == KeyKind::heavy_word) return 64;  // these are few, and are read beside a list that is far longer
+  return documents >= kManyDocuments ? 256 : 1024;
+}
 
 /// A rare word is seldom twice in one element, or even in one document, so its count foretells its tally.
 int64_t likely_tally(uint64_t count) { return static_cast<int64_t>(std::max<uint64_t>(count, 1)); }
@@ -40,8 +44,10 @@ Tally Entry::only_change() const {
 }
 
 void ListWriter::begin(uint64_t count, KeyKind kind, const DocumentMap* documents) {
-  const bool is_frequent = count >= (kind == KeyKind::heavy_word ? kFrequentHeavyWord : kFrequentWord);
-  documents_ = is_frequent && documents != nullptr && documents->size() > 0 ? documents : nullptr;
+  assert(uncounted_size_ == 0 && in_document_ == 0);
+  const bool is_frequent = documents != nullptr && documents->size() > 0 &&
+                           count >= least_positions_for_list(kind, documents->size());
+  documents_ = is_frequent ? documents : nullptr;
   document_ = 0;
 }
 

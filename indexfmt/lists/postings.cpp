@@ -1,12 +1,14 @@
 #include "indexfmt/lists/postings.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "indexfmt/codec/search.h"
 
 namespace xylem::indexfmt {
 
 void PostingWriter::write_block(size_t size) {
+  assert(size > 0 && size <= kBlockValues);
   if (skips_.empty()) offset_ = sink_.size();
   buffer_.clear();
   put_block(buffer_, std::span(gaps_).first(size));
@@ -94,6 +96,7 @@ bool PostingCursor::load_block_for(uint64_t target) {
 }
 
 void PostingCursor::load_block(uint64_t block) {
+  assert(block < block_count_);
   block_ = block_floor_ = kEnd;
   size_ = std::min<uint64_t>(kBlockValues, list_.count - block * kBlockValues);
   at_ = 0;

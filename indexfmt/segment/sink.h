@@ -1,3 +1,4 @@
+// The output that all writers of the format append to.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// The differences between two versions, as the public interface gives them.
 #pragma once
 
 #include <optional>

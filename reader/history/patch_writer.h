@@ -1,3 +1,4 @@
+// The differences between two versions, as an XML patch.
 #pragma once
 
 #include <string>

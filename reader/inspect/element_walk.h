@@ -1,3 +1,4 @@
+// The walk behind `extract`, which gives a row for each element.
 #pragma once
 
 #include <string>

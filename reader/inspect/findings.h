@@ -1,3 +1,4 @@
+// Collects the problems that `verify` finds, so that it can go on after each.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// The part of `verify` that needs only one segment.
 #pragma once
 
 #include "reader/inspect/findings.h"

@@ -1,3 +1,4 @@
+// The counts and sizes that `stats` prints.
 #pragma once
 
 #include "reader/view/corpus.h"

@@ -1,3 +1,4 @@
+// The part of `verify` that reads one version of a document.
 #pragma once
 
 #include "reader/view/corpus.h"

@@ -1,3 +1,4 @@
+// Maps a segment's file into memory, and opens it when it is first used.
 #pragma once
 
 #include <atomic>

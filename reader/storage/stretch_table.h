@@ -1,3 +1,4 @@
+// From a position on the tape to the document that it was written for.
 #pragma once
 
 #include <optional>

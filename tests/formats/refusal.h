@@ -1,3 +1,4 @@
+// Lets a test compare the message with which input is refused.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// Temporary files, and the seed of random tests.
 #pragma once
 
 #include <cstdint>

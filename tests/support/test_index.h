@@ -1,3 +1,4 @@
+// A small index that a test writes and reads.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// The one exception that Xylem throws, and its causes.
 #pragma once
 
 #include <stdexcept>

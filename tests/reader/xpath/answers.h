@@ -1,3 +1,4 @@
+// The answers of XPath expressions in a form that tests can compare.
 #pragma once
 
 #include <string>
