@@ -17,6 +17,7 @@ constexpr size_t kRememberedFilters = 4;
 /// The dictionary is sorted, so a range of keys is a range of ordinals.
 std::vector<std::pair<Ordinal, Ordinal>> ordinals_in(const ColumnBlock& block, const Condition& condition) {
   std::vector<std::pair<Ordinal, Ordinal>> ordinals;
+  ordinals.reserve(condition.ranges.size());
   for (const auto& [begin, end] : condition.ranges) {
     ordinals.emplace_back(block.rank(begin), end ? block.rank(*end) : block.key_count());
   }

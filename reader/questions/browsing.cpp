@@ -138,7 +138,8 @@ struct SectionCursor : TokenCursor {
   bool advance() {
     for (at = std::max(at, view.root()) + 1; at < view.token_count(); ++at) {
       view.corpus().poll();
-      if (!(heading = heading_of(view, at))) continue;
+      heading = heading_of(view, at);
+      if (!heading) continue;
       while (!open_ends.empty() && open_ends.back() < at) open_ends.pop_back();
       open_ends.push_back(view.end_of(at));
       return true;
@@ -203,6 +204,8 @@ std::unique_ptr<RowSource> answer_content(const Snapshot& snapshot, const Reques
       {"attributes", [row] { return row->attributes; }},
       {"source", [row] { return clipped(row->source, kMostNodeBytes); }},
       {"truncated", [row] { return row->source.size() > kMostNodeBytes; }},
+      {"encoding", [cursor] { return cursor->view.corpus().context(cursor->view).encoding; },
+       Detail::on_request},
       {"parent", [cursor] { return label_around(*cursor); }},
       {"previous", [=] { return cursor_if(cursor->at > 1, cursor->at); }},
       {"next", [=] { return cursor_if(cursor->at + 2 < cursor->view.token_count(), cursor->at + 1); }}};

@@ -70,12 +70,16 @@ class LineCursor {
     sorted_.emplace(result_, keys, producer(), Page{request_.offset, request_.limit}.end());
   }
 
+  std::vector<Field> text_fields() {
+    return {{"left", [this] { return text(Part::left); }},
+            {"match", [this] { return text(Part::match); }},
+            {"right", [this] { return text(Part::right); }}};
+  }
+
   std::vector<Field> fields() {
     std::vector<Field> all = result_.place_fields();
     std::erase_if(all, [](const Field& field) { return field.name == "kind"; });
-    all.insert(all.end(), {{"left", [this] { return text(Part::left); }},
-                           {"match", [this] { return text(Part::match); }},
-                           {"right", [this] { return text(Part::right); }}});
+    for (Field& field : text_fields()) all.push_back(std::move(field));
     add_columns(all);
     return all;
   }
@@ -198,7 +202,7 @@ std::unique_ptr<RowSource> answer_kwic(const Snapshot& snapshot, const Request& 
   const auto lines = std::make_shared<LineCursor>(snapshot, request);
   std::unique_ptr<CursorRows> answer;
   if (asks_for_counts(request)) {
-    answer = count_results(lines->result(), lines->producer());
+    answer = count_results(lines->result(), lines->producer(), {}, lines->text_fields());
   } else {
     answer = std::make_unique<CursorRows>(request, lines->fields(), [lines] { return lines->advance(); });
     if (request.sort.empty()) {

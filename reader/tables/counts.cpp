@@ -10,28 +10,37 @@ using namespace indexfmt;
 
 namespace {
 
-/// Counts by a column of the request, or else by one of the index.
+/// Counts by a column of the request, by a field whose cells are text, or else by a column of the index.
 class Facet {
  public:
-  Facet(const Corpora& corpora, const Request& request, const std::string& name)
+  Facet(const Corpora& corpora, const Request& request, const std::vector<Field>& fields,
+        const std::string& name)
       : request_(request), values_(request.memory) {
-    const auto own = std::ranges::find(request.columns, name, &Column::name);
-    if (own == request.columns.end()) {
+    if (const auto own = std::ranges::find(request.columns, name, &Column::name);
+        own != request.columns.end()) {
+      computed_ = &*own;
+      type_ = own->type;
+      for (const std::shared_ptr<Corpus>& corpus : corpora) evaluators_.emplace_back(corpus, *own, request);
+    } else if (const auto field = std::ranges::find(fields, name, &Field::name); field != fields.end()) {
+      field_ = &*field;
+    } else {
       type_ = stored_.emplace(corpora, name).type();
-      return;
     }
-    computed_ = &*own;
-    type_ = own->type;
-    for (const std::shared_ptr<Corpus>& corpus : corpora) evaluators_.emplace_back(corpus, *own, request);
   }
 
   ColumnType type() const { return type_; }
 
+  FieldType value_type() const {
+    if (field_ != nullptr) return field_->type;
+    return type_ == ColumnType::list ? FieldType::text : field_type_of(type_);
+  }
+
   void add(ResultReader& result) {
     const Found& found = result.found();
     if (stored_) return stored_->add(found.corpus, found.document, 1);
-    evaluators_[found.corpus].evaluate(result.view(), Access::reference(result.node()), keys_);
     values_.next_result();
+    if (field_ != nullptr) return values_.add(std::get<std::string>(field_->value()));
+    evaluators_[found.corpus].evaluate(result.view(), Access::reference(result.node()), keys_);
     for (const std::string& key : keys_) values_.add(key);
   }
 
@@ -52,7 +61,8 @@ class Facet {
 
  private:
   const Request& request_;
-  ColumnType type_;
+  ColumnType type_ = ColumnType::text;
+  const Field* field_ = nullptr;
   std::optional<FacetCounter> stored_;
   const Column* computed_ = nullptr;
   std::vector<ColumnEvaluator> evaluators_;  // for each corpus
@@ -67,21 +77,19 @@ struct FacetRow {
 };
 
 FieldType value_type_of(const std::vector<Facet>& facets) {
-  const auto type_of = [](const Facet& facet) {
-    return facet.type() == ColumnType::list ? FieldType::text : field_type_of(facet.type());
-  };
-  const FieldType first = type_of(facets.front());
-  return std::ranges::all_of(facets, [&](const Facet& facet) { return type_of(facet) == first; })
-             ? first
-             : FieldType::any;
+  const FieldType first = facets.front().value_type();
+  return std::ranges::count(facets, first, &Facet::value_type) == std::ssize(facets) ? first : FieldType::any;
 }
 
 std::unique_ptr<CursorRows> facet_rows(ResultReader& result, const ResultProducer& produce,
-                                       const std::function<std::optional<DocumentBits>()>& roots) {
+                                       const std::function<std::optional<DocumentBits>()>& roots,
+                                       std::vector<Field> fields) {
   const Request& request = result.request();
+  for (Field& field : result.place_fields()) fields.push_back(std::move(field));
+  fields.emplace_back("name", [&result] { return result.node().name(); });
   std::vector<Facet> facets;
   facets.reserve(request.facets.size());
-  for (const std::string& name : request.facets) facets.emplace_back(result.corpora(), request, name);
+  for (const std::string& name : request.facets) facets.emplace_back(result.corpora(), request, fields, name);
   if (const auto documents =
           roots && std::ranges::all_of(facets, &Facet::is_stored) ? roots() : std::nullopt) {
     for (Facet& facet : facets) facet.add(*documents);
@@ -150,8 +158,10 @@ bool asks_for_counts(const Request& request) {
 }
 
 std::unique_ptr<CursorRows> count_results(ResultReader& result, const ResultProducer& produce,
-                                          const std::function<std::optional<DocumentBits>()>& roots) {
-  return result.request().group_by ? group_rows(result, produce) : facet_rows(result, produce, roots);
+                                          const std::function<std::optional<DocumentBits>()>& roots,
+                                          std::vector<Field> fields) {
+  return result.request().group_by ? group_rows(result, produce)
+                                   : facet_rows(result, produce, roots, std::move(fields));
 }
 
 Field query_id_field(const Request& request) {

@@ -90,11 +90,11 @@ class PackageTest(unittest.TestCase):
 
         # The README's lines use pandas, which Xylem itself does not need.
         debian = self.call(PYTHON, "-c", "import pandas; print(pandas.__path__[0])").strip()
-        lines = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[0]
-        script = f"import os; os.chdir('repository')\n{lines}print(hits.doc[0])"
-        shown = self.call("empty/bin/python", "-c", script, PYTHONPATH=str(Path(debian).parent))
-        self.assertEqual(shown, self.call("empty/bin/xylem", "search", "repository/plays.xylem",
-                                          "harbour light", "--in=//line", "--limit=1", "--fields=doc"))
+        lines = re.findall(r"```pycon\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[0]
+        (self.folder / "readme.txt").write_text(f">>> import os; os.chdir('repository')\n{lines}")
+        shown = self.call("empty/bin/python", "-m", "doctest", "-v", "readme.txt",
+                          PYTHONPATH=str(Path(debian).parent))
+        self.assertIn("Jonas", shown)
 
     def test_the_demo_lists_what_it_cannot_install_and_builds_nothing(self):
         shutil.copytree(ROOT / "tools", self.folder / "tools")

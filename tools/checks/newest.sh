@@ -1,6 +1,11 @@
 # shellcheck shell=bash disable=SC2154 # tools/check sets `root`.
 # tools/check newest: builds and tests with conda-forge's GCC and libraries. Remove build-newest to get later ones.
 
+if [[ $(uname -m) != x86_64 ]]; then
+  echo "tools/check newest runs only on x86-64; \`tools/check\` runs here." >&2
+  exit 2
+fi
+
 prefix=$root/build-newest/conda
 conda_folder "$prefix" gxx_linux-64 bzip2 'catch2>=3' cli11 'cpp-httplib>=0.18' 'expat>=2.8' 'fmt>=11' libarchive \
   libboost-headers liblzma-devel libutf8proc libxml2-devel nettle nlohmann_json rapidcheck re2 tomlplusplus xxhash \

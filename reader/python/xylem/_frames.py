@@ -2,8 +2,11 @@
 from datetime import datetime, timedelta
 from typing import Any
 
-import numpy
-import pandas
+try:
+    import numpy
+    import pandas
+except ImportError as missing:
+    raise ImportError("to_pandas() needs pandas; install it with `pip install pandas`") from missing
 
 _DTYPES = {"integer": "Int64", "number": "float64", "boolean": "boolean", "list": object, "json": object}
 

@@ -11,7 +11,6 @@ With XYLEM_REWRITE=1, what a command prints is written into the page, for you to
 import contextlib
 import ctypes
 import doctest
-import importlib.util
 import os
 import re
 import subprocess
@@ -70,8 +69,6 @@ class Examples:
         return step[0]
 
     def run_python(self, body):
-        if ".plot" in body and not importlib.util.find_spec("matplotlib"):
-            self.test.skipTest("the plot needs python3-matplotlib")
         ctypes.CDLL(os.environ["XYLEM_BUILD"] + "/libxylem.so.0")  # the package then finds it by its name
         session = doctest.DocTestParser().get_doctest(body, self.variables, self.page.name, None, 0)
         runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.NORMALIZE_WHITESPACE)

@@ -44,6 +44,12 @@ class Tables(Session):
         self.call("columns", "ix", "--drop", "price")
         self.assertIn("'price'", self.call("query", "ix", "/*", "--sort", "price", status=2))
 
+    def test_built_in_fields_are_facets_too(self):
+        self.assertEqual(self.call("query", "ix", "/item/*", "--facet=doc", "--facet=name", "--limit=1"),
+                         "doc\tshop.xml#1\t4\nname\tname\t2\n")
+        self.assertEqual(self.call("kwic", "ix", "1 more", "--facet", "match"),
+                         "match\t1\t2\nmatch\tmore\t1\n")
+
     def test_a_batch_of_searches_is_counted_and_faceted(self):
         self.call("columns", "ix", "--add", "tags:list=tag")
         self.write("topics.txt", "more\nx\n")

@@ -13,7 +13,8 @@ from ..report import Lead, Table, code
 
 
 def run(bench: Bench) -> Table:
-    lucene, program, batch = Lucene(bench), bench.program_beside("xylem-bench-search"), bench.scratch / "q.txt"
+    lucene, program = Lucene(bench), bench.program_beside("xylem-bench-search")
+    batch = bench.scratch / "q.txt"
     table = Table("corpus", "query", "documents", "Xylem, µs", "Lucene, µs", "times as fast")
     for corpus in (corpus for corpus in corpora.chosen(bench) if len(corpus.files) >= 10):
         queries, ratios = questions.search(corpus), []

@@ -17,7 +17,8 @@ def evaluate(bench: Bench, corpus: corpora.Corpus, queries: list[str]) -> list[R
     batch = bench.scratch / "queries.txt"
     batch.write_text("".join(f"{query}\n" for query in queries))
     said = execute([bench.program_beside("xylem-bench-xpath"), corpus.index(bench), batch]).output
-    return [Run(value, float(time) / 1e6) for time, value in (row.split(b"\t", 1) for row in said.splitlines())]
+    rows = (row.split(b"\t", 1) for row in said.splitlines())
+    return [Run(value, float(time) / 1e6) for time, value in rows]
 
 
 def run(bench: Bench) -> Table:

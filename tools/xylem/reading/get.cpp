@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include "formats/output/escape.h"
-#include "reader/api/access.h"
 #include "tools/common/asking.h"
 #include "tools/xylem/command.h"
 
@@ -16,11 +15,18 @@ void list_attachments(const Snapshot& snapshot, const Document& document, const 
   printer.finish();
 }
 
+/// Empty for UTF-8.
+std::string encoding_of(const Snapshot& snapshot, const Document& document) {
+  Question start("content", document.name());
+  Rows rows =
+      snapshot.ask(start.set("version", std::to_string(document.version())).set("fields", "encoding"));
+  return rows.next() ? text_in(rows["encoding"]) : "";
+}
+
 /// A terminal expects UTF-8, so it gets the same XML in that, and a word on why.
-void print_source(const Node& node) {
-  reader::DocumentView& view = *reader::Access::document(node).view;
-  const std::string encoding = view.corpus().context(view).encoding;
-  if (encoding.empty() || !output_is_terminal()) return node.write_bytes(print);
+void print_source(const Snapshot& snapshot, const Document& document, const Node& node) {
+  const std::string encoding = output_is_terminal() ? encoding_of(snapshot, document) : "";
+  if (encoding.empty()) return node.write_bytes(print);
   node.write_xml(print);
   print("\n");
   flush_output();
@@ -77,7 +83,7 @@ void run_get(CommandLine& line) {
     node.write_xml(print);
     print("\n");
   } else {
-    print_source(node);
+    print_source(snapshot, document, node);
   }
 }
 

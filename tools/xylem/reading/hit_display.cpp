@@ -90,9 +90,14 @@ void print_indented(std::string_view style, const std::string& text, size_t widt
 HitDisplay::HitDisplay(const Snapshot& snapshot, bool is_batch, bool explains)
     : is_batch_(is_batch), explains_(explains) {
   if (!output_is_terminal()) return;
+  // The line is cut at its end, so the lists come last.
+  std::vector<std::string> lists;
   for (Rows columns = snapshot.ask(Question("columns")); columns.next();) {
-    if (text_in(columns["name"]) != "title") columns_.push_back(text_in(columns["name"]));
+    const std::string name = text_in(columns["name"]);
+    if (name != "title" && name != "doi")
+      (text_in(columns["type"]) == "list" ? lists : columns_).push_back(name);
   }
+  columns_.insert(columns_.end(), lists.begin(), lists.end());
 }
 
 std::string HitDisplay::fields() const {
@@ -159,9 +164,6 @@ std::string HitDisplay::line_of_columns(const Rows& hit) const {
   std::vector<std::string> parts;
   parts.reserve(columns_.size());
   for (const std::string& name : columns_) parts.push_back(brief_text(name, hit[name]));
-  // The line is cut at its end, so the short ones come first.
-  std::ranges::stable_partition(parts,
-                                [](const std::string& part) { return part.size() <= kLeastTextWidth; });
   return joined(parts, " · ");
 }
 

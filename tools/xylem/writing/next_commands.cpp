@@ -16,40 +16,52 @@ namespace xylem::tools {
 namespace {
 
 constexpr size_t kWidestWord = 14;
+constexpr size_t kWordsTried = 8;
 constexpr size_t kColumnsNamed = 4;
 
 /// Long words are seldom stop words. A text without blanks, as in Chinese, has none that is short enough.
-std::string longest_word(std::string_view text) {
+std::vector<std::string> long_words(std::string_view text) {
   const auto is_letter = [](unsigned char c) { return c >= 0x80 || std::isalpha(c) != 0; };
-  std::string longest;
+  std::vector<std::string> words;
   for (const auto* at = text.begin(); (at = std::find_if(at, text.end(), is_letter)) != text.end();) {
     const auto* end = std::find_if_not(at, text.end(), is_letter);
-    const std::string word = on_one_line({at, end});
-    if (word.size() > longest.size() && formats::display_width(word) <= kWidestWord) longest = word;
+    std::string word = on_one_line({at, end});
+    if (formats::display_width(word) <= kWidestWord) words.push_back(std::move(word));
     at = end;
   }
-  return longest;
+  std::ranges::stable_sort(words, std::greater(), &std::string::size);
+  words.resize(std::min(words.size(), kWordsTried));
+  return words;
 }
 
-/// From the first document's title, or else from the start of its text.
-std::string word_of_corpus(const Snapshot& snapshot) {
-  Rows first = snapshot.ask(Question("ls").set("fields", "doc,title").set("limit", "1"));
-  if (!first.next()) return "";
-  if (const auto* title = std::get_if<std::string>(&first["title"])) {
-    if (std::string word = longest_word(*title); !word.empty()) return word;
-  }
+/// The first titles, or else the start of the first document's text.
+std::string sample_text(const Snapshot& snapshot) {
   std::string text;
-  for (Rows start = snapshot.ask(Question("content", text_in(first["doc"]))); start.next();) {
+  std::optional<std::string> first;
+  for (Rows rows = snapshot.ask(Question("ls").set("fields", "doc,title").set("limit", "5")); rows.next();) {
+    if (!first) first = text_in(rows["doc"]);
+    if (const auto* title = std::get_if<std::string>(&rows["title"])) text.append(*title).append(" ");
+  }
+  if (!first || !long_words(text).empty()) return text;
+  for (Rows start = snapshot.ask(Question("content", *first)); start.next();) {
     if (text_in(start["kind"]) == "text") text.append(text_in(start["text"])).append(" ");
   }
-  return longest_word(text);
+  return text;
 }
 
+/// It searches for a word that many documents have, but not most.
 std::string search_command(const Snapshot& snapshot, const std::string& index) {
-  const std::string word = word_of_corpus(snapshot);
-  if (word.empty() || !snapshot.ask(Question("search", word).set("fields", "doc").set("limit", "1")).next())
-    return "xylem paths " + index;
-  return fmt::format("xylem search {} {}", index, as_shell_word(word));
+  const uint64_t documents = snapshot.ask(Question("ls")).total();
+  std::string command = "xylem paths " + index;
+  uint64_t best = 0;
+  for (const std::string& word : long_words(sample_text(snapshot))) {
+    const uint64_t hits = snapshot.count_hits(word);
+    const uint64_t worth = std::min(hits, documents + 1 - hits);
+    if (worth <= best) continue;
+    best = worth;
+    command = fmt::format("xylem search {} {}", index, as_shell_word(word));
+  }
+  return command;
 }
 
 /// A table of the index's columns; without any, the commonest element.
