@@ -98,7 +98,6 @@ void SegmentFlusher::append_columns(const std::function<void(Sink&)>& write) {
   SegmentBuilder empty(chain_.marks(), manifest_.head, workers_);
   empty.seal(*types_.summary());
   chain_.append(empty, write);
-  chain_.merge_by_size(types_.summary()->depths());
   begin_commit();
 }
 

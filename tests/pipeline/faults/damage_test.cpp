@@ -27,11 +27,15 @@ std::string long_document(size_t paragraphs, uint64_t seed) {
   return xml + "<p n='2'>the tide</p></r>";
 }
 
+/// After a large commit, its values would be a segment of their own.
+constexpr const char* kListColumn = "[column]\nfirst = { path = 'p[position() < 3]', type = 'list' }";
+constexpr size_t kFewParagraphs = 100;
+
 /// Three segments: a.xml and b.xml; an edit of a.xml; c.xml and another edit of a.xml.
 class DamagedIndex {
  public:
   explicit DamagedIndex(size_t paragraphs = 2)
-      : index_("language = 'english'\n[column]\nfirst = { path = 'p[position() < 3]', type = 'list' }") {
+      : index_(std::string("language = 'english'\n") + (paragraphs <= kFewParagraphs ? kListColumn : "")) {
     index_.add(
         {{"a.xml", "<r><p n='1'>the tide</p><p>two</p></r>"}, {"b.xml", long_document(paragraphs, 1)}});
     index_.writer().tag("first");
