@@ -24,6 +24,9 @@ constexpr uint64_t kCostOfPlanning = 256;
 constexpr uint64_t kCostOfDocument = 8;
 constexpr uint64_t kCostOfKey = 4;
 
+/// Planning passes over the whole path summary.
+constexpr uint64_t kPathsPerCandidate = 16;
+
 uint64_t cost_so_far(const PathPlan& plan) {
   return kCostOfPlanning + plan.estimate + kCostOfDocument * plan.counts.documents;
 }
@@ -80,6 +83,8 @@ Collection::PlannedPath& Collection::plan(const Expr& nodes) {
   for (size_t i = 0; i < evaluators_.size(); ++i)
     plans.push_back(std::make_shared<PathPlan>(query_, nodes, evaluators_[i], documents_[i], tuning_.mode));
   for (const auto& earlier : path.plans) path.earlier_cost += cost_so_far(*earlier);
+  for (const Evaluator& evaluator : evaluators_)
+    path.earlier_cost += evaluator.corpus().summary().size() / kPathsPerCandidate;
   path.plans = std::move(plans);
   path.stamp = stamp;
   if (++path.times == 2 && nodes.kind == Kind::path && tuning_.mode == Mode::indexed)
