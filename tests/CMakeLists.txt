@@ -17,6 +17,9 @@ else()
   target_include_directories(xylem_test_support PUBLIC support/catch3)
 endif()
 target_compile_definitions(xylem_test_support PRIVATE XYLEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+if(LIBXML2_VERSION_STRING VERSION_GREATER_EQUAL 2.10)  # what it deprecates has no successor in Debian 12's
+  target_compile_options(xylem_test_support PUBLIC -Wno-deprecated-declarations)
+endif()
 # Assertion macros are slow to optimise, and the time of a test is spent in the libraries.
 target_compile_options(xylem_test_support PUBLIC -O0)
 
