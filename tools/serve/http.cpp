@@ -50,6 +50,9 @@ class Connection : public httplib::Stream {
   bool is_readable() const override { return !unread_.empty() || wait_for(POLLIN, asked_by_); }
 
   // Which of these cpp-httplib asks for depends on its version.
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Winconsistent-missing-override"
+#endif
   // NOLINTBEGIN(modernize-use-override)
   bool is_writable() const { return wait_for(POLLOUT, Clock::now() + kTimeToTake); }
   bool wait_readable() const { return is_readable(); }
