@@ -113,6 +113,10 @@ class BrowserTest(ServedTest):
         self.find(".hit")
         self.assertGreater(self.find("main").get_property("scrollTop"), 0)
 
+    def test_xpath_may_give_values(self):
+        self.open(q="for $p in //p return string-length($p)")
+        self.assertEqual(self.texts(".value"), ["32", "20"])
+
     def test_an_attribute_opens_in_the_source(self):
         self.open(q="//part/@n")
         self.find(".hit a").click()
@@ -133,7 +137,7 @@ class BrowserTest(ServedTest):
     def test_a_hit_has_its_title_columns_and_section(self):
         self.visit(q="plankton", filter="year=2003")
         self.assertEqual(self.texts(".hit h2"), ["Paper 3"])
-        self.assertEqual(self.texts(".hit .columns span"), ["2003", "Tides", "Lee Ann; Kim Bo"])
+        self.assertEqual(self.texts(".hit .columns span"), ["2003", "Tides", "Lee Ann; Kim Bo", "pages 30"])
         self.assertEqual(self.texts(".hit .headings span"), ["Methods", "2.1 Nets"])
 
     def test_facets_filter_and_hits_sort(self):
@@ -153,8 +157,10 @@ class BrowserTest(ServedTest):
         self.assertEqual(self.all("main img"), [])
         self.find(".chips a", "Clear all").click()
         self.find("h1", "12 results")
-        self.find(".years input").send_keys("2010", Keys.ENTER)
-        self.find("h1", "3 results")
+        self.find("[name='pages to']").send_keys("110", Keys.ENTER)
+        self.find("h1", "11 results")
+        self.find("[name='year from']").send_keys("2010", Keys.ENTER)
+        self.find("h1", "2 results")
 
     def test_a_table_is_picked_and_taken_away(self):
         self.visit(view="table", **{"in": "//paper"}, column="journal")

@@ -7,7 +7,7 @@ from served import XYLEM
 # It would mean something to a spreadsheet, a filter, a browser, a shell and Python.
 ODD_JOURNAL = "=1+1 <img src=x onerror=alert(1)> '$(touch owned)' \"`touch owned`\" \\ & #"
 
-COLUMNS = ["year:integer=@year", "journal=journal", "authors:list=by"]
+COLUMNS = ["year:integer=@year", "journal=journal", "authors:list=by", "pages:integer=@pages"]
 
 POST_BODY = ("<p>Is <a href='x'>a</a> &lt; b?<img src=x onerror=alert(1)></p>\n"
              "<pre><code>&lt;img src=x&gt;</code></pre>")
@@ -15,7 +15,8 @@ POST_BODY = ("<p>Is <a href='x'>a</a> &lt; b?<img src=x onerror=alert(1)></p>\n"
 
 def paper(n):
     journal = ODD_JOURNAL if n == 1 else "Reefs" if n % 4 == 0 else "Tides"
-    return (f"<paper year='{2000 + n}'><title>Paper {n}</title><journal>{escape(journal)}</journal>"
+    return (f"<paper year='{2000 + n}' pages='{10 * n}'><title>Paper {n}</title>"
+            f"<journal>{escape(journal)}</journal>"
             "<by><last>Lee</last><first>Ann</first></by><by><last>Kim</last><first>Bo</first></by>"
             "<sec><title>Methods</title><sec><label>2.1</label><title>Nets</title>"
             "<p>We caught plankton at dawn.</p></sec></sec></paper>")

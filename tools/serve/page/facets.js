@@ -5,6 +5,7 @@ import {api, changed, go} from './site.js';
 
 const VALUES_SHOWN = 6;
 const MOST_VALUES = 30;
+const MOST_CODES = 10;
 const MOST_YEARS = 1000;
 const MOST_BARS = 32;
 
@@ -63,22 +64,38 @@ function barSpan(first, last) {
   }
 }
 
-/** The first and last year that the filters let pass. */
-function chosenYears(column, filters) {
+/** The least and the greatest integer that the filters let pass. */
+function chosenRange({name: wanted}, filters) {
   const range = {};
   for (const {name, operator, value} of filters.map(parseFilter)) {
-    if (name !== column.name) continue;
+    if (name !== wanted) continue;
     if (/^(=|>=?)$/.test(operator)) range.from = Number(value) + Number(operator === '>');
     if (/^(=|<=?)$/.test(operator)) range.to = Number(value) - Number(operator === '<');
   }
   return range;
 }
 
+/** This view with a column kept within a range. An empty end is open. */
+function between({name}, filters, from, to) {
+  const own = from !== '' && from === to ?
+    [`${name}=${from}`] : [from !== '' && `${name}>=${from}`, to !== '' && `${name}<=${to}`];
+  return changed({filter: [...filtersBut(filters, name), ...own]});
+}
+
+function rangeForm(column, filters, placeholders) {
+  const chosen = chosenRange(column, filters);
+  const [from, to] = ['from', 'to'].map((end, i) => h('input', {
+    type: 'number', name: `${column.name} ${end}`, value: chosen[end], placeholder: placeholders[i],
+    'aria-label': `${captionOf(column.name)} ${end}`,
+  }));
+  const apply = event => {
+    event.preventDefault();
+    go(between(column, filters, from.value, to.value));
+  };
+  return h('form.range', {onsubmit: apply}, from, h('button.quiet', {}, 'Apply'), to);
+}
+
 function histogram(column, rows, filters) {
-  const {name} = column;
-  const others = filtersBut(filters, name);
-  const between = (from, to) => changed({filter: [...others, ...(from !== '' && from === to ?
-    [`${name}=${from}`] : [from !== '' && `${name}>=${from}`, to !== '' && `${name}<=${to}`])]});
   const years = rows.map(row => row.value);
   const [first, last] = [Math.min(...years), Math.max(...years)];
   const span = barSpan(first, last);
@@ -86,7 +103,7 @@ function histogram(column, rows, filters) {
   const counts = new Array(Math.floor(last / span) - firstBar + 1).fill(0);
   for (const row of rows) counts[Math.floor(row.value / span) - firstBar] += row.count;
 
-  const chosen = chosenYears(column, filters);
+  const chosen = chosenRange(column, filters);
   const bars = counts.map((count, i) => {
     if (count === 0) return h('span', {});
     const from = (firstBar + i) * span;
@@ -96,27 +113,30 @@ function histogram(column, rows, filters) {
     const fill = h(to < chosen.from || from > chosen.to ? 'span.left-out' : 'span', {});
     fill.style.height = `${100 * count / Math.max(...counts)}%`;
     return h('a', {
-      href: isChosen ? between('', '') : between(from, to), name: `${name} ${from}`, title: text,
-      'aria-label': text, 'aria-current': isChosen && 'true',
+      href: between(column, filters, ...(isChosen ? ['', ''] : [from, to])), name: `${column.name} ${from}`,
+      title: text, 'aria-label': text, 'aria-current': isChosen && 'true',
     }, fill);
   });
-  const [from, to] = [['from', first], ['to', last]].map(([end, year]) => h('input', {
-    type: 'number', name: `${name} ${end}`, value: chosen[end], placeholder: year,
-    'aria-label': `${captionOf(name)} ${end}`,
-  }));
-  const apply = event => {
-    event.preventDefault();
-    go(between(from.value, to.value));
-  };
-  return [h('div.histogram', {}, bars),
-    h('form.years', {onsubmit: apply}, from, h('button.quiet', {}, 'Apply'), to)];
+  return [h('div.histogram', {}, bars), rangeForm(column, filters, [first, last])];
+}
+
+function chooser(column, rows, filters) {
+  const isFiltered = filtersBut(filters, column.name).length < filters.length;
+  if (rows.length < (isFiltered ? 1 : 2)) return null;
+  if (isYear(column)) return histogram(column, rows, filters);
+  const {from, to} = chosenRange(column, filters);
+  const hasRange = from !== to;
+  // Few integers are codes, such as a post's type. Many are amounts, such as its votes.
+  if (column.type === 'integer' && (rows.length > MOST_CODES || hasRange))
+    return rangeForm(column, filters, ['from', 'to']);
+  const areAllUnique = rows.length === MOST_VALUES && rows[0].count === 1;
+  return !areAllUnique && valueList(column, rows, filters);
 }
 
 function facet(column, rows, filters) {
-  const tellsNothing =
-    rows.length === 0 || (rows.length === MOST_VALUES && rows[0].count === 1 && !isYear(column));
-  return !tellsNothing && h('section.facet', {'aria-label': captionOf(column.name)},
-    h('h2', {}, captionOf(column.name)), (isYear(column) ? histogram : valueList)(column, rows, filters));
+  const content = chooser(column, rows, filters);
+  const caption = captionOf(column.name);
+  return content && h('section.facet', {'aria-label': caption}, h('h2', {}, caption), content);
 }
 
 /**

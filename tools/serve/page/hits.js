@@ -43,9 +43,10 @@ function result(here, columns, row) {
   const words = 'snippet' in row ? snippetParts(row).filter((part, i) => i % 2) : [];
   const title = titleOf(row);
   const headings = row.headings.map(squeezed).filter(heading => heading !== title).slice(-3);
-  const place = headings.length > 0 && 'snippet' in row ?
-    h('div.crumbs.headings', {title: row.path}, headings.map(text => h('span', {}, shortened(text, 70)))) :
-    (row.label !== '/' || row.kind !== 'element') && breadcrumb(target, row.path, row.label);
+  const section = headings.length > 0 &&
+    h('div.crumbs.headings', {title: row.path}, headings.map(text => h('span', {}, shortened(text, 70))));
+  // Whoever writes XPath wants to see the path. Others need it only where no heading tells the place.
+  const showsPath = (!section || !('snippet' in row)) && (row.label !== '/' || row.kind !== 'element');
   return h('li.hit', {},
     h('div.heading', {},
       h('h2', {dir: 'auto'}, h('a.name', {href: address(opened)},
@@ -53,7 +54,8 @@ function result(here, columns, row) {
       'score' in row && h('span.score', {title: 'Score'}, row.score.toFixed(2))),
     columnLine(columns, row),
     Boolean(here.q) && h('p.snippet', {dir: 'auto'}, preview(here, row)),
-    h('div.where', {}, Boolean(title) && h('span.doc', {}, row.doc), place));
+    h('div.where', {}, Boolean(title) && h('span.doc', {}, row.doc), section,
+      showsPath && breadcrumb(target, row.path, row.label)));
 }
 
 function rankChoice(here) {

@@ -17,12 +17,12 @@ export function place() {
   return Object.fromEntries([...given, ...REPEATED.map(name => [name, given.getAll(name)])]);
 }
 
-/** XPath begins with a path from the top, with a function's name and its bracket, or with a predicate. */
+/** XPath begins with a path from the top, a call, a predicate, or the binding of a variable. */
 export function isXPath(here) {
   if (!here.q) return false;
   const isRange = /^[^[]*:\[/.test(here.q);
   if (here.as) return here.as === 'xpath';
-  return !isRange && /^[\s(]*(\.?\/|[a-z][a-z-]+\(|[\w:/*-]+\[)/.test(here.q);
+  return !isRange && /^[\s(]*(\.?\/|[a-z][a-z-]+\(|[\w:/*-]+\[|(for|let|some|every) \$)/.test(here.q);
 }
 
 /** The address of a view. It stays at the commit being read, unless `values` names another. */
