@@ -34,7 +34,7 @@ class WrittenWords {
   /// Whether a position goes on with the word before it. REQUIRES: the passage has both.
   bool goes_on(const Passage& passage, uint64_t position) const {
     return has_runs_ && passage[position].unspaced && passage[position - 1].unspaced &&
-           passage.gap_before(position).empty();
+           passage.gap_before(position).empty() && !passage[position].after_seam;
   }
 
   bool has_runs_;

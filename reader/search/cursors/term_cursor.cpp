@@ -141,6 +141,11 @@ bool TermCursor::is_in_field(DocumentView& view, Lane lane, const Match& match) 
 std::optional<Match> TermCursor::next(DocumentView& view, Lane lane, uint64_t from, uint64_t end) {
   if (lane == Lane::tokens) {
     assert(range_ != nullptr);
+    if (column_ && column_->computes_quantity()) {
+      const TokenIndex root = view.root();
+      const auto value = from <= root && root < end ? column_->value(view) : std::nullopt;
+      return value && term_.range->values.holds(*value) ? std::optional(Match{root, root}) : std::nullopt;
+    }
     TokenIndex element = range_->next(view, from, end);
     while (element != kEnd && column_ && !column_->covers(view, element))
       element = range_->next(view, element + 1, end);

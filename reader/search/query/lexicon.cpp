@@ -1,6 +1,7 @@
 #include "reader/search/query/lexicon.h"
 
 #include <algorithm>
+#include <array>
 #include <cassert>
 #include <iterator>
 
@@ -30,6 +31,48 @@ bool has_nodes(Corpus& corpus, PathId path) {
 void make_set(std::vector<std::string>& words) {
   if (!std::ranges::is_sorted(words)) std::ranges::sort(words);
   words.erase(std::unique(words.begin(), words.end()), words.end());
+}
+
+/// The marked letters in the endings that a language's stemmer removes, and how many one ending can have.
+struct EndingMarks {
+  std::string_view language;
+  std::string_view letters;  // two bytes each
+  int most;
+};
+
+constexpr std::array<EndingMarks, 6> kEndingMarks = {{{"catalan", "àèéíïòóú", 1},
+                                                      {"french", "âèéî", 1},
+                                                      {"italian", "àìò", 1},
+                                                      {"portuguese", "áâãçéêíõ", 2},
+                                                      {"romanian", "ăâîşţ", 2},
+                                                      {"spanish", "áéíó", 1}}};
+
+/// Adds the spellings of `word` with up to `most` marks from byte `from` on.
+void add_marked(WordForms& forms, std::string_view letters, const std::string& word, size_t from, int most,
+                std::vector<std::string>& out) {
+  for (size_t i = 0; most > 0 && i < letters.size(); i += 2) {
+    const std::string_view letter = letters.substr(i, 2);
+    const std::string bare = forms.unaccented(letter);
+    if (bare == letter) continue;
+    for (size_t at = word.find(bare, from); at != std::string::npos; at = word.find(bare, at + 1)) {
+      const std::string marked = std::string(word).replace(at, bare.size(), letter);
+      out.push_back(marked);
+      add_marked(forms, letters, marked, at + letter.size(), most - 1, out);
+    }
+  }
+}
+
+/// How the ending of a word that was typed without marks may be written.
+std::vector<std::string> marked_endings(WordForms& forms, std::string_view language,
+                                        const std::string& word) {
+  constexpr size_t kEndingBytes = 7;
+  constexpr size_t kLeastStemBytes = 2;
+  std::vector<std::string> spellings;
+  const auto marks = std::ranges::find(kEndingMarks, language, &EndingMarks::language);
+  if (marks == kEndingMarks.end() || !forms.is_plain(word)) return spellings;
+  const size_t from = std::max(word.size(), kLeastStemBytes + kEndingBytes) - kEndingBytes;
+  add_marked(forms, marks->letters, word, from, marks->most, spellings);
+  return spellings;
 }
 
 }  // namespace
@@ -65,7 +108,8 @@ WordGroupPointer Lexicon::word(const std::string& word) {
 }
 
 /// The stemmer knows `información` but not `informacion`, so a word also has the stems of its other
-/// spellings. The dictionary still lists those that were deleted, and they must not count.
+/// spellings. The dictionary still lists those that were deleted, and they must not count. If the corpus has
+/// no spelling of the word to tell its accents, all that its ending can have are tried.
 std::vector<std::string> Lexicon::terms_of(const std::string& typed,
                                            const std::vector<std::string>& spellings) {
   std::vector<std::string> terms{term_of(typed), term_of(profile().forms.unaccented(typed))};
@@ -73,6 +117,19 @@ std::vector<std::string> Lexicon::terms_of(const std::string& typed,
     std::string term = term_of(spelling);
     if (std::ranges::count(terms, term) == 0 && (includes_past_ || occurs(spelling, true)))
       terms.push_back(std::move(term));
+  }
+  const auto is_there = [&](const std::string& word) { return occurs(word, true); };
+  const std::vector<std::string> guesses = marked_endings(profile().forms, settings().language, typed);
+  if (!guesses.empty() && std::ranges::none_of(spellings, is_there)) {
+    for (const std::string& guess : guesses) {
+      std::string term = term_of(guess);
+      const auto has_term = [&](Vocabulary& vocabulary) {
+        const std::vector<std::string> words = vocabulary.words_of(term);
+        return includes_past_ ? !words.empty() : std::ranges::any_of(words, is_there);
+      };
+      if (std::ranges::count(terms, term) == 0 && std::ranges::any_of(vocabularies_, has_term))
+        terms.push_back(std::move(term));
+    }
   }
   make_set(terms);
   return terms;

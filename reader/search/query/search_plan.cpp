@@ -7,8 +7,10 @@
 #include <utility>
 
 #include "indexfmt/text/utf8.h"
+#include "reader/search/query/column_field.h"
 #include "reader/search/query/korean.h"
 #include "reader/search/query/query_words.h"
+#include "xylem/error.h"
 
 namespace xylem::reader::search {
 
@@ -31,7 +33,7 @@ struct Scope {
   std::string field_name;
   double boost = 1;
   bool sought = true;
-  bool is_column = false;
+  const Column* column = nullptr;
 };
 
 bool has_only_ranges(const Clause& clause) {
@@ -60,11 +62,12 @@ class SearchPlanner {
   void add(const Clause& clause, Scope scope, Conditions& out) {
     if (!clause.field.empty()) {
       std::shared_ptr<const Field> field = lexicon_.field(clause.field);
-      if (!field && (!has_only_ranges(clause) || lexicon_.named_paths(clause.field).empty()))
+      const bool is_column = lexicon_.names_column(clause.field);
+      if (!field && !is_column && (!has_only_ranges(clause) || lexicon_.named_paths(clause.field).empty()))
         return add_as_words(clause, scope, out);
-      scope.field = std::move(field);
+      scope.field = field || !is_column ? std::move(field) : nowhere();
       scope.field_name = clause.field;
-      scope.is_column = lexicon_.names_column(clause.field);
+      scope.column = is_column ? find_column(*lexicon_.corpora().front(), clause.field) : nullptr;
     }
     scope.boost = std::min(scope.boost * clause.boost, kGreatestBoost);
     scope.sought &= clause.occur != Occur::excluded;
@@ -100,6 +103,7 @@ class SearchPlanner {
       return parts;
     }
     if (clause.kind == Clause::Kind::range && !scope.field_name.empty()) return {range(clause, scope)};
+    if (scope.column != nullptr && !has_indexed_words(*scope.column)) return {equal_value(clause, scope)};
     std::vector<QueryWord> typed = split_query_words(lexicon_.profile().splitter, clause.text);
     const bool is_words = clause.kind == Clause::Kind::words || clause.kind == Clause::Kind::range;
     if (is_words && drops_particles() && !clause.has_wildcards)
@@ -120,6 +124,43 @@ class SearchPlanner {
       }
     }
     return parts;
+  }
+
+  std::shared_ptr<const Field> nowhere() const {
+    Field field;
+    for (const auto& corpus : lexicon_.corpora()) field.emplace_back(corpus->summary().size());
+    return std::make_shared<Field>(std::move(field));
+  }
+
+  /// Whether the words of the column's values are in the index, at places that can be told.
+  bool has_indexed_words(const Column& column) {
+    if (source_of(column) == ColumnSource::other || is_computed_quantity(column)) return false;
+    const Field named = lexicon_.named_paths(column.name);
+    for (size_t corpus = 0; corpus < named.size(); ++corpus) {
+      const PathSummary& summary = lexicon_.corpora()[corpus]->summary();
+      for (uint32_t i = 1; i < summary.size(); ++i) {
+        if (!named[corpus][i]) continue;
+        const PathTraits traits = lexicon_.profile(corpus).rules[PathId{i}];
+        if (summary.is_element(PathId{i}) ? traits.skip : !traits.is_text) return false;
+      }
+    }
+    return true;
+  }
+
+  [[noreturn]] static void refuse(const Column& column) {
+    throw Error(ErrorCode::syntax,
+                fmt::format("the values of the column '{0}' are not among the indexed words, so it cannot be "
+                            "searched like this; use --filter {0}=VALUE",
+                            column.name));
+  }
+
+  /// `year:2021` is `year:[2021 TO 2021]`.
+  Condition equal_value(Clause clause, const Scope& scope) {
+    const bool is_value = clause.kind == Clause::Kind::words || clause.kind == Clause::Kind::phrase;
+    const std::optional<ValueRange> only = ValueRange::between({clause.text}, {clause.text});
+    if (!is_ordered(*scope.column) || !is_value || !only) refuse(*scope.column);
+    clause.range = *only;
+    return range(clause, scope);
   }
 
   void note_unscored_words(const std::vector<QueryWord>& typed) {
@@ -157,11 +198,19 @@ class SearchPlanner {
   Condition range(const Clause& clause, const Scope& scope) {
     const auto range = std::make_shared<FieldRange>(FieldRange{clause.range});
     const auto group = std::make_shared<WordGroup>();
+    const bool is_computed = scope.column != nullptr && is_computed_quantity(*scope.column);
+    if (scope.column != nullptr && !is_computed && source_of(*scope.column) != ColumnSource::nodes)
+      refuse(*scope.column);
     for (std::vector<bool>& named : lexicon_.named_paths(scope.field_name)) {
+      if (is_computed) named.assign(named.size(), false);
       Corpus& corpus = *lexicon_.corpora()[range->lists.size()];
       const RangeLists& lists = range->lists.emplace_back(corpus, std::move(named), clause.range);
       Lists& all = group->lists.emplace_back().values;
       for (const Lists* some : {&lists.element_ends, &lists.attribute_owners, &lists.unread}) all.add(*some);
+      // Any document may have the value.
+      corpus.summary().for_each_child(PathId::document, [&](PathId root) {
+        if (is_computed) all.add(corpus.dictionaries().lists(path_key(KeyKind::path, root)));
+      });
     }
     return leaf({.label = clause.text, .groups = {group}, .range = range}, scope);
   }
@@ -228,7 +277,7 @@ class SearchPlanner {
   Condition leaf(Term term, const Scope& scope) {
     if (!scope.field_name.empty()) term.label.insert(0, scope.field_name + ':');
     term.field = scope.field;
-    if (scope.is_column) term.column = scope.field_name;
+    if (scope.column != nullptr) term.column = scope.field_name;
     term.boost *= scope.boost;
     term.sought = scope.sought;
     plan_.terms.push_back(std::move(term));

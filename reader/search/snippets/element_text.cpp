@@ -1,5 +1,7 @@
 #include "reader/search/snippets/element_text.h"
 
+#include <algorithm>
+
 #include "indexfmt/text/html.h"
 #include "indexfmt/text/running_text.h"
 #include "reader/view/nodes.h"
@@ -38,7 +40,10 @@ void for_each_text_attribute(DocumentView& view, Profile& profile, TokenIndex el
 /// Joins pieces of text so that the result splits into the same words as they did.
 class Joiner {
  public:
-  void end_word() { word_ended_ = true; }
+  void end_word() { word_ended_ = needs_blank_ = true; }
+
+  /// Ends a word in running text. The blank that this takes is a seam, which is there only for splitting.
+  void end_word_unseen() { word_ended_ = true; }
 
   void begin_block() {
     append_space();
@@ -50,9 +55,11 @@ class Joiner {
     // Punctuation ends a word by itself, and looks wrong beside a blank.
     if (word_ended_ && !text_.empty() && text_.back() != '(' && text_.back() != '[' &&
         std::string_view(".,;:!?)]").find(piece.front()) == std::string_view::npos) {
+      if (!needs_blank_ && text_.back() != ' ' && !is_xml_space(piece.front()))
+        seams_.push_back(text_.size());
       append_space();
     }
-    word_ended_ = false;
+    word_ended_ = needs_blank_ = false;
     if (is_xml_space(piece.front())) append_space();
     append_collapsed(piece, text_);
     if (is_xml_space(piece.back())) append_space();
@@ -60,6 +67,7 @@ class Joiner {
 
   /// Offsets in the text, in order.
   const std::vector<size_t>& block_starts() const { return block_starts_; }
+  const std::vector<size_t>& seams() const { return seams_; }
   std::string& text() { return text_; }
 
  private:
@@ -69,8 +77,34 @@ class Joiner {
 
   std::string text_;
   std::vector<size_t> block_starts_;
+  std::vector<size_t> seams_;
   bool word_ended_ = false;
+  bool needs_blank_ = false;
 };
+
+/// Takes the blanks at the offsets `seams` out of the text.
+void close_seams(const std::vector<size_t>& seams, Passage& passage) {
+  if (seams.empty()) return;
+  const auto closed = [&](size_t offset) {
+    return offset - static_cast<size_t>(std::ranges::lower_bound(seams, offset) - seams.begin());
+  };
+  size_t closed_before = 0;
+  for (Passage::Word& word : passage.words) {
+    const size_t shift = word.begin - closed(word.begin);
+    word.after_seam = std::exchange(closed_before, shift) != shift;
+    word.begin -= shift;
+    word.end = closed(word.end);
+  }
+  passage.lead = closed(passage.lead);
+  std::string text;
+  size_t from = 0;
+  for (const size_t seam : seams) {
+    if (seam >= passage.text.size()) break;
+    text.append(passage.text, from, seam - from);
+    from = seam + 1;
+  }
+  passage.text = text.append(passage.text, from);
+}
 
 class TextReader {
  public:
@@ -99,13 +133,13 @@ class TextReader {
             token.kind == TokenKind::end || (after_element && trim_space(running_.text()).empty());
         out.append(running_.text());
         running_.clear();
-        out.end_word();
+        is_in_running_text(i) ? out.end_word_unseen() : out.end_word();
         if (token.kind == TokenKind::start && std::exchange(after_element, false)) out.begin_block();
         if (token.kind == TokenKind::text && !traits.skip) {
           const std::string_view text = decode_text(markup, scratch_);
           after_element = after_element && trim_space(text).empty();
           out.append(traits.is_html ? html_text(text, html_scratch_) : text);
-          out.end_word();
+          is_in_running_text(i) ? out.end_word_unseen() : out.end_word();
         }
       }
       if (traits.skip) i = view_.last_of(i);
@@ -114,6 +148,17 @@ class TextReader {
   }
 
  private:
+  /// Whether the text reads on across a token. Where the inline elements are listed, all others part it.
+  /// Elsewhere only empty elements do, such as a line break, and one that directly follows another.
+  bool is_in_running_text(TokenIndex i) {
+    const Token token = view_.token(i);
+    const PathTraits traits = rules_[token.path];
+    if (traits.skip || traits.is_html || !view_.corpus().store().settings().text.inline_elements.empty())
+      return false;
+    return token.kind != TokenKind::start ||
+           (view_.token(i - 1).kind != TokenKind::end && view_.token(i + 1).kind != TokenKind::end);
+  }
+
   std::string_view markup_of(TokenIndex i) {
     const Token token = view_.token(i);
     const bool matters = token.kind == TokenKind::text ? !rules_[token.path].skip
@@ -187,6 +232,7 @@ Passage read_passage(DocumentView& view, Profile& profile, const Element& scope,
           {splitter.begin(), splitter.end(), splitter.unspaced(), block != blocks_before});
     }
   }
+  close_seams(joiner.seams(), passage);
   // Another version of Unicode than the writer's may find fewer words.
   while (passage.end() < range.end) passage.words.push_back({passage.text.size(), passage.text.size()});
   return passage;

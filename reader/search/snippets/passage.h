@@ -19,6 +19,7 @@ struct Passage {
     size_t end;
     bool unspaced = false;
     bool begins_block = false;  ///< it is the first of an element that directly follows another
+    bool after_seam = false;    ///< a tag parts it from the word before, where the text has no blank
   };
 
   std::string text;
@@ -49,7 +50,17 @@ struct Passage {
   /// Calls `visit(spelling)` for the words in [from, to). `splitter` has the index's rules.
   template <class Visit>
   void for_each_word(uint64_t from, uint64_t to, indexfmt::WordSplitter& splitter, Visit visit) const {
-    if (from >= to) return;
+    for (uint64_t next = from + 1; next <= to; ++next) {
+      if (next < to && !(*this)[next].after_seam) continue;
+      split_stretch(from, next, splitter, visit);
+      from = next;
+    }
+  }
+
+ private:
+  /// REQUIRES: there is no seam between the words.
+  template <class Visit>
+  void split_stretch(uint64_t from, uint64_t to, indexfmt::WordSplitter& splitter, Visit& visit) const {
     // One character, such as a fraction, may fold to several words.
     uint64_t position = from;
     while (position > first && (*this)[position - 1].end > (*this)[position].begin) --position;

@@ -58,6 +58,10 @@ bool ends_in_attribute(const Expr& path) {
   return !path.steps.empty() && path.steps.back().axis == Axis::attribute;
 }
 
+bool has_at_most_one_node(const Expr& path) {
+  return path.steps.empty() || (path.steps.size() == 1 && ends_in_attribute(path));
+}
+
 }  // namespace
 
 std::optional<ValueCondition> ValueCondition::of(const Expr& expr, const Expr* known) {
@@ -102,6 +106,8 @@ ValueTest::ValueTest(const ValueCondition& condition, Corpus& corpus)
 std::unique_ptr<ValueTest> ValueTest::of(const Expr& expr, Corpus& corpus, const Expr* known) {
   const std::optional<ValueCondition> condition = ValueCondition::of(expr, known);
   if (!condition || condition->converted) return nullptr;
+  // Several nodes are an error to `eq`, which a test of each by itself would hide.
+  if (expr.kind == Expr::Kind::value_comparison && !has_at_most_one_node(*condition->path)) return nullptr;
   if (ends_in_attribute(*condition->path)) {
     const LocationStep& last = condition->path->steps.back();
     if (!last.test.local || !last.test.prefix || !last.predicates.empty()) return nullptr;

@@ -63,3 +63,29 @@ class Words(Session):
         self.assertEqual(self.rows("words", "ix", "--prefix", "Th"), [dict(word="The", count=1, documents=1)])
         self.assertIn("0 to 1000", self.call("kwic", "ix", "the", "--context", "1001", status=2))
         self.assertIn("1 to 100", self.call("words", "ix", "--near", "the", "--window", "101", status=2))
+
+    def test_a_word_without_accents_finds_its_other_forms(self):
+        for language, text, queries in (("spanish", "Las informaciones que comían", ("informacion", "comia")),
+                                        ("portuguese", "As informações", ("informacao",))):
+            self.write("d.xml", f"<d>{text}</d>")
+            self.call("index", language, "d.xml", "--language", language)
+            for query in queries:
+                self.assertEqual(self.call("search", language, query, "--count"), "1\n", query)
+
+    def test_running_text_gets_no_blanks(self):
+        self.write("d.xml", "<d><p>Hello <b>wor</b>ld and CO<sub>2</sub> rise<br/>fast</p><p>Next</p></d>")
+        self.call("index", "plain", "d.xml")
+        self.assertEqual(self.rows("kwic", "plain", "and", "--fields", "left,right"),
+                         [dict(left="Hello world", right="CO2 rise fast Next")])
+        self.assertEqual(self.rows("kwic", "plain", "ld", "--context", "1", "--fields", "left,match,right"),
+                         [dict(left="wor", match="ld", right="and")])
+        self.assertEqual(self.rows("search", "plain", "ld")[0]["snippet"],
+                         "Hello world and CO2 rise fast Next")
+        near = self.rows("words", "plain", "--near", "and", "--window", "2")
+        self.assertEqual({row["word"] for row in near}, {"wor", "ld", "CO", "2"})
+
+    def test_eq_takes_one_node_with_any_plan(self):
+        self.write("d.xml", "<d><a><n>Wang</n><n>Li</n></a><b><n>Wang</n></b></d>")
+        self.call("index", "names", "d.xml")
+        self.assertIn("XPTY0004", self.call("query", "names", "count(//a[n eq 'Wang'])", status=2))
+        self.assertEqual(self.call("query", "names", "count(//b[n eq 'Wang'])"), "1\n")
