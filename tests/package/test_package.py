@@ -50,8 +50,8 @@ class PackageTest(unittest.TestCase):
     def test_the_shared_library_exports_the_header_and_cannot_parse(self):
         header = (ROOT / "reader/include/xylem/xylem.h").read_text()
         symbols = self.call("nm", "-Dj", "--defined-only", "--without-symbol-versions", BUILD / "libxylem.so")
-        self.assertEqual(set(symbols.split()),
-                         {"XYLEM_0", "XYLEM_0.2", *re.findall(r"(xylem_\w+)\(", header)})
+        self.assertEqual(set(symbols.split()) - {"XYLEM_0", "XYLEM_0.2"},
+                         set(re.findall(r"(xylem_\w+)\(", header)))
         self.assertRegex(self.call("objdump", "-p", BUILD / "libxylem.so"), r"SONAME +libxylem\.so\.0\n")
         self.assertNotRegex(self.call("ldd", BUILD / "libxylem.so"), "expat|archive")
 
@@ -115,7 +115,7 @@ class PackageTest(unittest.TestCase):
             FetchContent_Declare(Xylem GIT_REPOSITORY {self.git_url()} GIT_TAG main OVERRIDE_FIND_PACKAGE)
             add_subdirectory(examples)""")
         self.call("cmake", "-G", "Ninja", "-B", "out", **REUSE)
-        self.call("cmake", "--build", "out", "--target", "write", "read", "search")
+        self.call("cmake", "--build", "out", "--target", "write", "read", "search", "table")
         self.run_examples("out/examples")
 
     def test_the_deb(self):

@@ -282,7 +282,9 @@ uint64_t StepWalker::count_ancestors(DocumentView& view, NodeRef from) {
 /// The accepted elements that start in [begin, end).
 uint64_t StepWalker::count_starts(DocumentView& view, TokenIndex begin, TokenIndex end) {
   if (begin >= end) return 0;
-  if (end - begin > kBlockTokens && (tokens_counted_ += end - begin) > kTokensBeforeRanks) {
+  const bool is_long = end - begin > kBlockTokens;
+  if (is_long) tokens_counted_ += end - begin;
+  if (is_long && tokens_counted_ > kTokensBeforeRanks) {
     if (!lists_) lists_.emplace(corpus_.store(), *lists_of(corpus_, KeyKind::path, paths_));
     return lists_->count(view, begin, end);
   }

@@ -7,7 +7,7 @@
 #include "formats/input/compression/bzip2_blocks.h"
 #include "formats/text/encoding.h"
 #include "formats/text/transcoder.h"
-#include "pack.h"
+#include "tests/formats/input/pack.h"
 #include "tests/formats/refusal.h"
 #include "tests/support/scratch.h"
 

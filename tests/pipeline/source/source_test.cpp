@@ -162,7 +162,7 @@ TEST_CASE("an archive's members are documents, and damage to a container is neve
   std::string xml = "<r>";
   while (xml.size() < 3'000'000) xml += "<a>" + std::to_string(random()) + "</a>";
   const std::string packed = compress("zstd", xml + "</r>");
-  REQUIRE(packed.size() > 1 << 20);  // so that it is decompressed on its own thread
+  REQUIRE(packed.size() > size_t{1} << 20);  // so that it is decompressed on its own thread
   CHECK(
       (parse_path(folder.write("d.xml.zst", packed), {.threads = 2}).documents.at(0).source == xml + "</r>"));
   const fs::path cut = folder.write("cut.xml.zst", packed.substr(0, packed.size() - 2));
