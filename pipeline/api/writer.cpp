@@ -137,7 +137,10 @@ void Writer::Impl::set_date(std::string_view date) {
 uint64_t Writer::Impl::make_commit(const std::string& message) {
   Workspace& current = workspace();
   if (current.settings().policy == Policy::full) make_commit_whole(current);
-  current.record().time = time_ ? *time_ : source_date().value_or(std::time(nullptr));
+  // The last commit may have been dated ahead of the clock.
+  const int64_t last = current.corpus()->catalog().commit(current.manifest().head).time;
+  current.record().time =
+      time_ ? *time_ : source_date().value_or(std::max<int64_t>(std::time(nullptr), last));
   current.record().message = message;
   current.close_commit();
   current.publish();

@@ -45,6 +45,7 @@ InputMemory InputMemory::load(Workspace& workspace) {
   read_list(in, memory.dtd_folders);
   read_list(in, memory.catalogs);
   read_list(in, memory.side_files);
+  if (!in.done()) read_list(in, memory.packages);
   return memory;
 }
 
@@ -54,6 +55,7 @@ bool InputMemory::store(Workspace& workspace) const {
   put_list(encoded, dtd_folders);
   put_list(encoded, catalogs);
   put_list(encoded, side_files);
+  if (!packages.empty()) put_list(encoded, packages);
   workspace.catalog_writer().put_input_memory(encoded);
   return true;
 }

@@ -27,6 +27,9 @@ struct InputMemory {
 
   /// Files that held no record at a time when no record was missing, such as a dump's table of contents.
   std::set<std::string> side_files;
+
+  /// Files such as `lease.docx` whose members went by their own paths.
+  std::set<std::string> packages;
 };
 
 /// Gives `target` the memory of `source`, unless it has one.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "indexfmt/codec/hash.h"
@@ -128,6 +129,29 @@ void note_side_files(const std::vector<InputFile>& files, const SourceReport& so
   }
 }
 
+/// All files of such a kind have members of the same names.
+bool is_package(std::string_view name) {
+  return std::ranges::any_of(std::array{".docx", ".xlsx", ".pptx", ".odt", ".ods", ".odp", ".epub"},
+                             [&](const char* suffix) { return name.ends_with(suffix); });
+}
+
+/// Warns if the first members of a package that the index has not met take the place of another's.
+void note_package(Workspace& workspace, const std::string& package, const std::vector<std::string>& members,
+                  InputMemory& memory) {
+  const formats::Warn& warn = workspace.resources().options.warn;
+  if (members.empty() || !is_package(package) || memory.packages.contains(package)) return;
+  const auto taken = std::ranges::find_if(members, [&](const std::string& member) {
+    return !memory.packages.empty() && workspace.corpus()->catalog().find(member);
+  });
+  if (taken != members.end() && warn) {
+    warn(
+        fmt::format("'{}' of {} takes the place of that of another file; to keep both, make a new index with "
+                    "--archive-names",
+                    *taken, package));
+  }
+  memory.packages.insert(package);
+}
+
 }  // namespace
 
 InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::path>& inputs,
@@ -173,6 +197,8 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
   uint64_t committed_bytes = 0;
   while (const std::optional<FragmentBatch> batch = source.next()) {
     members.note(*batch);
+    if (!config.archive_names.value_or(false))
+      note_package(workspace, files[batch->file].name, batch->members, memory);
     ingest.begin_batch(*batch);
     for (const Part& part : batch->parts) {
       const bool is_done = std::pair(now.files, now.parts) < std::pair(before.files, before.parts);
@@ -192,7 +218,7 @@ InputOutcome add_files(Workspace& workspace, const std::vector<std::filesystem::
     if (batch->ends_file) {
       now = {now.input_hash, now.files + 1, 0, now.documents};
       const SourceReport& so_far = source.report();
-      stale.end_file(so_far.skipped.size() == errors);
+      stale.end_file(so_far.skipped.size() == errors, files[batch->file].path);
       if (options.sync) sync.note_file(files[batch->file], so_far.members_passed_over > members_passed_over);
       errors = so_far.skipped.size();
       members_passed_over = so_far.members_passed_over;

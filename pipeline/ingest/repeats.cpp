@@ -34,19 +34,19 @@ void Ingest::apply_lines() {
   }
   std::ranges::sort(open, {}, [](const auto* entry) { return entry->second.front().order; });
   for (auto* entry : open) drop_stored_history(entry->first, entry->second);
-  while (!open.empty()) {
+  const auto is_done = [](const auto* entry) { return entry->second.empty(); };
+  for (std::erase_if(open, is_done); !open.empty(); std::erase_if(open, is_done)) {
     if (take_changed()) commit_();
     for (auto* entry : open) {
       apply(entry->first, entry->second.front());
       entry->second.pop_front();
     }
-    std::erase_if(open, [](const auto* entry) { return entry->second.empty(); });
   }
   lines_.clear();
 }
 
-/// A history that is indexed again, or a later edition of it, begins with all the versions that are stored.
-/// Those are not made a second time. The line keeps at least one entry.
+/// A history that is indexed again lies within the stored versions, and a later edition begins with the last
+/// of them. Those are not made a second time.
 void Ingest::drop_stored_history(const std::string& name, Line& line) {
   assert(!line.empty());
   const std::optional<DocumentId> id = line.size() > 1 ? settled_id(name) : std::nullopt;
@@ -54,17 +54,32 @@ void Ingest::drop_stored_history(const std::string& name, Line& line) {
   const std::shared_ptr<Corpus> corpus = workspace_.corpus();
   const auto versions = corpus->catalog().history(*id, corpus->commit());
   if (versions.empty() || versions.back().commit >= first_commit_) return;  // this run has begun on it
-  auto next = line.begin();
-  for (const auto& version : versions) {
-    const ViewPointer stored = version.removed ? nullptr : corpus->open(*id, version);
-    const auto is_stored = [&](const Waiting& waiting) {
-      if (!stored || !waiting.tokens) return !stored && !waiting.tokens;
-      return version.context == waiting.context && same_tokens(*stored, *waiting.tokens);
-    };
-    const auto after = std::find_if_not(next, line.end(), is_stored);
-    if (std::exchange(next, after) == after) return;
+  for (size_t first = 0; first < versions.size(); ++first) {
+    auto next = line.begin();
+    size_t i = first;
+    for (; i < versions.size(); ++i) {
+      const Version& version = versions[i];
+      const ViewPointer stored = version.removed ? nullptr : corpus->open(*id, version);
+      const auto is_stored = [&](const Waiting& waiting) {
+        if (!stored || !waiting.tokens) return !stored && !waiting.tokens;
+        return version.context == waiting.context && same_tokens(*stored, *waiting.tokens);
+      };
+      const auto after = std::find_if_not(next, line.end(), is_stored);
+      if (std::exchange(next, after) != after) continue;
+      if (next == line.begin()) break;
+      // Edits, removals and attachments make versions that no dump has.
+      if (!version.is_edited && !version.removed && !is_stored(*std::prev(next))) break;
+    }
+    if (i == versions.size()) {
+      line.erase(line.begin(), next == line.end() ? std::prev(next) : next);
+      return;
+    }
+    if (next == line.end()) {  // later versions are stored too, and stay the latest
+      line.clear();
+      ++report_.unchanged;
+      return;
+    }
   }
-  line.erase(line.begin(), next == line.end() ? std::prev(next) : next);
 }
 
 }  // namespace xylem::pipeline

@@ -60,7 +60,9 @@ void Sync::find_missing() {
 }
 
 void Sync::keep_documents_of(const std::set<std::string>& files) {
-  std::erase_if(missing_documents_, [&](const auto& missing) { return files.contains(missing.second); });
+  std::erase_if(missing_documents_, [&](const auto& missing) {
+    return files.contains(missing.second) || files.contains(missing.first);
+  });
 }
 
 /// With `--base`, a run over one folder leaves the files beside it alone.
@@ -69,7 +71,8 @@ void Sync::keep_files_under_base() {
     return !read_names_.contains(missing.second) &&
            std::ranges::any_of(std::array{"", ".gz", ".bz2", ".xz", ".zst"}, [&](const char* suffix) {
              std::error_code ignored;
-             return std::filesystem::exists(selection_.base / (missing.second + suffix), ignored);
+             return std::filesystem::exists(selection_.base / (missing.second + suffix), ignored) ||
+                    std::filesystem::exists(selection_.base / (missing.first + suffix), ignored);
            });
   });
 }

@@ -1,14 +1,17 @@
 #include "pipeline/revise/alignment.h"
 
 #include <algorithm>
+#include <array>
 #include <cassert>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "formats/input/file_kind.h"
 #include "indexfmt/codec/hash.h"
 #include "indexfmt/text/markup.h"
 #include "pipeline/revise/feature_table.h"
+#include "pipeline/revise/numbering.h"
 #include "pipeline/revise/ordered_pairs.h"
 
 namespace xylem::pipeline {
@@ -29,17 +32,29 @@ constexpr size_t kOverrulingVotes = 5;
 /// Three words and their run. A text so short is a value, such as a table's cell, and is known by its place.
 constexpr size_t kValueFeatures = 4;
 
+/// Among so many attributes of a start tag, one is looked for that changes while the others stay.
+constexpr size_t kMostKeyAttributes = 8;
+
 constexpr uint32_t kNobody = UINT32_MAX;
 
 bool is_id_attribute(std::string_view name) {
   return name == "xml:id" || name == "key" || (name.size() == 2 && formats::starts_with_any_case(name, "id"));
 }
 
+uint64_t hash_after(uint64_t seed, uint64_t value) {
+  return hash(std::string_view(reinterpret_cast<const char*>(&value), sizeof value), seed);
+}
+
 struct Child {
   uint64_t token = 0;
   uint64_t hash = 0;
   uint64_t name = 0;
-  uint64_t mark = 0;  // of its id, or else of its start tag; 0 if it has no attribute
+  uint64_t mark = 0;        // of its id, or else of its start tag; 0 if it has no attribute
+  uint64_t content = 0;     // of its name and all between its tags; 0 if that is nothing
+  uint64_t unnumbered = 0;  // see numbering.h
+  uint64_t key = 0;         // of all but one attribute, and the content
+  uint32_t attributes = 0;
+  bool is_in_doubt = false;  // some signs point to one partner and some to another
   bool has_id = false;
   bool is_leaf = false;
   bool is_matched = false;
@@ -120,12 +135,17 @@ class Aligner {
     HashedTree& tree = tree_of(i);
     const std::string_view tag = tree.at(child.token).markup();
     child.name = hash(markup_name(tag));
-    for (AttributeScanner scanner(tag); !child.has_id && scanner.next();) {
+    for (AttributeScanner scanner(tag); !child.has_id && scanner.next(); ++child.attributes) {
       child.has_id = is_id_attribute(scanner.name());
       child.mark = hash(scanner.raw_value(), child.has_id || child.mark == 0 ? child.name : child.mark);
     }
     const uint64_t end = tree.last_of(child.token);
     child.is_leaf = tree.element_from(child.token + 1, end) == end;
+    if (!child.is_free()) return;
+    for (uint64_t node = child.token + 1; node < end; node = tree.last_of(node) + 1)
+      child.content = hash_after(child.content == 0 ? child.name : child.content, tree.hash_of(node));
+    if (const uint64_t words = hash_without_numbers(tree, child.token))
+      child.unnumbered = hash_after(child.name, words);
   }
 
   /// Whether their start tags say that they are different elements.
@@ -145,10 +165,98 @@ class Aligner {
       children_[a].same_mark = b;
       children_[b].same_mark = a;
     });
+    pair_renumbered(&Child::content);
+    pair_renumbered(&Child::unnumbered);
+    for (uint32_t i = 0; is_renumbered_ && i < end_; ++i) {
+      if (!children_[i].has_id) children_[i].same_mark = kNobody;
+    }
+    pair_by_other_attributes();
     pair_by_features();
     for (uint32_t i = 0; i < first_new_; ++i) {
-      if (children_[i].same_mark != kNobody) pair(i, children_[i].same_mark);
+      const uint32_t other = children_[i].same_mark;
+      if (other != kNobody && !is_in_doubt(i, other)) pair(i, other);
     }
+  }
+
+  bool is_in_doubt(uint32_t a, uint32_t b) const {
+    return children_[a].is_in_doubt || children_[b].is_in_doubt;
+  }
+
+  bool number_follows_place(uint32_t a, uint32_t b) const {
+    const int64_t shift = int64_t{b} - first_new_ - a;
+    const std::string old_tag(old_tree_.at(children_[a].token).markup());
+    return shift != 0 && is_numbered_higher(old_tag, new_tree_.at(children_[b].token).markup(), shift);
+  }
+
+  /// Whether both exist, are free, and are equal in `key`. Ids count unless they went to other elements.
+  bool agree_in(uint64_t Child::*key, uint32_t a, uint32_t b) const {
+    if (a >= first_new_ || b < first_new_ || b >= end_) return false;
+    const Child& x = children_[a];
+    const Child& y = children_[b];
+    if (!x.is_free() || !y.is_free() || x.*key == 0 || x.*key != y.*key) return false;
+    if (!x.has_id || !y.has_id || x.mark == y.mark) return true;
+    return x.unnumbered != 0 && (x.same_mark != kNobody || y.same_mark != kNobody) &&
+           number_follows_place(a, b);
+  }
+
+  /// One short text may turn up in another element by chance, but hardly with its neighbour.
+  void pair_renumbered(uint64_t Child::*key) {
+    for_each_unique(key, [&](uint32_t a, uint32_t b) {
+      if (!agree_in(key, a, b)) return;
+      if (!agree_in(key, a - 1, b - 1) && !agree_in(key, a + 1, b + 1)) return consider_alone(a, b);
+      is_renumbered_ = is_renumbered_ || number_follows_place(a, b);
+      for (uint32_t i = 1; agree_in(key, a - i, b - i); ++i) pair(a - i, b - i);
+      for (uint32_t i = 0; agree_in(key, a + i, b + i); ++i) pair(a + i, b + i);
+    });
+  }
+
+  void consider_alone(uint32_t a, uint32_t b) {
+    const Child& x = children_[a];
+    if (x.has_id || x.unnumbered == 0 || a == b - first_new_) return;
+    const bool is_numbered = number_follows_place(a, b);
+    if (is_numbered && end_ != 2 * first_new_) return pair(a, b);
+    if (is_numbered || x.mark == 0) children_[a].is_in_doubt = children_[b].is_in_doubt = true;
+  }
+
+  /// Sets the keys of the free children, and counts the pairs that they make.
+  size_t set_keys_without(size_t attribute) {
+    for (uint32_t i = 0; i < end_; ++i) {
+      Child& child = children_[i];
+      child.key = 0;
+      if (!may_have_key(child) || attribute >= child.attributes) continue;
+      child.key = hash_after(child.name, child.content);
+      AttributeScanner scanner(tree_of(i).at(child.token).markup());
+      for (size_t place = 0; scanner.next(); ++place)
+        child.key = hash(place == attribute ? scanner.name() : scanner.raw_value(), child.key);
+    }
+    size_t count = 0;
+    for_each_unique(&Child::key, [&](uint32_t, uint32_t) { ++count; });
+    return count;
+  }
+
+  static bool may_have_key(const Child& child) {
+    return child.is_free() && !child.has_id && child.attributes > 2;
+  }
+
+  /// Attributes may tell an element only together, as `x` and `y` do, while another one changes.
+  void pair_by_other_attributes() {
+    size_t most = 0;
+    for (const Child& child : children_.span()) {
+      if (may_have_key(child)) most = std::max<size_t>(most, child.attributes);
+    }
+    std::array<size_t, kMostKeyAttributes> counts{};
+    for (size_t i = 0; i < std::min(most, counts.size()); ++i) counts[i] = set_keys_without(i);
+    const auto best = static_cast<size_t>(std::ranges::max_element(counts) - counts.begin());
+    std::ranges::sort(counts, std::greater());
+    const size_t free = std::min(first_new_, end_ - first_new_) - pairs_;
+    if (counts[0] < 2 || 2 * counts[0] < free) return;
+    const bool has_rival = counts[0] <= 2 * counts[1];
+    set_keys_without(best);
+    for_each_unique(&Child::key, [&](uint32_t a, uint32_t b) {
+      if (marks_disagree(a, b)) return;
+      if (!has_rival) return pair(a, b);
+      children_[a].is_in_doubt = children_[b].is_in_doubt = true;
+    });
   }
 
   void pair_by_features() {
@@ -161,6 +269,10 @@ class Aligner {
       const auto a = static_cast<uint32_t>(old_one);
       const auto b = static_cast<uint32_t>(new_one);
       if (children_[a].name != children_[b].name) return;
+      // A single vote may be that of the number.
+      const bool shares_number =
+          is_renumbered_ && !children_[a].has_id && children_[a].mark == children_[b].mark;
+      if (votes == 1 && (shares_number || is_in_doubt(a, b))) return;
       const double overlap = features_.likeness(a, b).overlap;
       if (marks_disagree(a, b) ? overlap >= kOverrulingOverlap && votes >= kOverrulingVotes
                                : overlap >= kLeastOverlap)
@@ -246,7 +358,7 @@ class Aligner {
   }
 
   bool differ_little(uint32_t a, uint32_t b) const {
-    if (children_[a].name != children_[b].name || marks_disagree(a, b)) return false;
+    if (children_[a].name != children_[b].name || marks_disagree(a, b) || is_in_doubt(a, b)) return false;
     const Likeness likeness = features_.likeness(a, b);
     if (likeness.overlap >= kLeastOverlap) return true;
     const bool are_values = children_[a].is_leaf && children_[b].is_leaf;
@@ -260,7 +372,8 @@ class Aligner {
   uint32_t first_new_;
   uint32_t end_;
   uint32_t pairs_ = 0;
-  FeatureTable features_;  // has every child that is still free after the names were compared
+  bool is_renumbered_ = false;  // then a start tag tells nothing, unless it has an id
+  FeatureTable features_;       // has every child that is still free when features are compared
 };
 
 }  // namespace

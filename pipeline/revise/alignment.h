@@ -5,8 +5,10 @@
 //
 //   1. equal bytes that occur once on each side;
 //   2. a name that occurs once on each side;
-//   3. rare words and attribute values (feature_table.h);
-//   4. an id, or else a whole start tag, that occurs once on each side.
+//   3. content that is equal but for a number (numbering.h), if a neighbour or the number bears it out;
+//   4. all attributes but one, if leaving out that one pairs most of the children;
+//   5. rare words and attribute values (feature_table.h);
+//   6. an id, or else a whole start tag, that occurs once on each side.
 //
 // As many of these pairs as keep their order are matched; the others have moved, and match nothing. What lies
 // between two matches has no marks of its own. There, copies are matched in order, and the rest by place, if

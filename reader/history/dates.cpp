@@ -45,12 +45,21 @@ bool is_ambiguous_date(std::string_view text) {
 CommitNumber last_commit_until(const Store& store, int64_t time, std::string_view text) {
   const Manifest& manifest = store.manifest();
   Catalog catalog(store);
-  // Times need not ascend: a clock can be set back, and a merge puts one index's commits after another's.
-  for (CommitNumber commit = manifest.head; commit >= manifest.oldest && commit > 0; --commit) {
-    if (catalog.commit(commit).time <= time) return commit;
-  }
   if (manifest.head == 0)
     throw Error(ErrorCode::not_found, fmt::format("{} has no commit yet", store.name()));
+  // Times need not ascend, as a merge puts one index's commits after another's. A commit shows all that came
+  // before it, so the first that is too late ends the search.
+  CommitNumber late = manifest.oldest;
+  while (late <= manifest.head && catalog.commit(late).time <= time) ++late;
+  if (late > manifest.oldest) return late - 1;
+  for (CommitNumber commit = late + 1; commit <= manifest.head; ++commit) {
+    if (catalog.commit(commit).time > time) continue;
+    throw Error(
+        ErrorCode::not_found,
+        fmt::format("{} cannot be shown as of {}: commit {} is old enough, but includes commit {} of {}, "
+                    "as happens after a merge; give a commit's number, or ask the indexes that were merged",
+                    store.name(), text, commit, late, format_time(catalog.commit(late).time)));
+  }
   throw Error(ErrorCode::not_found,
               fmt::format("{} has no commit up to {}; {} is of {}", store.name(), text,
                           manifest.oldest > 1 ? "earlier ones were dropped, and the oldest that is kept"

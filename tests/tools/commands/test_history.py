@@ -26,6 +26,20 @@ class History(Session):
         self.assertEqual(self.call("diff", "ix", "d", "1999-12", "2000-12"),
                          "content\t/1\t/r[1]/p[1]\tone\ttwo\n")
 
+    def test_a_date_never_shows_what_came_later(self):
+        self.edition("<r>old</r>", "--date", "2010-01-01")
+        self.edition("<r>new</r>", "--date", "2020-01-01")
+        self.call("index", "other", "-", "--name", "b", "--date", "2005-01-01", given="<b/>")
+        self.call("merge", "both", "ix", "other")
+        self.assertIn("merge", self.call("get", "both", "d", "--at", "2006-01-01", status=1))
+        self.assertEqual(self.call("get", "both", "d", "--at", "2015-01-01"), "<r>old</r>")
+        self.assertEqual(self.call("get", "both", "b", "--at", "2021-01-01"), "<b/>")
+
+    def test_the_clock_does_not_date_a_commit_before_the_last(self):
+        self.edition("<a/>", "--date", "2999-01-01")
+        self.edition("<b/>")
+        self.assertEqual([row["time"][:4] for row in self.rows("log", "ix")], ["2999", "2999"])
+
     def test_a_terminal_shows_changed_words_in_their_context(self):
         filler = "and so on " * 30
         for fee, end in (("ten crowns", "now"), ("five euros", "now\u009b")):

@@ -105,6 +105,11 @@ class Inputs(Session):
         self.index("asked", "c.docx", "--archive-names")
         self.assertEqual(self.names("asked"), ["c.docx/word/document.xml"])
 
+    def test_a_member_that_replaces_that_of_another_package_is_told(self) -> None:
+        for name, text, is_told in ("a", "one", False), ("a", "two", False), ("b", "three", True):
+            package = self.put(f"{name}.docx", zipped({"word/document.xml": f"<d>{text}</d>"}))
+            self.assertEqual("--archive-names" in self.index("ix", package), is_told)
+
     def test_the_rows_of_two_sites_do_not_replace_one_another(self) -> None:
         sites = [self.put(f"{site}.zip", zipped({"Posts.xml": "<posts><row Id='1'/></posts>"}))
                  for site in "ab"]
@@ -125,6 +130,23 @@ class Inputs(Session):
         self.index("ix", "h.osm", "--keep-repeats")
         self.assertEqual([self.states(f"node/{n}") for n in range(1, 5)], ["abacd", "xy", "pq", "kl"])
         self.call("verify", "ix")
+
+    def test_a_history_in_several_files_is_stored_once(self) -> None:
+        self.write("1.osm", history("1a", "1b"))
+        self.write("2.osm", history("1c", "1d"))
+        for name in "1221":
+            self.index("ix", f"{name}.osm", "--preset", "osm", "--keep-repeats")
+        self.assertEqual(self.states("node/1"), "abcd")
+
+        self.call("edit", "ix", "node/1", "replace", "/1", "<tag v='X'/>")
+        for states in "abcd", "abcd", "abcde":
+            self.write("all.osm", history(*("1" + state for state in states)))
+            self.index("ix", "all.osm", "--keep-repeats")
+        self.assertEqual(self.states("node/1"), "abcdXde")
+
+    def test_a_run_names_its_last_commit_though_nothing_was_left_for_the_end(self) -> None:
+        self.write("h.osm", history("1a", "1b", "1c", "1c"))
+        self.assertIn("; commit 3", self.index("ix", "h.osm", "--preset", "osm", "--keep-repeats"))
 
     def test_a_change_file_needs_a_configuration_that_deletes(self) -> None:
         self.write("day.osc", "<osmChange><delete><node id='1'/></delete></osmChange>")

@@ -1,9 +1,10 @@
 """An update removes only what is gone, and says what it takes away."""
 import gzip
+import shutil
 import subprocess
 import tarfile
 
-from session import ENVIRONMENT, Session
+from session import ENVIRONMENT, ROOT, Session
 
 
 def dump(*keys: int) -> str:
@@ -26,6 +27,17 @@ class Updates(Session):
         self.assertEqual(self.names(), ["issue", "issue#1", "issue#2", "issue#3"])
         two = "<?xml version='1.0'?><r/>" * 2
         self.assertIn("issue#1", self.call("index", "ix", "-", "--name", "issue", given=two, status=1))
+
+    def test_version_1_did_not_mark_given_names_and_they_stay_too(self) -> None:
+        # Each has two documents. Those of `issue` and `note` were files; `both` was one file.
+        shutil.copytree(ROOT / "tests/format_samples/v1_numbered_names", self.work / "old")
+        self.call("rebuild", "old", "new")
+        for name in "issue", "note", "note#1", "note#2", "both":
+            self.write(name, "<i/>")
+        for index in "old", "new":
+            self.call("index", index, "issue", "note", "both")
+            self.assertEqual(sorted(self.names(index)),
+                             ["both", "issue", "issue#1", "issue#2", "note", "note#1", "note#2"])
 
     def test_skip_bad_spares_only_the_file_that_is_bad(self) -> None:
         for name in "ab":

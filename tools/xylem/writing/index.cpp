@@ -182,6 +182,11 @@ std::string what_is_kept(const std::string& index) {
                      manifest->head);
 }
 
+uint64_t newest_commit(const std::string& index) {
+  const std::optional<indexfmt::Manifest> manifest = reader::read_folder_manifest(index);
+  return manifest ? manifest->head : 0;
+}
+
 void run_index(CommandLine& line) {
   const Clock::time_point start = Clock::now();
   std::string index;
@@ -230,10 +235,13 @@ void run_index(CommandLine& line) {
     }
     Writer writer = Writer::create_or_open(index, configuration, options);
     writer.set_date(about.date);
+    const uint64_t head_before = newest_commit(index);
     try {
       report = writer.add_files({inputs.begin(), inputs.end()}, input);
       if (input.shards == 1) require_some_document(report);
       commit = writer.commit(input.message);
+      // The run may have committed all of it along the way.
+      if (const uint64_t head = newest_commit(index); head > head_before) commit = head;
     } catch (const Error& error) {
       throw Error(error.code(), error.what() + (input.commit_every != 0 ? what_is_kept(index) : ""));
     }
