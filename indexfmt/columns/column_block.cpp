@@ -42,20 +42,20 @@ ColumnBlock::ColumnBlock(Region rest) {
   last_document_ = document(rows() - 1);
 }
 
-std::optional<uint64_t> ColumnBlock::find(DocumentId wanted, CommitNumber newest, uint64_t& hint) const {
-  if (wanted < first_document_ || wanted > last_document_) return std::nullopt;
+std::optional<uint64_t> ColumnBlock::find(DocumentId document, CommitNumber commit, uint64_t& hint) const {
+  if (document < first_document_ || document > last_document_) return std::nullopt;
   if (documents_.is_consecutive()) {
-    const uint64_t row = raw(wanted) - raw(first_document_);
-    return commit(row) <= newest ? std::optional(row) : std::nullopt;
+    const uint64_t row = raw(document) - raw(first_document_);
+    return commits_[row] <= commit ? std::optional(row) : std::nullopt;
   }
   const auto is_later = [&](uint64_t row) {
-    const DocumentId own = document(row);
-    return own != wanted ? own > wanted : commit(row) > newest;
+    const DocumentId own = DocumentId{documents_[row]};
+    return own != document ? own > document : commits_[row] > commit;
   };
   // Documents are mostly asked for in order, so the next answer lies near the last.
   hint = hint > 0 && !is_later(hint - 1) ? first_near_where(hint, rows(), is_later)
                                          : first_where(0, rows(), is_later);
-  return hint > 0 && document(hint - 1) == wanted ? std::optional(hint - 1) : std::nullopt;
+  return hint > 0 && documents_[hint - 1] == raw(document) ? std::optional(hint - 1) : std::nullopt;
 }
 
 std::string ColumnBlock::key(Ordinal ordinal) const {
@@ -78,9 +78,9 @@ void ColumnBlock::for_each_key(const std::function<void(const std::string&)>& vi
   }
 }
 
-Ordinal ColumnBlock::rank(std::string_view wanted) const {
+Ordinal ColumnBlock::rank(std::string_view key) const {
   return static_cast<Ordinal>(first_where(
-      0, key_count_, [&](uint64_t ordinal) { return key(static_cast<Ordinal>(ordinal)) >= wanted; }));
+      0, key_count_, [&](uint64_t ordinal) { return this->key(static_cast<Ordinal>(ordinal)) >= key; }));
 }
 
 }  // namespace xylem::indexfmt

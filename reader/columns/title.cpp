@@ -11,13 +11,20 @@ using namespace indexfmt;
 
 namespace {
 
-/// 2 for `title` and `ArticleTitle`, 1 for the words that other vocabularies have for it, and else 0.
-int title_likeness(std::string_view name) {
+std::string lower_local_name(std::string_view name) {
   std::string lower(local_part_of(name));
   for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return lower;
+}
+
+/// 2 for `title` and `ArticleTitle`, 1 for the words that other vocabularies have for it, and else 0.
+int title_likeness(std::string_view name, std::string_view parent = {}) {
+  const std::string lower = lower_local_name(name);
   for (const std::string_view other_thing : {"journal", "sub", "book", "series"}) {
     if (lower.find(other_thing) != std::string::npos) return 0;
   }
+  if (const std::string holder = lower_local_name(parent); holder == "journal" || holder == "series")
+    return 0;
   if (lower.ends_with("title") || lower.ends_with("titel") || lower == "titre" || lower == "titulo") return 2;
   return lower == "head" || lower == "heading" || lower == "headline" || lower == "h1" ? 1 : 0;
 }
@@ -45,7 +52,10 @@ std::optional<std::string> guess_title(DocumentView& view) {
   if (attribute) consider(*attribute, 2);
   for (TokenIndex i = 1; i < std::min(kTokensSearched, view.token_count()) && best_likeness < 2; ++i) {
     if (!view.token(i).is_element()) continue;
-    const int likeness = title_likeness(summary.name(view.token(i).path));
+    const PathId path = view.token(i).path;
+    // The root's own title is the document's, even if the root is a journal.
+    const int likeness =
+        title_likeness(summary.name(path), summary.depth(path) > 2 ? summary.name(summary.parent(path)) : "");
     if (likeness > best_likeness && view.end_of(i) - i <= kMostTitleTokens) consider({i}, likeness);
   }
   return best;

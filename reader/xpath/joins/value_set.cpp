@@ -42,7 +42,7 @@ void ValueSet::add(const Item& item) {
 
 const ValueSet::Points& ValueSet::texts_as_numbers() {
   if (texts_as_numbers_) return *texts_as_numbers_;
-  Points& points = texts_as_numbers_.emplace();
+  Points& points = *(texts_as_numbers_ = Points{});
   if (first_text_) points.add(parse_number(*first_text_));
   for (const std::string& text : other_texts_) points.add(parse_number(text));
   return points;
@@ -51,7 +51,7 @@ const ValueSet::Points& ValueSet::texts_as_numbers() {
 /// What is no date is neither equal nor unequal to one, and so is left out.
 const ValueSet::Points& ValueSet::texts_as_dates() {
   if (texts_as_dates_) return *texts_as_dates_;
-  Points& points = texts_as_dates_.emplace();
+  Points& points = *(texts_as_dates_ = Points{});
   const auto add = [&](const std::string& text) {
     if (const std::optional<double> instant = parse_date(text)) points.add(*instant);
   };

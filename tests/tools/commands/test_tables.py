@@ -50,6 +50,11 @@ class Tables(Session):
         self.assertEqual(self.call("kwic", "ix", "1 more", "--facet", "match"),
                          "match\t1\t2\nmatch\tmore\t1\n")
 
+    def test_a_guessed_title_is_not_that_of_the_journal(self):
+        self.write("c.xml", "<c><Journal><Title>Tides</Title></Journal><ArticleTitle>Ebb</ArticleTitle></c>")
+        self.call("index", "citations", "c.xml")
+        self.assertEqual(self.call("query", "citations", "/*", "--fields", "title"), "Ebb\n")
+
     def test_a_batch_of_searches_is_counted_and_faceted(self):
         self.call("columns", "ix", "--add", "tags:list=tag")
         self.write("topics.txt", "more\nx\n")
