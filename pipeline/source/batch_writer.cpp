@@ -12,21 +12,22 @@ constexpr size_t kBytesPerFragment = 10;
 
 }  // namespace
 
-void FragmentWriter::add(const FragmentView& view) {
-  assert(view.source.size() <= UINT32_MAX && view.markup.size() <= UINT32_MAX);
+void FragmentWriter::add(const FragmentView& fragment) {
+  assert(fragment.source.size() <= UINT32_MAX && fragment.markup.size() <= UINT32_MAX);
   // Filled in place: copying a struct that was just written field by field stalls the processor.
-  Fragment& fragment = fragments_.list.emplace_back();
-  fragment.kind = view.kind;
-  fragment.from_entity = view.from_entity;
-  fragment.source_size = static_cast<uint32_t>(view.source.size());
-  if (!view.uri.empty()) fragment.uri = intern(view.uri);
-  const bool is_source = view.markup.data() == view.source.data() && view.markup.size() == view.source.size();
-  if (!is_source && view.kind != FragmentKind::end && view.kind != FragmentKind::gap &&
-      view.markup != view.source) {
-    fragment.aside_size = static_cast<uint32_t>(view.markup.size());
-    fragments_.asides += view.markup;
+  Fragment& kept = fragments_.list.emplace_back();
+  kept.kind = fragment.kind;
+  kept.from_entity = fragment.from_entity;
+  kept.source_size = static_cast<uint32_t>(fragment.source.size());
+  if (!fragment.uri.empty()) kept.uri = intern(fragment.uri);
+  const bool is_source =
+      fragment.markup.data() == fragment.source.data() && fragment.markup.size() == fragment.source.size();
+  if (!is_source && fragment.kind != FragmentKind::end && fragment.kind != FragmentKind::gap &&
+      fragment.markup != fragment.source) {
+    kept.aside_size = static_cast<uint32_t>(fragment.markup.size());
+    fragments_.asides += fragment.markup;
   }
-  fragments_.source += view.source;
+  fragments_.source += fragment.source;
 }
 
 Fragments FragmentWriter::take() {

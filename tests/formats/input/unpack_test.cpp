@@ -228,11 +228,11 @@ TEST_CASE("expansion is limited across layers") {
   CHECK_THROWS_WITH(unpacked(bomb, {.expansion = 10}), Contains("limit") && Contains("--limit-archive"));
 
   const std::string blanks(300'000, ' ');
+  const std::string more_blanks(900'000, ' ');
   const Members links = {{"a.xml", blanks}, {"b.xml", "=a.xml"}, {"c.xml", "=a.xml"}, {"d.xml", "=a.xml"}};
-  for (const std::string& packed :
-       {archive_of("7z", {{"a.xml", blanks + blanks + blanks}}),
-        archive_of("7z", {{"passed-over.txt", blanks + blanks + blanks}, {"a.xml", "a"}}),
-        archive_of("tar", links, "gzip")}) {
+  for (const std::string& packed : {archive_of("7z", {{"a.xml", more_blanks}}),
+                                    archive_of("7z", {{"passed-over.txt", more_blanks}, {"a.xml", "a"}}),
+                                    archive_of("tar", links, "gzip")}) {
     CHECK_THROWS_WITH(unpacked(packed, {.expansion = 40}), Contains("--limit-archive"));
   }
 }

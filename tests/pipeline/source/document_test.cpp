@@ -2,10 +2,10 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "collect.h"
 #include "formats/text/transcoder.h"
-#include "oracle.h"
 #include "pipeline/source/parsing/edit_text.h"
+#include "tests/pipeline/source/collect.h"
+#include "tests/pipeline/source/oracle.h"
 #include "tests/support/scratch.h"
 
 namespace xylem::test {

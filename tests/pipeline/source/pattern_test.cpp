@@ -5,7 +5,7 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "collect.h"
+#include "tests/pipeline/source/collect.h"
 #include "tests/support/scratch.h"
 
 namespace xylem::test {

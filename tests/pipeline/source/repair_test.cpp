@@ -2,8 +2,8 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "collect.h"
 #include "formats/text/transcoder.h"
+#include "tests/pipeline/source/collect.h"
 #include "tests/support/scratch.h"
 
 namespace xylem::test {

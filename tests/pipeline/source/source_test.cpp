@@ -6,8 +6,8 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "collect.h"
 #include "tests/formats/input/pack.h"
+#include "tests/pipeline/source/collect.h"
 #include "tests/support/scratch.h"
 
 namespace xylem::test {
@@ -162,7 +162,8 @@ TEST_CASE("an archive's members are documents, and damage to a container is neve
   std::string xml = "<r>";
   while (xml.size() < 3'000'000) xml += "<a>" + std::to_string(random()) + "</a>";
   const std::string packed = compress("zstd", xml + "</r>");
-  REQUIRE(packed.size() > size_t{1} << 20);  // so that it is decompressed on its own thread
+  constexpr size_t kMegabyte = 1 << 20;
+  REQUIRE(packed.size() > kMegabyte);  // so that it is decompressed on its own thread
   CHECK(
       (parse_path(folder.write("d.xml.zst", packed), {.threads = 2}).documents.at(0).source == xml + "</r>"));
   const fs::path cut = folder.write("cut.xml.zst", packed.substr(0, packed.size() - 2));
