@@ -1,4 +1,6 @@
 // Folders, and many files on many threads.
+#include <fmt/core.h>
+
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -131,7 +133,7 @@ TEST_CASE("warnings of one kind are one line, with their number") {
   const Scratch folder;
   for (int n = 100; n < 250; ++n) {
     const std::string own = std::to_string(n);
-    folder.write(own + ".xml", "<!DOCTYPE r SYSTEM '" + own + ".dtd'><r>&e" + own + ";</r>");
+    folder.write(own + ".xml", fmt::format("<!DOCTYPE r SYSTEM '{0}.dtd'><r>&e{0};</r>", own));
   }
   const Parsed parsed = parse_path(folder.path());
   REQUIRE(parsed.warnings.size() == 2);
