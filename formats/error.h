@@ -1,3 +1,4 @@
+// The exception for input that cannot be taken, with its place in the file.
 #pragma once
 
 #include <cstdint>

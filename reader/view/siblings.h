@@ -29,7 +29,7 @@ TokenIndex element_before(DocumentView& view, TokenIndex end);
 /// The element with a label, or kNoToken.
 TokenIndex find_label(DocumentView& view, const indexfmt::Label& label);
 
-/// The same, but throws ErrorCode::not_found, saying whether the element was deleted, or ErrorCode::usage.
+/// The same for a label or a path as text. Throws ErrorCode::not_found, saying why, or ErrorCode::usage.
 TokenIndex require_label(DocumentView& view, std::string_view text);
 
 /// The steps that deleted children have had, in any commit.

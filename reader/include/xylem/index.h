@@ -88,7 +88,7 @@ class Document {
   /// The document node, whose bytes are the whole document.
   const Node& node() const { return top_; }
 
-  /// Throws ErrorCode::not_found if no element has the label in this version.
+  /// Takes a label or a path. Throws ErrorCode::not_found if this version has no such element.
   Node element(std::string_view label) const;
   Node root() const { return element("/"); }
   Node element_with_oetid(std::string_view oetid) const;
@@ -182,7 +182,7 @@ class Index {
   Snapshot latest() const;
   Snapshot at(uint64_t commit) const;
 
-  /// A tag, or a commit's number as text.
+  /// A commit's number as text, a tag, or a date such as `2004-06-01`: the last commit up to its end.
   Snapshot at(std::string_view commit) const;
 
  private:
