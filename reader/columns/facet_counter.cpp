@@ -62,19 +62,19 @@ FacetCounter::FacetCounter(const Corpora& corpora, std::string_view name)
   }
 }
 
-void FacetCounter::add(size_t corpus, DocumentId document, uint64_t results) {
+void FacetCounter::add(size_t corpus, DocumentId document) {
   InCorpus& own = corpora_[corpus];
   const StoredColumn::Place place = own.column.find(document, own.commit);
   const ColumnBlock& block = own.column.blocks()[place.block];
   std::vector<uint64_t>& counters = own.counters[place.block];
   counters.resize(block.key_count());
   if (type_ != ColumnType::list)
-    return block.for_each_ordinal(place.row, [&](Ordinal ordinal) { counters[ordinal] += results; });
+    return block.for_each_ordinal(place.row, [&](Ordinal ordinal) { ++counters[ordinal]; });
   ordinals_.clear();
   block.for_each_ordinal(place.row, [&](Ordinal ordinal) { ordinals_.push_back(ordinal); });
   std::ranges::sort(ordinals_);
   ordinals_.erase(std::unique(ordinals_.begin(), ordinals_.end()), ordinals_.end());
-  for (const Ordinal ordinal : ordinals_) counters[ordinal] += results;
+  for (const Ordinal ordinal : ordinals_) ++counters[ordinal];
 }
 
 void FacetCounter::add(size_t corpus, const DocumentBits& documents) {

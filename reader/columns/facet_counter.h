@@ -18,8 +18,8 @@ class FacetCounter {
 
   indexfmt::ColumnType type() const { return type_; }
 
-  /// Counts so many results of one document.
-  void add(size_t corpus, DocumentId document, uint64_t results);
+  /// Counts one result of the document.
+  void add(size_t corpus, DocumentId document);
 
   /// Counts one result for each.
   void add(size_t corpus, const DocumentBits& documents);

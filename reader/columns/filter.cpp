@@ -1,10 +1,10 @@
 #include "reader/columns/filter.h"
 
 #include <algorithm>
-#include <deque>
 
 #include "reader/columns/condition.h"
 #include "reader/columns/stored_column.h"
+#include "reader/storage/store_cache.h"
 
 namespace xylem::reader {
 
@@ -49,29 +49,17 @@ DocumentBits documents_meeting(Corpus& corpus, const Condition& condition) {
 
 std::shared_ptr<const DocumentBits> passing_documents(Corpus& corpus,
                                                       const std::vector<std::string>& filters) {
-  struct Remembered {
-    std::weak_ptr<const Store> store;
-    CommitNumber commit;
-    std::vector<std::string> filters;
-    std::shared_ptr<const DocumentBits> bits;
-  };
-  thread_local std::deque<Remembered> remembered;
-  std::erase_if(remembered, [](const Remembered& entry) { return entry.store.expired(); });
-  for (const Remembered& entry : remembered) {
-    if (entry.store.lock() == corpus.shared_store() && entry.commit == corpus.commit() &&
-        entry.filters == filters)
-      return entry.bits;
-  }
-
-  std::shared_ptr<DocumentBits> passing;
-  for (const Condition& condition : parse_filters(corpus.store(), filters)) {
-    DocumentBits meeting = documents_meeting(corpus, condition);
-    if (passing) meeting &= *passing;
-    passing = std::make_shared<DocumentBits>(std::move(meeting));
-  }
-  if (remembered.size() == kRememberedFilters) remembered.pop_front();
-  remembered.push_back({corpus.shared_store(), corpus.commit(), filters, passing});
-  return passing;
+  using Key = std::pair<CommitNumber, std::vector<std::string>>;
+  thread_local StoreCache<Key, std::shared_ptr<const DocumentBits>, kRememberedFilters> remembered;
+  return remembered.get(corpus.shared_store(), {corpus.commit(), filters}, [&] {
+    std::shared_ptr<DocumentBits> passing;
+    for (const Condition& condition : parse_filters(corpus.store(), filters)) {
+      DocumentBits meeting = documents_meeting(corpus, condition);
+      if (passing) meeting &= *passing;
+      passing = std::make_shared<DocumentBits>(std::move(meeting));
+    }
+    return passing;
+  });
 }
 
 }  // namespace xylem::reader

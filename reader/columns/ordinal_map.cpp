@@ -1,8 +1,9 @@
 #include "reader/columns/ordinal_map.h"
 
 #include <algorithm>
-#include <deque>
 #include <unordered_map>
+
+#include "reader/storage/store_cache.h"
 
 namespace xylem::reader {
 
@@ -48,20 +49,9 @@ std::shared_ptr<const OrdinalMap> OrdinalMap::of(const std::shared_ptr<const Sto
   }
   if (column.blocks().size() < 2 || key_count > kMostMappedKeys || bytes > kMostMappedBytes) return nullptr;
 
-  struct Remembered {
-    std::weak_ptr<const Store> store;
-    uint64_t column_id;
-    std::shared_ptr<const OrdinalMap> map;
-  };
-  thread_local std::deque<Remembered> remembered;
-  std::erase_if(remembered, [](const Remembered& entry) { return entry.store.expired(); });
-  const uint64_t id = column.blocks().front().column_id();
-  for (const Remembered& entry : remembered) {
-    if (entry.column_id == id && entry.store.lock() == store) return entry.map;
-  }
-  if (remembered.size() == kRememberedMaps) remembered.pop_front();
-  remembered.push_back({store, id, std::make_shared<const OrdinalMap>(map_of(column.blocks()))});
-  return remembered.back().map;
+  thread_local StoreCache<uint64_t, std::shared_ptr<const OrdinalMap>, kRememberedMaps> remembered;
+  return remembered.get(store, column.blocks().front().column_id(),
+                        [&] { return std::make_shared<const OrdinalMap>(map_of(column.blocks())); });
 }
 
 }  // namespace xylem::reader

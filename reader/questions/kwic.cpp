@@ -66,7 +66,7 @@ class LineCursor {
     keys.insert(keys.end(), {{"left", [this] { return sort_key(Part::left); }},
                              {"match", [this] { return sort_key(Part::match); }},
                              {"right", [this] { return sort_key(Part::right); }}});
-    add_columns(keys);
+    result_.add_content_and_columns(keys);
     sorted_.emplace(result_, keys, producer(), Page{request_.offset, request_.limit}.end());
   }
 
@@ -80,7 +80,7 @@ class LineCursor {
     std::vector<Field> all = result_.place_fields();
     std::erase_if(all, [](const Field& field) { return field.name == "kind"; });
     for (Field& field : text_fields()) all.push_back(std::move(field));
-    add_columns(all);
+    result_.add_content_and_columns(all);
     return all;
   }
 
@@ -138,12 +138,6 @@ class LineCursor {
                                                    : matches.scope().start();
     return {matches.corpus(), matches.view().id(), {element == 0 ? Found::kRoot : element}, 0,
             arrival,          {lane, begin, end}};
-  }
-
-  void add_columns(std::vector<Field>& fields) {
-    for (Field& field : result_.content_fields(Detail::on_request)) fields.push_back(std::move(field));
-    result_.add_index_columns(fields, Detail::full);
-    result_.add_request_columns(fields);
   }
 
   search::Profile& profile() { return query_.lexicon().profile(result_.found().corpus); }

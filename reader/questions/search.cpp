@@ -66,7 +66,7 @@ class HitCursor {
   void prepare_sort() {
     std::vector<Field> keys = result_.place_fields();
     keys.emplace_back("score", [this] { return result_.found().score; });
-    add_content_and_columns(keys);
+    result_.add_content_and_columns(keys);
     const uint64_t wanted = Page{request_.offset, request_.limit}.end();
     const auto produce = [this, wanted](const std::function<void(const Found&)>& visit) {
       const std::optional<std::vector<Candidate>> leading = leading_hits(wanted);
@@ -87,7 +87,7 @@ class HitCursor {
                 {"passage", [this] { return hit().passage.value_or(hit().node).label(); }, Detail::full},
                 {"explanation", [this] { return hit().explanation; }, shown_if(request_.explain)}});
     all.push_back(ResultReader::headings_field([this] { return hit().passage.value_or(hit().node); }));
-    add_content_and_columns(all);
+    result_.add_content_and_columns(all);
     return all;
   }
 
@@ -117,12 +117,6 @@ class HitCursor {
   }
 
  private:
-  void add_content_and_columns(std::vector<Field>& fields) {
-    for (Field& field : result_.content_fields(Detail::on_request)) fields.push_back(std::move(field));
-    result_.add_index_columns(fields, Detail::full);
-    result_.add_request_columns(fields);
-  }
-
   /// Some hits that include the first `wanted` in the order of the sort keys, where a stored column can tell.
   std::optional<std::vector<Candidate>> leading_hits(uint64_t wanted) {
     constexpr uint64_t kMostLeadingHits = 10'000;

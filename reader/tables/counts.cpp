@@ -37,7 +37,7 @@ class Facet {
 
   void add(ResultReader& result) {
     const Found& found = result.found();
-    if (stored_) return stored_->add(found.corpus, found.document, 1);
+    if (stored_) return stored_->add(found.corpus, found.document);
     values_.next_result();
     if (field_ != nullptr) return values_.add(std::get<std::string>(field_->value()));
     evaluators_[found.corpus].evaluate(result.view(), Access::reference(result.node()), keys_);

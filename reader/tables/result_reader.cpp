@@ -134,6 +134,12 @@ void ResultReader::add_request_columns(std::vector<Field>& fields) {
   }
 }
 
+void ResultReader::add_content_and_columns(std::vector<Field>& fields) {
+  for (Field& field : content_fields(Detail::on_request)) fields.push_back(std::move(field));
+  add_index_columns(fields, Detail::full);
+  add_request_columns(fields);
+}
+
 std::vector<CellFaults> ResultReader::take_faults() {
   std::vector<CellFaults> faults(request_.columns.size());
   for (size_t i = 0; i < evaluators_.size(); ++i) faults[i % faults.size()].add(evaluators_[i].take_faults());

@@ -74,6 +74,10 @@ class ResultReader {
   /// are shown unasked.
   void add_request_columns(std::vector<Field>& fields);
 
+  /// What a search's hit or a concordance's line has beside its own fields: its content on request, and all
+  /// columns.
+  void add_content_and_columns(std::vector<Field>& fields);
+
   /// For each column of the request, those since the last call.
   std::vector<CellFaults> take_faults();
 
