@@ -34,10 +34,16 @@ struct StretchRow {
   Extent stretch;
   DocumentId document{};
 
-  static constexpr size_t kColumns = 2 * kLanes.size() + 1;
+  static constexpr size_t kDocumentColumn = 2 * kLanes.size();
+  static constexpr size_t kColumns = kDocumentColumn + 1;
   void write_to(TableWriter& table) const;
   static StretchRow read(const Table& table, uint64_t row);
 };
+
+/// Whether the document lists of the segment where a run ends, which begins at `segment`, describe it.
+inline bool is_listed_run(const Extent& run, const Offsets& segment) {
+  return run.begin.tokens() >= segment.tokens() && run.size.bytes() <= kLargeDocumentBytes;
+}
 
 /// In both tables, the columns of a stretch's end and size in a lane.
 constexpr size_t end_column(Lane lane) { return static_cast<size_t>(lane); }

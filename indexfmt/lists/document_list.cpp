@@ -62,6 +62,9 @@ DocumentList::DocumentList(Region region, uint64_t base) : base_(base) {
   ByteReader in = region.reader(summaries_at, summaries_size);
   blocks_ = region.slice(summaries_at + summaries_size, region.size() - summaries_at - summaries_size);
 
+  constexpr size_t kLeastSummaryBytes = 5;
+  summaries_.reserve(std::min<uint64_t>(divide_up(count_, kBlockValues), summaries_size / kLeastSummaryBytes));
+  bounds_.reserve(summaries_size / 2);
   uint64_t next = base;
   uint64_t block_end = 0;
   while (!in.done()) {
@@ -78,6 +81,12 @@ DocumentList::DocumentList(Region region, uint64_t base) : base_(base) {
     summaries_.push_back({next - 1, block_end, bounds_.size()});
   }
   in.require(summaries_.size() == divide_up(count_, kBlockValues), "a document list lacks a block");
+}
+
+Region DocumentList::after(const Region& region) {
+  const DocumentList list(region, 0);
+  const uint64_t end = list.summaries_.empty() ? 0 : list.summaries_.back().block_end;
+  return list.blocks_.slice(end, list.blocks_.size() - end);
 }
 
 std::span<const CountBound> DocumentList::bounds(size_t first_block, size_t last_block) const {

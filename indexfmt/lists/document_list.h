@@ -59,6 +59,9 @@ class DocumentList {
   /// `base` is added to every document.
   DocumentList(Region region, uint64_t base);
 
+  /// What follows the list at the start of `region`.
+  static Region after(const Region& region);
+
   size_t block_count() const { return summaries_.size(); }
   uint64_t last_document(size_t block) const { return summaries_[block].last_document; }
   std::span<const CountBound> bounds(size_t block) const { return bounds(block, block); }

@@ -45,4 +45,10 @@ class DocumentMap {
   unsigned shift_ = 0;
 };
 
+/// For the rows of a segment's two tables of stretches.
+struct DocumentMaps {
+  DocumentMap first_versions;
+  DocumentMap runs;
+};
+
 }  // namespace xylem::indexfmt

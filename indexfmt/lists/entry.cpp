@@ -43,43 +43,50 @@ Tally Entry::only_change() const {
   return {head >> 1, (head & 1) != 0 ? in.signed_varint() : likely};
 }
 
-void ListWriter::begin(uint64_t count, KeyKind kind, const DocumentMap* documents) {
-  assert(uncounted_size_ == 0 && in_document_ == 0);
-  const bool is_frequent = documents != nullptr && documents->size() > 0 &&
-                           count >= least_positions_for_list(kind, documents->size());
-  documents_ = is_frequent ? documents : nullptr;
-  document_ = 0;
-}
-
-void ListWriter::count_in_documents() {
+void DocumentCounter::add(std::span<const uint64_t> positions, const DocumentMap& documents) {
   constexpr size_t kDocumentsInCache = 4096;
-  const DocumentMap& documents = *documents_;
-  const std::span positions = std::span(uncounted_).first(std::exchange(uncounted_size_, 0));
+  if (documents.size() == 0) return;
   if (documents.size() > kDocumentsInCache) {
     for (const uint64_t position : positions) prefetch(&documents[documents.near(position)]);
   }
   for (const uint64_t position : positions) {
-    if (documents[document_].holds(position)) {
-      ++in_document_;
-      continue;
+    if (!span_.holds(position)) {
+      leave_document();
+      document_ = documents.find(position);
+      span_ = documents[document_];
     }
-    leave_document();
-    document_ = std::max(document_, documents.find(position));
-    if (documents[document_].holds(position)) in_document_ = 1;
+    in_document_ += static_cast<uint64_t>(span_.holds(position));
   }
 }
 
-void ListWriter::leave_document() {
-  if (in_document_ > 0)
-    document_list_.add(document_, std::exchange(in_document_, 0), (*documents_)[document_].length);
+void DocumentCounter::leave_document() {
+  if (in_document_ > 0) list_.add(document_, std::exchange(in_document_, 0), span_.length);
+}
+
+std::string DocumentCounter::finish() {
+  leave_document();
+  span_ = {};
+  return list_.finish();
+}
+
+void ListWriter::begin(uint64_t count, KeyKind kind, const DocumentMaps* documents) {
+  assert(uncounted_size_ == 0);
+  const size_t rows = documents != nullptr ? documents->first_versions.size() + documents->runs.size() : 0;
+  documents_ = rows > 0 && count >= least_positions_for_list(kind, rows) ? documents : nullptr;
+}
+
+void ListWriter::count_in_documents() {
+  const std::span positions = std::span(uncounted_).first(std::exchange(uncounted_size_, 0));
+  in_first_versions_.add(positions, documents_->first_versions);
+  in_runs_.add(positions, documents_->runs);
 }
 
 WrittenLists ListWriter::end() {
   WrittenLists lists{postings_.finish()};
   if (documents_ == nullptr) return lists;
   count_in_documents();
-  leave_document();
-  const std::string list = document_list_.finish();
+  std::string list = in_first_versions_.finish();
+  if (documents_->runs.size() > 0) list += in_runs_.finish();
   lists.document_list_size = list.size();
   sink_.append(list);
   return lists;

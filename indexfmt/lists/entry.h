@@ -52,7 +52,7 @@ class Entry {
   /// Positions count from the start of the segment, in the key's lane.
   const PostingList& postings() const { return postings_; }
 
-  /// Empty unless the word is frequent.
+  /// Empty unless the word is frequent. The list of first versions comes first; one of runs may follow it.
   const Region& document_list() const { return document_list_; }
 
   /// Calls `visit` with each TallyChange, in order.
@@ -83,14 +83,32 @@ struct WrittenLists {
   uint64_t document_list_size = 0;  ///< it follows the postings
 };
 
+/// Groups one word's positions by the rows of a table, into a document list.
+class DocumentCounter {
+ public:
+  /// Positions ascend, also from one call to the next.
+  void add(std::span<const uint64_t> positions, const DocumentMap& documents);
+
+  /// Returns the list and starts another.
+  std::string finish();
+
+ private:
+  void leave_document();
+
+  DocumentListWriter list_;
+  size_t document_ = 0;
+  DocumentSpan span_;  // of that document
+  uint64_t in_document_ = 0;
+};
+
 /// Writes the lists of one key after another: `begin`, any number of `add`, and `end`.
 class ListWriter {
  public:
   explicit ListWriter(Sink& sink) : sink_(sink), postings_(sink) {}
 
-  /// With `documents`, the key gets a document list if it is frequent.
+  /// With `documents`, the key gets document lists if it is frequent.
   /// `count` is the number of positions to come.
-  void begin(uint64_t count, KeyKind kind = KeyKind::word, const DocumentMap* documents = nullptr);
+  void begin(uint64_t count, KeyKind kind = KeyKind::word, const DocumentMaps* documents = nullptr);
 
   void add(uint64_t position) {
     postings_.add(position);
@@ -103,16 +121,14 @@ class ListWriter {
 
  private:
   void count_in_documents();
-  void leave_document();
 
   Sink& sink_;
   PostingWriter postings_;
-  DocumentListWriter document_list_;
-  const DocumentMap* documents_ = nullptr;
+  const DocumentMaps* documents_ = nullptr;
+  DocumentCounter in_first_versions_;
+  DocumentCounter in_runs_;
   std::array<uint64_t, 64> uncounted_;  // held back, so that their cache misses overlap
   size_t uncounted_size_ = 0;
-  size_t document_ = 0;
-  uint64_t in_document_ = 0;
 };
 
 /// Writes a dictionary's keys, in ascending order, into the section that has their lists.

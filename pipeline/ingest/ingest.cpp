@@ -17,6 +17,9 @@ namespace {
 
 constexpr size_t kCachedContexts = 256;
 
+/// Opening so many documents adds little to a search.
+constexpr uint64_t kFewRevisions = 32;
+
 bool same_bytes(DocumentView& view, TokenSequence& tokens) {
   uint64_t done = 0;
   bool same = true;
@@ -173,7 +176,7 @@ void Ingest::end_document(const Part& part) {
     ++report_.unchanged;
     return;
   }
-  wait(part.name, {std::move(buffer_), context});
+  wait(part.name, {std::move(buffer_), context, part.is_record || part.has_made_up_name});
 }
 
 void Ingest::wait(const std::string& name, Waiting waiting) {
@@ -204,6 +207,7 @@ void Ingest::apply(const std::string& name, Waiting& waiting) {
     if (stored && stored->version().is_edited) report_.replaced_edits.push_back(name);
     revision->context = waiting.context;
     revision->is_edited = false;
+    revision->is_in_bulk = waiting.is_record && report_.changed >= kFewRevisions;
     revise(*revision, *waiting.tokens);
     if (!added_by_this_run) ++(stored ? report_.changed : report_.added);
     changed_ = true;

@@ -54,6 +54,7 @@ class Ingest {
   struct Waiting {
     std::unique_ptr<TokenBuffer> tokens;  // null for a deletion
     BlobId context = BlobId::none;
+    bool is_record = false;  // and not one whose history is being read
     uint64_t order = 0;
 
     size_t memory() const { return kOverhead + (tokens ? tokens->memory() : 0); }

@@ -10,23 +10,32 @@
 
 namespace xylem::pipeline {
 
-/// The documents of a segment, in each lane of words.
+/// The first versions and the runs of a segment, in each lane of words.
 class DocumentSpans {
  public:
   /// `begin` is the segment's place on the tape.
   void add(const indexfmt::DocumentRow& row, const Offsets& begin);
+  void add(const indexfmt::StretchRow& row, const Offsets& begin);
 
   /// Ends the adding.
   void finish();
 
   /// Null for the kinds that get no document list.
-  const indexfmt::DocumentMap* of(KeyKind kind) const;
+  const indexfmt::DocumentMaps* of(KeyKind kind) const;
 
  private:
-  std::vector<indexfmt::DocumentSpan> words_;
-  std::vector<indexfmt::DocumentSpan> attribute_words_;
-  indexfmt::DocumentMap word_map_;
-  indexfmt::DocumentMap attribute_word_map_;
+  /// The rows of one table.
+  struct Spans {
+    void add(const Extent& stretch, bool is_listed, const Offsets& begin);
+
+    std::vector<indexfmt::DocumentSpan> words;
+    std::vector<indexfmt::DocumentSpan> attribute_words;
+  };
+
+  Spans first_versions_;
+  Spans runs_;
+  indexfmt::DocumentMaps word_maps_;
+  indexfmt::DocumentMaps attribute_word_maps_;
 };
 
 }  // namespace xylem::pipeline

@@ -120,9 +120,11 @@ void relabel_returning(Revision& revision, TokenBuffer& tokens) {
   }
 }
 
+constexpr size_t kSmallRecordBytes = size_t{32} << 10;
+
 /// A small document that changed much is stored whole: its few old pieces would save little space, and cost
-/// time whenever it is written or read.
-bool store_whole_if_much_changed(Revision& revision, std::span<const Splice> splices, TokenBuffer& tokens) {
+/// time whenever it is written or read. So is a small record of a bulk update, however little it changed.
+bool store_whole_if_better(Revision& revision, std::span<const Splice> splices, TokenBuffer& tokens) {
   DocumentView& view = *revision.view();
   if (revision.workspace().settings().policy == Policy::deltas || tokens.byte_size() > kLargeDocumentBytes ||
       view.size().bytes() > kLargeDocumentBytes)
@@ -133,8 +135,9 @@ bool store_whole_if_much_changed(Revision& revision, std::span<const Splice> spl
     for (uint64_t i = splice.first; i < splice.last; ++i) changed.added += tokens.at(i).source.size();
   }
   // As for checkpoints, the changes must reach half the document.
-  if (2 * (changed.added + changed.removed) < view.size().bytes() + changed.added - changed.removed)
-    return false;
+  const bool changed_much =
+      2 * (changed.added + changed.removed) >= view.size().bytes() + changed.added - changed.removed;
+  if (!changed_much && !(revision.is_in_bulk && tokens.byte_size() <= kSmallRecordBytes)) return false;
 
   Splice done;
   const auto keep_steps_up_to = [&](TokenIndex end) {
@@ -169,7 +172,7 @@ void revise(Revision& revision, TokenBuffer& tokens, Matching matching) {
     return revision.splice(std::array{Splice{0, 0, 0, tokens.size()}}, tokens);
   }
   const std::vector<Splice> splices = TreeDiff(revision, tokens, matching).run();
-  if (!store_whole_if_much_changed(revision, splices, tokens)) revision.splice(splices, tokens);
+  if (!store_whole_if_better(revision, splices, tokens)) revision.splice(splices, tokens);
 }
 
 }  // namespace xylem::pipeline

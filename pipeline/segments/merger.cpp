@@ -40,11 +40,12 @@ class Merger {
     merge_bytes(section::kAsides, section::kAsideDirectory);
     merge_tokens();
     out_.write_section(section::kDocuments, [&](Sink& sink) { merge_documents(sink); });
+    out_.write_section(section::kStretches, [&](Sink& sink) { merge_runs(sink); });
+    spans_.finish();
     for (const Dictionary dictionary : {Dictionary::values, Dictionary::structure, Dictionary::words}) {
       out_.write_section(section::of(dictionary), [&](Sink& sink) { merge_dictionary(dictionary, sink); });
     }
     out_.write_section(section::kCatalog, [&](Sink& sink) { merge_catalog(sink); });
-    out_.write_section(section::kStretches, [&](Sink& sink) { merge_runs(sink); });
     for (const std::string_view name : {section::kPieces, section::kSummary}) {
       out_.write_section(name, [&](Sink& sink) {
         for (const Region& part : sections(name, false)) sink.append(part.read());
@@ -162,7 +163,6 @@ class Merger {
         account(16);
       }
     }
-    spans_.finish();
     writer.finish();
   }
 
@@ -170,8 +170,11 @@ class Merger {
     TableWriter writer(sink, StretchRow::kColumns);
     for (const Region& region : sections(section::kStretches, false)) {
       const Table table(region, StretchRow::kColumns);
-      for (uint64_t number = 0; number < table.rows(); ++number)
-        StretchRow::read(table, number).write_to(writer);
+      for (uint64_t number = 0; number < table.rows(); ++number) {
+        const StretchRow row = StretchRow::read(table, number);
+        row.write_to(writer);
+        spans_.add(row, coverage_.begin.tape);
+      }
     }
     writer.finish();
   }

@@ -71,7 +71,10 @@ DocumentId SegmentBuilder::add_document(const DocumentRow& row) {
   return DocumentId{coverage_.end.documents++};
 }
 
-void SegmentBuilder::add_stretch(const StretchRow& row) { row.write_to(stretches_); }
+void SegmentBuilder::add_stretch(const StretchRow& row) {
+  row.write_to(stretches_);
+  spans_.add(row, begin().tape);
+}
 
 void SegmentBuilder::put(std::string key, std::string value) {
   // With the vector's spare room, the sort's buffer, and the names that the workspace keeps beside it.

@@ -124,7 +124,7 @@ class SegmentCheck {
         body_.require(position < end, "a list leaves its segment");
         note_read(2);
       });
-      if (!entry.document_list().empty()) check_document_list(DocumentList(entry.document_list(), 0));
+      if (!entry.document_list().empty()) check_document_lists(entry.document_list());
       entry.for_each_change([&](const TallyChange& change) {
         body_.require(change.commit <= coverage_.last_commit - coverage_.first_commit,
                       "a statistic is of a commit outside its segment");
@@ -134,11 +134,19 @@ class SegmentCheck {
 
   uint64_t document_count() const { return coverage_.end.documents - coverage_.begin.documents; }
 
-  void check_document_list(const DocumentList& list) {
+  void check_document_lists(const Region& lists) {
+    check_document_list(DocumentList(lists, 0), document_count());
+    if (const Region of_runs = DocumentList::after(lists); !of_runs.empty()) {
+      check_document_list(DocumentList(of_runs, 0),
+                          Table(segment_.section(section::kStretches), StretchRow::kColumns).rows());
+    }
+  }
+
+  void check_document_list(const DocumentList& list, uint64_t rows) {
     DocumentList::Block block;
     for (size_t i = 0; i < list.block_count(); ++i) {
       list.load(i, block);
-      body_.require(list.last_document(i) < document_count(), "a document list leaves its segment");
+      body_.require(list.last_document(i) < rows, "a document list leaves its segment");
       const uint64_t most = *std::max_element(block.counts.data(), block.counts.data() + block.size);
       body_.require(!list.bounds(i).empty() && list.bounds(i).back().count >= most,
                     "a document list passes its bounds");

@@ -128,12 +128,8 @@ TopHits Search::rank(TopHits top) {
 }
 
 void Search::rank(Scorer& scorer, const Targets& targets, TopHits& top) const {
-  Method method = options_.exhaustive ? Method::exhaustive : Method::pruned;
-  if (method == Method::pruned && targets.only_roots()) {
-    rank_documents(scorer, targets, top);
-    method = Method::irregular_roots;
-  }
-  rank_elements(scorer, targets, method, options_.focused, top);
+  if (options_.exhaustive) return rank_elements(scorer, targets, Method::exhaustive, options_.focused, top);
+  rank_pruned(scorer, targets, options_.focused, top);
 }
 
 void Search::add_feedback() {

@@ -28,6 +28,7 @@ class DocumentBits {
   explicit DocumentBits(DocumentId end) : words_(raw(end) / kWordBits + 1) {}
 
   void add(DocumentId id) { word_of(id) |= bit_of(id); }
+  void add_word(uint64_t number, uint64_t bits) { word_of(DocumentId{number * kWordBits}) |= bits; }
   void remove(DocumentId id) { word_of(id) &= ~bit_of(id); }
   void set(DocumentId id, bool is_in) {
     word_of(id) = (word_of(id) & ~bit_of(id)) | (is_in ? bit_of(id) : 0);
@@ -75,14 +76,6 @@ class DocumentBits {
       for_each_bit(bits,
                    [&](unsigned bit) { taken |= uint64_t{take(DocumentId{kWordBits * i + bit})} << bit; });
       words_[i] &= ~taken;
-    }
-  }
-
-  /// `mask` is given the number of each word that is not empty, and returns the bits that may stay.
-  template <class Mask>
-  void keep_in_each_word(Mask mask) {
-    for (uint64_t i = 0; i < words_.size(); ++i) {
-      if (words_[i] != 0) words_[i] &= mask(i);
     }
   }
 

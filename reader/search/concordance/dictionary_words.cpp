@@ -37,28 +37,25 @@ WordLists lists_of_key(Vocabulary& vocabulary, const std::string& key) {
   return vocabulary.lists(spellings);
 }
 
-void count_in_regular_documents(Corpus& corpus, const WordLists& words, size_t segment, WordCount& found) {
+void count_on_shelf(Corpus& corpus, const Shelves& shelves, const Shelf& shelf, const WordLists& words,
+                    WordCount& found) {
   std::vector<std::unique_ptr<DocumentCursor>> cursors;
   for (const Lists* lists : {&words.text, &words.attributes, &words.exact_text, &words.exact_attributes})
-    std::ranges::move(DocumentCursor::open(corpus, *lists, segment), std::back_inserter(cursors));
-  const Coverage& coverage = corpus.store().coverage(segment);
-  const uint64_t end = std::min(coverage.end.documents, raw(corpus.end()));
-  std::optional<uint64_t> irregular;
-  for (uint64_t from = coverage.begin.documents; from < end;) {
-    uint64_t document = kEnd;
-    for (const auto& cursor : cursors) document = std::min(document, cursor->seek(from));
-    if (document >= end) return;
-    from = document + 1;
-    if (!irregular || *irregular < document) irregular = raw(next_irregular(corpus, DocumentId{document}));
-    if (*irregular == document) continue;
+    std::ranges::move(DocumentCursor::open(corpus, *lists, shelf), std::back_inserter(cursors));
+  for (uint64_t from = shelf.begin; from < shelf.end;) {
+    uint64_t row = kEnd;
+    for (const auto& cursor : cursors) row = std::min(row, cursor->seek(from));
+    from = shelves.next_current(shelf, row);
+    if (from != row || row == shelf.end) continue;
+    ++from;
     ++found.documents;
-    for (const auto& cursor : cursors)
-      found.count += cursor->seek(document) == document ? cursor->count() : 0;
+    for (const auto& cursor : cursors) found.count += cursor->seek(row) == row ? cursor->count() : 0;
   }
 }
 
-void count_in_irregular_documents(Corpus& corpus, const WordLists& words, WordCount& found) {
-  DocumentId id = next_irregular(corpus, DocumentId{0});
+void count_in_unlisted_documents(Corpus& corpus, const Shelves& shelves, const WordLists& words,
+                                 WordCount& found) {
+  DocumentId id = shelves.next_unlisted(DocumentId{0});
   if (id >= corpus.end()) return;
   DocumentFinder with_text(corpus, words.all_text());
   DocumentFinder with_attributes(corpus, words.all_attributes());
@@ -73,7 +70,7 @@ void count_in_irregular_documents(Corpus& corpus, const WordLists& words, WordCo
       found.count += count;
       found.documents += count > 0 ? 1 : 0;
     }
-    id = next_irregular(corpus, std::max(holder, successor(id)));
+    id = shelves.next_unlisted(std::max(holder, successor(id)));
   }
 }
 
@@ -137,9 +134,9 @@ WordCount count_listed_word(Lexicon& lexicon, const std::string& key) {
   for (size_t i = 0; i < lexicon.corpora().size(); ++i) {
     Corpus& corpus = *lexicon.corpora()[i];
     const WordLists lists = lists_of_key(lexicon.vocabulary(i), key);
-    for (size_t segment = 0; segment < corpus.store().files().size(); ++segment)
-      count_in_regular_documents(corpus, lists, segment, found);
-    count_in_irregular_documents(corpus, lists, found);
+    const std::shared_ptr<const Shelves> shelves = lexicon.profile(i).shelves(corpus);
+    for (const Shelf& shelf : shelves->all()) count_on_shelf(corpus, *shelves, shelf, lists, found);
+    count_in_unlisted_documents(corpus, *shelves, lists, found);
   }
   return found;
 }

@@ -15,39 +15,38 @@ constexpr size_t kMostStoredLists = 32;
 }  // namespace
 
 std::vector<std::unique_ptr<DocumentCursor>> DocumentCursor::open(Corpus& corpus, const Lists& lists,
-                                                                  size_t segment) {
+                                                                  const Shelf& shelf) {
   std::vector<const Lists::Part*> parts;
   for (const Lists::Part& part : lists.parts) {
-    if (part.segment == segment) parts.push_back(&part);
+    if (part.segment == shelf.segment) parts.push_back(&part);
   }
   std::ranges::sort(parts, std::greater(), [](const Lists::Part* part) { return part->postings.count; });
   std::vector<std::unique_ptr<DocumentCursor>> cursors;
   Lists rest{lists.lane};
   for (const Lists::Part* part : parts) {
-    if (!part->document_list.empty() && cursors.size() < kMostStoredLists) {
-      cursors.push_back(std::make_unique<DocumentCursor>(corpus, *part));
+    Region stored = cursors.size() < kMostStoredLists ? part->document_list : Region();
+    if (shelf.has_runs && !stored.empty()) stored = DocumentList::after(stored);
+    if (!stored.empty()) {
+      cursors.push_back(std::make_unique<DocumentCursor>(corpus, shelf, stored, part->postings.count));
     } else {
       rest.parts.push_back(*part);
       rest.count += part->postings.count;
     }
   }
-  if (rest.count > 0) cursors.push_back(std::make_unique<DocumentCursor>(corpus, rest));
+  if (rest.count > 0) cursors.push_back(std::make_unique<DocumentCursor>(corpus, shelf, rest));
   return cursors;
 }
 
-DocumentCursor::DocumentCursor(Corpus& corpus, const Lists::Part& frequent)
-    : corpus_(corpus),
-      size_(frequent.postings.count),
-      first_document_(corpus.store().coverage(frequent.segment).begin.documents),
-      stored_(std::in_place, frequent.document_list, first_document_) {}
+DocumentCursor::DocumentCursor(Corpus& corpus, const Shelf& shelf, const Region& stored, uint64_t positions)
+    : corpus_(corpus), size_(positions), first_document_(shelf.begin), stored_(std::in_place, stored, shelf.begin) {}
 
-DocumentCursor::DocumentCursor(Corpus& corpus, const Lists& of_one_segment)
+DocumentCursor::DocumentCursor(Corpus& corpus, const Shelf& shelf, const Lists& of_its_segment)
     : corpus_(corpus),
-      size_(of_one_segment.count),
-      first_document_(corpus.store().coverage(of_one_segment.parts.front().segment).begin.documents),
-      positions_(std::in_place, corpus.store(), of_one_segment),
-      lane_(of_one_segment.lane),
-      rows_(&corpus.catalog().documents().table(of_one_segment.parts.front().segment)) {}
+      size_(of_its_segment.count),
+      first_document_(shelf.begin),
+      positions_(std::in_place, corpus.store(), of_its_segment),
+      lane_(of_its_segment.lane),
+      rows_(&shelf.table(corpus)) {}
 
 bool DocumentCursor::find_block(uint64_t target) {
   block_number_ = first_near_where(block_number_, stored_->block_count(),
@@ -72,7 +71,7 @@ void DocumentCursor::derive(uint64_t target) {
   derived_bound_ = {};
   uint64_t row = target - first_document_;
   if (target < derived_end_ || row >= rows_->rows()) return;
-  uint64_t position = positions_->seek(DocumentRow::read(*rows_, row).stretch.begin[lane_]);
+  uint64_t position = positions_->seek(rows_->get(row, end_column(lane_)) - rows_->get(row, size_column(lane_)));
   while (block_.size < kBlockValues && position != kEnd) {
     row = std::max(row, rows_->upper_bound(end_column(lane_), position, row));
     if (row >= rows_->rows()) {
@@ -81,7 +80,7 @@ void DocumentCursor::derive(uint64_t target) {
     }
     const uint64_t end = rows_->get(row, end_column(lane_));
     const uint64_t begin = end - rows_->get(row++, size_column(lane_));
-    // Before its beginning lie the deltas of other documents.
+    // Before its beginning lie the stretches of the other table.
     if (position < begin) position = positions_->seek(begin);
     if (position >= end) continue;
     uint64_t count = 1;

@@ -1,4 +1,4 @@
-// How often some words stand in the documents of one segment, a block of documents at a time.
+// How often some words stand in the documents of one shelf, a block of documents at a time.
 #pragma once
 
 #include <memory>
@@ -7,22 +7,22 @@
 #include <vector>
 
 #include "reader/lists/tape_cursor.h"
-#include "reader/view/corpus.h"
+#include "reader/search/cursors/shelves.h"
 
 namespace xylem::reader::search {
 
-/// Reads a stored document list, or else derives one from positions as it goes. Documents are plain numbers
-/// here, and kEnd comes after the last. What it says of an irregular document means nothing. It only moves
-/// forward.
+/// Reads a stored document list, or else derives one from positions as it goes. Documents are the shelf's row
+/// numbers here, and kEnd comes after the last. What it says of a row that is not current means nothing. It
+/// only moves forward.
 class DocumentCursor {
  public:
-  /// Cursors that together cover the parts of `lists` in one segment.
+  /// Cursors that together cover the parts of `lists` in the shelf's segment.
   static std::vector<std::unique_ptr<DocumentCursor>> open(Corpus& corpus, const Lists& lists,
-                                                           size_t segment);
+                                                           const Shelf& shelf);
 
-  /// REQUIRES: `frequent` has a document list; `of_one_segment` has a part.
-  DocumentCursor(Corpus& corpus, const Lists::Part& frequent);
-  DocumentCursor(Corpus& corpus, const Lists& of_one_segment);
+  /// `positions` is the number of those that the stored list was made from.
+  DocumentCursor(Corpus& corpus, const Shelf& shelf, const indexfmt::Region& stored, uint64_t positions);
+  DocumentCursor(Corpus& corpus, const Shelf& shelf, const Lists& of_its_segment);
 
   /// The number of positions.
   uint64_t size() const { return size_; }

@@ -87,11 +87,15 @@ class TermCursor {
 
   Count count(DocumentView& view, const Element& element);
 
-  /// Whether a document's first version may have a match. This looks ahead on the tape, and `is_ruled_out`
-  /// then tells for free of the documents that it passed.
-  /// REQUIRES: documents are asked about in order, and the term is no range.
+  /// Whether a whole version may have a match. This looks ahead on the tape, and `is_ruled_out` then tells
+  /// for free of the documents whose first versions it passed.
+  /// REQUIRES: since `restart`, stretches are asked about in the order of the tape; the term is no range.
   bool may_occur_in(DocumentId document, const Extent& stretch);
   bool is_ruled_out(DocumentId document) const { return document < first_possible_; }
+  void restart() {
+    aligned_ = {};
+    first_possible_ = {};
+  }
 
  private:
   static constexpr std::array kRangeLanes = {Lane::tokens};

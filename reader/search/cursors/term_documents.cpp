@@ -6,10 +6,10 @@ namespace xylem::reader::search {
 
 using namespace indexfmt;
 
-TermDocuments::TermDocuments(Corpus& corpus, const WordLists& lists, size_t segment,
+TermDocuments::TermDocuments(Corpus& corpus, const WordLists& lists, const Shelf& shelf,
                              const PathWeights* weights, const Term& term, uint64_t matches_per_word) {
   const auto open = [&](const Lists& some, double factor) {
-    for (std::unique_ptr<DocumentCursor>& cursor : DocumentCursor::open(corpus, some, segment)) {
+    for (std::unique_ptr<DocumentCursor>& cursor : DocumentCursor::open(corpus, some, shelf)) {
       size_ += cursor->size();
       if (factor == 0) cursor->ignore_counts();
       lists_.push_back({std::move(cursor), factor, &some == &lists.heavy_text});

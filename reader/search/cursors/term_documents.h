@@ -1,4 +1,4 @@
-// The documents of one segment that may have a term, and the most that its weighted frequency can be in each.
+// The documents of one shelf that may have a term, and the most that its weighted frequency can be in each.
 //
 // A term has several document lists: for the words of a stem, for each lane, and for the heavy elements,
 // whose words are listed a second time. Each has a factor, and the sum of counts times factors bounds the
@@ -15,11 +15,11 @@
 
 namespace xylem::reader::search {
 
-/// It only moves forward, and what it says of an irregular document means nothing.
+/// It only moves forward, and what it says of a row that is not current means nothing.
 class TermDocuments {
  public:
   /// Without `weights` it only tells where the term is, and reads fewer lists.
-  TermDocuments(Corpus& corpus, const WordLists& lists, size_t segment, const PathWeights* weights,
+  TermDocuments(Corpus& corpus, const WordLists& lists, const Shelf& shelf, const PathWeights* weights,
                 const Term& term, uint64_t matches_per_word);
 
   /// The number of positions.

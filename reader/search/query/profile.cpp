@@ -63,6 +63,15 @@ Tally Profile::tally_of_name(Corpus& corpus, std::string_view name) {
   return names_.emplace(name, corpus.dictionaries().tally(make_key(KeyKind::name, name))).first->second;
 }
 
+std::shared_ptr<Shelves> Profile::shelves(Corpus& corpus, uint64_t positions) {
+  constexpr uint64_t kChangesReadInOneOpening = 32;
+  if (shelves_ && shelves_->commit() == corpus.commit()) return shelves_;
+  positions_without_shelves_ += positions;
+  if (positions_without_shelves_ < Shelves::changes_in(corpus) / kChangesReadInOneOpening) return nullptr;
+  positions_without_shelves_ = 0;
+  return shelves_ = std::make_shared<Shelves>(corpus);
+}
+
 std::shared_ptr<Profile> Profile::of(const Corpus& corpus) {
   struct Entry {
     std::weak_ptr<const Store> store;

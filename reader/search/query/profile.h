@@ -11,7 +11,7 @@
 
 #include "indexfmt/text/path_rules.h"
 #include "indexfmt/text/word_forms.h"
-#include "reader/search/ranking/first_versions.h"
+#include "reader/search/cursors/shelves.h"
 #include "reader/search/ranking/root_cache.h"
 #include "reader/view/corpus.h"
 
@@ -67,6 +67,10 @@ struct Profile {
   const Totals& totals(Corpus& corpus);
   indexfmt::Tally tally_of_name(Corpus& corpus, std::string_view name);
 
+  /// Null while it is cheaper to open a document for each of `positions`, and of those in earlier calls, than
+  /// to learn which documents have changed. They too are remembered for one commit.
+  std::shared_ptr<Shelves> shelves(Corpus& corpus, uint64_t positions = UINT32_MAX);
+
   bool is_stop_word(std::string_view word) { return stop_words_.contains(forms.unaccented(word)); }
 
   indexfmt::WordSplitter splitter;
@@ -76,12 +80,14 @@ struct Profile {
   std::vector<RootPath> roots;  ///< the commonest first
   Level greatest_depth = 0;
   RootCache first_roots;
-  FirstVersions first_versions;
+  RootCache run_roots;
 
  private:
   std::unordered_set<std::string> stop_words_;
   std::optional<CommitNumber> commit_;
   Totals totals_;
+  std::shared_ptr<Shelves> shelves_;
+  uint64_t positions_without_shelves_ = 0;
   std::map<std::string, indexfmt::Tally, std::less<>> names_;
 };
 

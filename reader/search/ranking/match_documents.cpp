@@ -9,46 +9,66 @@ using namespace indexfmt;
 
 namespace {
 
-void add_documents_with(Scorer& scorer, size_t term, DocumentBits& bits) {
-  Corpus& corpus = scorer.corpus();
-  for (size_t segment = 0; segment < corpus.store().files().size(); ++segment) {
-    const Coverage& coverage = corpus.store().coverage(segment);
-    const uint64_t end = std::min(coverage.end.documents, raw(corpus.end()));
-    if (coverage.begin.documents >= end) continue;
-    scorer.documents_of(term, segment, false)
-        .for_each_in(coverage.begin.documents, end,
-                     [&](uint64_t document, double /*frequency*/) { bits.add(DocumentId{document}); });
-  }
-}
+/// The rows of a shelf that meet conditions. The set is of row numbers, less those before its first page.
+class ShelfMatcher {
+ public:
+  ShelfMatcher(Scorer& scorer, const Shelf& shelf)
+      : scorer_(scorer), shelf_(shelf), base_(shelf.begin - shelf.begin % Shelves::kPageRows) {}
 
-DocumentBits documents_meeting(Scorer& scorer, std::span<const Condition> conditions) {
-  const auto add_to = [&](DocumentBits& bits, const Condition& condition) {
-    condition.parts.empty() ? add_documents_with(scorer, condition.term, bits)
-                            : void(bits |= documents_meeting(scorer, condition.parts));
-  };
-  const DocumentId end = scorer.corpus().end();
-  std::optional<DocumentBits> found;
-  for (const Condition& condition : conditions) {
-    if (condition.occur != Occur::required) continue;
-    DocumentBits own(end);
-    add_to(own, condition);
-    if (found) own &= *found;
-    found = std::move(own);
-  }
-  if (!found) {
-    found.emplace(end);
-    for (const Condition& condition : conditions) {
-      if (condition.occur == Occur::optional) add_to(*found, condition);
+  /// Adds the documents of those that are current and wanted.
+  void add_to(DocumentBits& found, const DocumentSet& wanted) {
+    const DocumentBits rows = meeting(scorer_.plan().conditions);
+    for (uint64_t first = base_; first < shelf_.end; first += Shelves::kPageRows) {
+      const uint64_t bits = rows.word((first - base_) / Shelves::kPageRows);
+      if (bits == 0) continue;
+      const uint64_t number = first / Shelves::kPageRows;
+      if (!shelf_.has_runs) {
+        found.add_word(number, bits & scorer_.shelves()->current_in(shelf_, number) & wanted.word(number));
+        continue;
+      }
+      const Shelves::Page& page = scorer_.shelves()->page(scorer_.corpus(), shelf_, number);
+      for_each_bit(page.among(wanted, bits & page.current), [&](unsigned i) { found.add(page.document(i)); });
     }
   }
-  for (const Condition& condition : conditions) {
-    if (condition.occur != Occur::excluded) continue;
-    DocumentBits own(end);
-    add_to(own, condition);
-    *found -= own;
+
+ private:
+  DocumentBits no_rows() const { return DocumentBits(DocumentId{shelf_.end - base_}); }
+
+  void add_rows(const Condition& condition, DocumentBits& rows) {
+    if (!condition.parts.empty()) return void(rows |= meeting(condition.parts));
+    scorer_.documents_of(condition.term, shelf_, false)
+        .for_each_in(shelf_.begin, shelf_.end,
+                     [&, base = base_](uint64_t row, double /*frequency*/) { rows.add(DocumentId{row - base}); });
   }
-  return std::move(*found);
-}
+
+  DocumentBits meeting(std::span<const Condition> conditions) {
+    std::optional<DocumentBits> found;
+    for (const Condition& condition : conditions) {
+      if (condition.occur != Occur::required) continue;
+      DocumentBits own = no_rows();
+      add_rows(condition, own);
+      if (found) own &= *found;
+      found = std::move(own);
+    }
+    if (!found) {
+      found = no_rows();
+      for (const Condition& condition : conditions) {
+        if (condition.occur == Occur::optional) add_rows(condition, *found);
+      }
+    }
+    for (const Condition& condition : conditions) {
+      if (condition.occur != Occur::excluded) continue;
+      DocumentBits own = no_rows();
+      add_rows(condition, own);
+      *found -= own;
+    }
+    return std::move(*found);
+  }
+
+  Scorer& scorer_;
+  const Shelf& shelf_;
+  uint64_t base_;
+};
 
 bool lists_tell_matches(Scorer& scorer, const Targets& targets) {
   for (size_t term = 0; term < scorer.plan().terms.size(); ++term) {
@@ -62,16 +82,14 @@ bool lists_tell_matches(Scorer& scorer, const Targets& targets) {
 
 DocumentBits match_documents(Scorer& scorer, const Targets& targets) {
   assert(targets.only_roots());
-  Corpus& corpus = scorer.corpus();
-  const bool by_lists = lists_tell_matches(scorer, targets);
-  DocumentBits found =
-      by_lists ? documents_meeting(scorer, scorer.plan().conditions) : DocumentBits(corpus.end());
-  found.keep_in_each_word([&](uint64_t word) {
-    return targets.documents().word(word) & scorer.profile().first_versions.page(corpus, word).regular;
-  });
+  DocumentBits found(scorer.corpus().end());
   TopHits collector([&](const Candidate& candidate) { found.add(candidate.place.document); });
-  if (!by_lists) rank_documents(scorer, targets, collector);
-  rank_elements(scorer, targets, Method::irregular_roots, false, collector);
+  if (scorer.shelves() != nullptr && lists_tell_matches(scorer, targets)) {
+    for (const Shelf& shelf : scorer.shelves()->all()) ShelfMatcher(scorer, shelf).add_to(found, targets.documents());
+    rank_elements(scorer, targets, Method::unlisted, false, collector);
+  } else {
+    rank_pruned(scorer, targets, false, collector);
+  }
   return found;
 }
 

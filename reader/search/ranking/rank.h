@@ -7,7 +7,8 @@
 
 namespace xylem::reader::search {
 
-/// Ranks the roots of regular documents from document lists, opening few of them or none.
+/// Ranks the roots of the documents that are not unlisted, opening few of them or none.
+/// REQUIRES: the scorer has shelves.
 void rank_documents(Scorer& scorer, const Targets& targets, TopHits& top);
 
 /// The documents whose roots are hits. REQUIRES: all targets are roots.
@@ -16,19 +17,17 @@ DocumentBits match_documents(Scorer& scorer, const Targets& targets);
 enum class Method {
   exhaustive,
   pruned,
-  irregular_roots,  ///< pruned, and only what `rank_documents` leaves out
+  unlisted,  ///< pruned, and only what `rank_documents` leaves out
 };
 
 /// Ranks any targets, through the views of the documents that have the words.
 void rank_elements(Scorer& scorer, const Targets& targets, Method method, bool focused, TopHits& top);
 
-/// The first irregular document from `from` on: one that is large or has changed, so that no document list
-/// describes it. The corpus's end if there is none.
-inline DocumentId next_irregular(Corpus& corpus, DocumentId from) {
-  const std::vector<DocumentId>& large = corpus.large_documents();
-  const auto next_large = std::ranges::lower_bound(large, from);
-  return std::min(next_large == large.end() ? corpus.end() : *next_large,
-                  corpus.catalog().next_changed(from).value_or(corpus.end()));
+/// Ranks any targets in the quickest way.
+inline void rank_pruned(Scorer& scorer, const Targets& targets, bool focused, TopHits& top) {
+  const bool by_roots = targets.only_roots() && scorer.shelves() != nullptr;
+  if (by_roots) rank_documents(scorer, targets, top);
+  rank_elements(scorer, targets, by_roots ? Method::unlisted : Method::pruned, focused, top);
 }
 
 }  // namespace xylem::reader::search

@@ -5,6 +5,7 @@
 #include "reader/search/ranking/max_score.h"
 #include "reader/search/ranking/rank.h"
 #include "reader/search/ranking/root_finder.h"
+#include "reader/search/ranking/shelf_walk.h"
 
 namespace xylem::reader::search {
 
@@ -44,16 +45,44 @@ class ElementRanker {
       in_corpus_.lists().push_back({ceiling, term.rarest(corpus).size(corpus), term.sought, cover[i]});
     }
     in_document_ = in_corpus_;
+    for (const auto& [root, starts] : scorer.profile().roots)
+      greatest_root_average_ = std::max(greatest_root_average_, scorer.average_length(root));
   }
 
   void run() {
+    if (method_ == Method::pruned && lists_give_bounds()) {
+      ShelfWalk(scorer_, targets_.documents(), top_, *this, kRoundingMargin).run();
+      method_ = Method::unlisted;
+    }
     for (DocumentId from{0}; (place_.document = next_document(from)) < corpus_.end();
          from = successor(place_.document)) {
       if (const ViewPointer view = corpus_.open(place_.document)) rank(*view);
     }
   }
 
+  // What follows is for ShelfWalk. No element has more of a term than its document.
+
+  Basis basis(uint64_t least_length) const { return Scorer::basis(true, least_length, greatest_root_average_); }
+
+  double bound(size_t term, Basis of_root, double frequency) const {
+    const double own = for_any_target([&](bool is_root) {
+      return scorer_.term_score(term, is_root ? of_root : scorer_.best_basis(false), frequency);
+    });
+    if (!surroundings_) return own;
+    return own + surroundings_->bound(term, of_root, frequency / scorer_.weights().greatest_light());
+  }
+
+  void rank(const ListedDocument& document) {
+    place_.document = document.id;
+    if (const ViewPointer view = corpus_.open(document.id)) rank(*view);
+  }
+
  private:
+  /// The surroundings count words whatever they weigh, so the lists must count them too.
+  bool lists_give_bounds() {
+    return (!surroundings_ || scorer_.weights().greatest_light() > 0) && scorer_.shelves() != nullptr;
+  }
+
   double for_any_target(auto bound) const {
     return std::max(targets_.may_be_root() ? bound(true) : 0, targets_.only_roots() ? 0 : bound(false));
   }
@@ -77,7 +106,7 @@ class ElementRanker {
     if (method_ != Method::exhaustive) in_corpus_.divide(top_, {place_.corpus, from});
     for (;; corpus_.poll()) {
       DocumentId wanted = targets_.documents().next(from).value_or(corpus_.end());
-      if (method_ == Method::irregular_roots) wanted = next_irregular(corpus_, wanted);
+      if (method_ == Method::unlisted) wanted = scorer_.shelves()->next_unlisted(wanted);
       if (wanted >= corpus_.end()) return corpus_.end();
       DocumentId found = corpus_.end();
       for (const size_t term : method_ == Method::exhaustive ? all_terms_ : in_corpus_.leading()) {
@@ -109,7 +138,7 @@ class ElementRanker {
     }
     if (targets_.is_listed()) return rank_listed(view);
     const Element root = Element::root(view, roots_.in(view).path);
-    if (method_ != Method::irregular_roots) return sweep(view, root);
+    if (method_ == Method::exhaustive || !targets_.only_roots()) return sweep(view, root);
     if (targets_.has_path(root.path)) rank_alone(view, root);
   }
 
@@ -203,6 +232,7 @@ class ElementRanker {
   std::optional<Focus> focus_;
   MaxScore in_corpus_;
   MaxScore in_document_;
+  double greatest_root_average_ = 0;
   Place place_;
   std::span<const DocumentNode> listed_;  // the targets within the element that is being ranked
 };

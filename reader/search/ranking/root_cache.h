@@ -15,28 +15,27 @@ struct Root {
   uint64_t length = 0;  ///< in scored words
 };
 
-/// The roots of documents' first versions, which no commit changes. Each document has one place. The table
-/// grows as it misses, so a process that searches once pays little for it.
+/// The roots of stretches, which no commit changes, by any numbers for them. Each number has one place. The
+/// table grows as it misses, so a process that searches once pays little for it.
 class RootCache {
  public:
   /// `find` gives the root if it is not known.
   template <class Find>
-  Root get(DocumentId document, Find find) {
-    if (const Entry& entry = place_of(document); entry.document == document) return entry.root;
+  Root get(uint64_t number, Find find) {
+    if (const Entry& entry = place_of(number); entry.number == number) return entry.root;
     if (++misses_ > entries_.size() && entries_.size() < kMostEntries) grow();
-    return (place_of(document) = {document, find()}).root;
+    return (place_of(number) = {number, find()}).root;
   }
 
  private:
   static constexpr size_t kMostEntries = size_t{1} << 16;
-  static constexpr DocumentId kNoDocument{UINT64_MAX};
 
   struct Entry {
-    DocumentId document = kNoDocument;
+    uint64_t number = UINT64_MAX;
     Root root;
   };
 
-  Entry& place_of(DocumentId document) { return entries_[raw(document) & (entries_.size() - 1)]; }
+  Entry& place_of(uint64_t number) { return entries_[number & (entries_.size() - 1)]; }
 
   /// Each entry lands in both of the places that it may now have. Only the right one is ever hit.
   void grow() {

@@ -23,15 +23,21 @@ Root RootFinder::find_in(DocumentView& view) {
   return listed ? *listed : Root{view.token(view.root()).path, view.root(), view.size().scored_words()};
 }
 
-Root RootFinder::find_first(DocumentId document) {
-  const Extent stretch = corpus_.catalog().row(document).stretch;
+Root RootFinder::find_whole(DocumentId document, const Extent& stretch) {
   const std::optional<Root> listed = listed_in(stretch);
   return listed ? *listed : find_in(*corpus_.open(document, {.whole = stretch}));
 }
 
+Root RootFinder::of_row(const Shelf& shelf, uint64_t row, DocumentId document) {
+  const auto find = [&] { return find_whole(document, shelf.stretch(corpus_, row)); };
+  if (!shelf.has_runs) return profile_.first_roots.get(row, find);
+  // A segment has fewer runs than tokens, so these numbers are distinct.
+  return profile_.run_roots.get(corpus_.store().coverage(shelf.segment).begin.tape.tokens() + row, find);
+}
+
 Root RootFinder::in(DocumentView& view) {
-  const bool has_one_version = corpus_.catalog().next_changed(view.id()) != view.id();
-  return has_one_version ? of_first_version(view.id()) : find_in(view);
+  if (corpus_.catalog().next_changed(view.id()) == view.id()) return find_in(view);
+  return profile_.first_roots.get(raw(view.id()), [&] { return find_in(view); });
 }
 
 }  // namespace xylem::reader::search

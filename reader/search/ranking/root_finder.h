@@ -15,12 +15,11 @@ class RootFinder {
 
   Root in(DocumentView& view);
 
-  Root of_first_version(DocumentId document) {
-    return profile_.first_roots.get(document, [&] { return find_first(document); });
-  }
+  /// `document` is that of the row.
+  Root of_row(const Shelf& shelf, uint64_t row, DocumentId document);
 
  private:
-  Root find_first(DocumentId document);
+  Root find_whole(DocumentId document, const Extent& stretch);
   Root find_in(DocumentView& view);
   std::optional<Root> listed_in(const Extent& stretch);
 

@@ -72,10 +72,17 @@ double Scorer::ceiling(size_t term, bool is_root) const {
   return bound(term, best_basis(is_root), most);
 }
 
-TermDocuments Scorer::documents_of(size_t term, size_t segment, bool weighed) const {
+Shelves* Scorer::shelves() {
+  if (shelves_) return shelves_->get();
+  uint64_t positions = 0;
+  for (const Term& term : plan_.terms) positions += term.rarest(corpus_number_).size(corpus_number_);
+  return shelves_.emplace(profile().shelves(corpus_, positions)).get();
+}
+
+TermDocuments Scorer::documents_of(size_t term, const Shelf& shelf, bool weighed) const {
   const Term& own = plan_.terms[term];
   return {corpus_, own.rarest(corpus_number_).lists[corpus_number_],
-          segment, weighed && own.sought ? &weights_ : nullptr,
+          shelf, weighed && own.sought ? &weights_ : nullptr,
           own,     cursors_[term].matches_per_word()};
 }
 

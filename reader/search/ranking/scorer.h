@@ -38,8 +38,11 @@ class Scorer {
   /// Whether a frequency is simply the number of scored matches.
   bool counts_suffice() const { return decay_ == 1 && weights_.all_one(); }
 
+  /// Null if its words are so rare that it had better do without document lists (Profile::shelves).
+  Shelves* shelves();
+
   /// Unless `weighed`, all its frequencies are 0.
-  TermDocuments documents_of(size_t term, size_t segment, bool weighed) const;
+  TermDocuments documents_of(size_t term, const Shelf& shelf, bool weighed) const;
 
   /// Whether those are the term's very frequencies in documents' roots.
   bool lists_suffice(size_t term) const;
@@ -114,6 +117,7 @@ class Scorer {
   std::vector<double> average_lengths_;              // by NameId; negative until looked up
   std::vector<TermCursor> cursors_;
   std::optional<Sweep> sweep_;
+  std::optional<std::shared_ptr<Shelves>> shelves_;
 };
 
 }  // namespace xylem::reader::search

@@ -37,6 +37,12 @@ double Surroundings::ceiling(size_t term) const {
                              (kParentShare + kHeadingShare) * scorer_.term_weight(term, false);
 }
 
+double Surroundings::bound(size_t term, Basis of_root, double count) const {
+  return count == 0 || !counts(term) ? 0
+                                     : kDocumentShare * scorer_.term_score(term, of_root, count) +
+                                           (kParentShare + kHeadingShare) * scorer_.term_weight(term, false);
+}
+
 double Surroundings::bm25(DocumentView& view, const Element& element, bool is_root) {
   const Basis basis = Scorer::basis(is_root, element.length(), scorer_.average_length(element.path));
   double sum = 0;

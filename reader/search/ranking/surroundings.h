@@ -22,6 +22,9 @@ class Surroundings {
   /// The most that a term can add to any element.
   double ceiling(size_t term) const;
 
+  /// The same for a document that has the term at most `count` times, and whose root has this basis at best.
+  double bound(size_t term, Basis of_root, double count) const;
+
   /// The most that all terms can add to an element of a document.
   double bound(DocumentView& view);
 
