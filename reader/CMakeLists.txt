@@ -1,7 +1,7 @@
 xylem_layer(reader)
 target_link_libraries(xylem_reader PUBLIC xylem_indexfmt PRIVATE xylem_dep::re2 xylem_dep::utf8proc Boost::headers)
 target_compile_definitions(xylem_reader PRIVATE XYLEM_VERSION="${PROJECT_VERSION}")
-xylem_hot_folders(xylem_reader view)
+xylem_hot_folders(xylem_reader columns view)
 add_library(Xylem::reader ALIAS xylem_reader)
 
 # libxylem.so: the same objects, less all that the C interface does not reach.

@@ -3,6 +3,7 @@
 #include <charconv>
 #include <optional>
 
+#include "formats/output/find_byte.h"
 #include "formats/text/encoding.h"
 
 namespace xylem::formats {
@@ -27,16 +28,8 @@ Unit first_unit(std::string_view text) {
   return character.size == 0 ? Unit{text.substr(0, 1)} : Unit{text.substr(0, character.size), character.code};
 }
 
-constexpr size_t kStride = 16;
-
-bool is_plain(unsigned char byte) { return byte >= 0x20 && byte < 0x7F && byte != '"' && byte != '\\'; }
-
-/// Of kStride bytes. It has no branch, so that it is vectorised.
-bool are_plain(const char* bytes) {
-  unsigned char others = 0;
-  for (size_t i = 0; i < kStride; ++i)
-    others |= static_cast<unsigned char>(!is_plain(static_cast<unsigned char>(bytes[i])));
-  return others == 0;
+size_t end_of_plain_bytes(std::string_view text, size_t from) {
+  return find_byte(text, from, [](auto c) { return c < 0x20 || c == 0x7F || c == '"' || c == '\\'; });
 }
 
 /// Copies `text` in runs, and leaves to `replace` the quotes, backslashes and units that are not printable.
@@ -44,8 +37,7 @@ template <class Replace>
 void append_replacing(std::string& out, std::string_view text, Replace replace) {
   size_t copied = 0;
   for (size_t at = 0; at < text.size();) {
-    while (at + kStride <= text.size() && are_plain(&text[at])) at += kStride;
-    while (at < text.size() && is_plain(static_cast<unsigned char>(text[at]))) ++at;
+    at = end_of_plain_bytes(text, at);
     if (at == text.size()) break;
     const Unit unit = first_unit(text.substr(at));
     if (unit.code < 0x80 || !unit.printable()) {

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "formats/output/escape.h"
+#include "formats/output/find_byte.h"
 
 namespace xylem::formats {
 namespace {
@@ -27,20 +28,20 @@ bool is_plain_number(std::string_view text) {
 
 /// Spreadsheets pass over white space before they look for a formula.
 bool looks_like_formula(std::string_view text) {
-  const size_t first = text.find_first_not_of(" \t\r\n");
-  if (first == std::string_view::npos) return false;
-  const char c = text[first];
+  const auto first =
+      std::ranges::find_if(text, [](char c) { return c != ' ' && c != '\t' && c != '\r' && c != '\n'; });
+  if (first == text.end()) return false;
+  const char c = *first;
   return (c == '=' || c == '+' || c == '-' || c == '@') && !is_plain_number(text);
 }
 
 /// Besides what RFC 4180 asks for: other locales' separators, the empty string, which PostgreSQL would take
 /// for null, and its end-of-data mark.
 bool needs_quotes(std::string_view text) {
-  if (text.empty() || text == "\\." || text.find(',') != std::string_view::npos) return true;
-  unsigned char found = 0;  // without a branch, so that the loop is vectorised
-  for (const char c : text)
-    found |= static_cast<unsigned char>(c == '"' || c == ';' || c == '\n' || c == '\r' || c == '\t');
-  return found != 0;
+  const auto is_special = [](auto c) {
+    return c == ',' || c == '"' || c == ';' || c == '\n' || c == '\r' || c == '\t';
+  };
+  return text.empty() || text == "\\." || find_byte(text, 0, is_special) < text.size();
 }
 
 }  // namespace

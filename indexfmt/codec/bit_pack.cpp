@@ -1,5 +1,6 @@
 #include "indexfmt/codec/bit_pack.h"
 
+#include <algorithm>
 #include <array>
 #include <cassert>
 
@@ -62,9 +63,18 @@ void unpack(std::string_view bytes, unsigned width, std::span<uint32_t> out) {
   assert(width <= kMaxUnpackWidth);
 #if defined(__x86_64__)
   if (__builtin_cpu_supports("avx2")) {
-    const size_t done = unpack_avx2(bytes, width, out);
-    bytes.remove_prefix(done / 8 * width);
-    out = out.subspan(done);
+    const auto pass = [&](size_t done) {
+      bytes.remove_prefix(std::min(bytes.size(), done / 8 * width));
+      out = out.subspan(done);
+    };
+    pass(unpack_avx2(bytes, width, out));
+    // A load takes more bytes than it uses, so the last values are read from a padded copy.
+    if (out.size() >= 8) {
+      constexpr size_t kMostLeft = kMaxUnpackWidth / 2 + 16;
+      std::array<char, 3 * kMostLeft> padded{};
+      bytes.copy(padded.data(), kMostLeft);
+      pass(unpack_avx2({padded.data(), padded.size()}, width, out));
+    }
   }
 #endif
   unpack_portable(bytes, width, out);

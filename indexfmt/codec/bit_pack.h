@@ -72,7 +72,7 @@ inline uint64_t read_bits(std::string_view bytes, uint64_t at, unsigned width) {
 }
 
 /// Fills `out` with values of one width, at most kMaxUnpackWidth, using AVX2 where the processor has it.
-/// `bytes` may go on past the values; the more it does, the fewer are left to the portable code.
+/// `bytes` may go on past the values, which makes it quicker.
 void unpack(std::string_view bytes, unsigned width, std::span<uint32_t> out);
 
 void unpack_portable(std::string_view bytes, unsigned width, std::span<uint32_t> out);

@@ -1,5 +1,7 @@
 #include "indexfmt/columns/column_block.h"
 
+#include <array>
+#include <cstring>
 #include <utility>
 
 #include "indexfmt/codec/search.h"
@@ -7,10 +9,12 @@
 namespace xylem::indexfmt {
 namespace {
 
+constexpr const char* kSharesTooMuch = "a column's key shares more than there is";
+
 /// Turns `key` into the one after it.
 void read_next_key(ByteReader& entries, std::string& key) {
   const uint64_t shared = entries.varint();
-  entries.require(shared <= key.size(), "a column's key shares more than there is");
+  entries.require(shared <= key.size(), kSharesTooMuch);
   key.erase(shared).append(entries.string());
 }
 
@@ -64,8 +68,26 @@ std::string ColumnBlock::key(Ordinal ordinal) const {
   const uint64_t begin = buckets_[bucket];
   const uint64_t end = bucket + 1 < buckets_.size() ? buckets_[bucket + 1] : dictionary_.size();
   ByteReader entries = dictionary_.reader(begin, end - begin);
-  std::string key;
-  for (uint32_t i = 0; i <= ordinal % kKeysInBucket; ++i) read_next_key(entries, key);
+  struct Entry {
+    size_t shared;
+    const char* suffix;
+  };
+  std::array<Entry, kKeysInBucket> before;
+  const uint32_t count = ordinal % kKeysInBucket + 1;
+  size_t size = 0;
+  for (uint32_t i = 0; i < count; ++i) {
+    const uint64_t shared = entries.varint();
+    entries.require(shared <= size, kSharesTooMuch);
+    const std::string_view suffix = entries.string();
+    before[i] = {shared, suffix.data()};
+    size = shared + suffix.size();
+  }
+  // Filled from its end, so that each byte is copied once.
+  std::string key(size, '\0');
+  for (uint32_t i = count; size > 0;) {
+    const auto [shared, suffix] = before[--i];
+    if (shared < size) std::memcpy(&key[shared], suffix, std::exchange(size, shared) - shared);
+  }
   return key;
 }
 

@@ -63,7 +63,8 @@ DocumentList::DocumentList(Region region, uint64_t base) : base_(base) {
   blocks_ = region.slice(summaries_at + summaries_size, region.size() - summaries_at - summaries_size);
 
   constexpr size_t kLeastSummaryBytes = 5;
-  summaries_.reserve(std::min<uint64_t>(divide_up(count_, kBlockValues), summaries_size / kLeastSummaryBytes));
+  summaries_.reserve(
+      std::min<uint64_t>(divide_up(count_, kBlockValues), summaries_size / kLeastSummaryBytes));
   bounds_.reserve(summaries_size / 2);
   uint64_t next = base;
   uint64_t block_end = 0;

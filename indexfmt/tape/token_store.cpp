@@ -30,10 +30,7 @@ void TokenStoreWriter::add(Token token, Level level, const TokenSizes& sizes, co
   }
   least_levels_.back() = std::min(least_levels_.back(), level);
   block_.add(token, sizes, step);
-  ++size_[Lane::tokens];
-  size_[Lane::bytes] += sizes.source;
-  size_[token.kind == TokenKind::start ? Lane::attribute_words : Lane::words] += sizes.words;
-  if (token.exact) size_[Lane::exact_words] += sizes.words;
+  advance(size_, token, sizes);
   aside_bytes_ += sizes.aside;
   if (block_.size() == kBlockTokens) close_block();
 }

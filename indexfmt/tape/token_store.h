@@ -14,6 +14,14 @@ namespace xylem::indexfmt {
 
 class TokenStore;
 
+/// Moves a place on the tape past a token.
+inline void advance(Offsets& place, Token token, const TokenSizes& sizes) {
+  ++place[Lane::tokens];
+  place[Lane::bytes] += sizes.source;
+  place[token.kind == TokenKind::start ? Lane::attribute_words : Lane::words] += sizes.words;
+  if (token.exact) place[Lane::exact_words] += sizes.words;
+}
+
 class TokenStoreWriter {
  public:
   explicit TokenStoreWriter(Sink& blocks);

@@ -127,7 +127,7 @@ std::string_view decode_instruction(std::string_view markup, std::string& scratc
 }
 
 std::string_view markup_name(std::string_view markup) {
-  markup = between(markup, markup.starts_with("<?") ? 2 : 1, 0);
+  markup = between(markup, markup.size() > 1 && markup[1] == '?' ? 2 : 1, 0);
   return markup.substr(
       0, length_until(markup, [](char c) { return is_xml_space(c) || c == '>' || c == '/' || c == '?'; }));
 }

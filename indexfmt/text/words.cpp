@@ -148,6 +148,7 @@ inline bool WordSplitter::take_ascii() {
 /// Not where a letter or more of the symbol follows, as in `a#top` and `i++j`.
 void WordSplitter::take_symbol() {
   const std::string_view rest = text_.substr(at_);
+  if (!rest.starts_with('+') && !rest.starts_with('#')) return;
   const bool is_one_letter = size_ == 1 && is_ascii_letter(buffer_[0]);
   const size_t size = rest.starts_with("++") ? 2 : is_one_letter && rest.starts_with('#') ? 1 : 0;
   if (size == 0 || size_ + size > kMaxWordBytes) return;

@@ -55,7 +55,8 @@ void Analyzer::push(const RawToken& token) {
 
 void Analyzer::emit_words(std::string_view text, PathTraits traits, KeyKind kind) {
   if (traits.is_html) text = html_text(text, html_scratch_);
-  for (splitter_.reset(text); splitter_.next();) sink_->word(kind, splitter_.word());
+  splitter_.reset(text);
+  sink_->words(kind, splitter_);
 }
 
 void Analyzer::emit_start(const RawToken& token) {

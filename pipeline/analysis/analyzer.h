@@ -24,6 +24,11 @@ class AnalysisSink {
   virtual void value(std::string_view key) = 0;
   virtual void attribute(PathId path) = 0;
   virtual void end_token(const RawToken& token) = 0;
+
+  /// All that the splitter has left.
+  virtual void words(KeyKind kind, indexfmt::WordSplitter& splitter) {
+    while (splitter.next()) word(kind, splitter.word());
+  }
 };
 
 /// A word may run on through inline elements, so a token may be held back until a later one is pushed.

@@ -25,9 +25,15 @@ SegmentFlusher::SegmentFlusher(IndexFolder& folder, reader::SegmentFiles files, 
              [&resources] { resources.poll(); }),
       inverter_(manifest.settings, *types.summary(), [this] { make_room(); }) {}
 
+std::unique_ptr<SegmentBuilder> SegmentFlusher::new_builder(const Marks& begin, CommitNumber commit) {
+  return std::make_unique<SegmentBuilder>(begin, commit, manifest_.settings.text,
+                                          BuilderStages(resources_.budget.builder, resources_.threads),
+                                          workers_);
+}
+
 void SegmentFlusher::begin_commit() {
   assert(!builder_ || builder_->empty());
-  builder_ = std::make_unique<SegmentBuilder>(chain_.marks(), commit(), workers_);
+  builder_ = new_builder(chain_.marks(), commit());
   inverter_.move_to(*builder_);
   carried_memory_ = 0;
   corpus_.reset();
@@ -51,10 +57,9 @@ void SegmentFlusher::collect_background_work() {
 std::unique_ptr<SegmentBuilder> SegmentFlusher::start_next_builder() {
   collect_background_work();
   const Marks end = builder_->seal(*types_.summary()).end;
-  std::unique_ptr<SegmentBuilder> full =
-      std::exchange(builder_, std::make_unique<SegmentBuilder>(end, commit(), workers_));
+  std::unique_ptr<SegmentBuilder> full = std::exchange(builder_, new_builder(end, commit()));
   inverter_.move_to(*builder_);
-  carried_memory_ = builder_->terms(Dictionary::words).memory();
+  carried_memory_ = builder_->words().memory();
   settling_ = std::exchange(unsettled_, {});
   return full;
 }
@@ -95,9 +100,9 @@ void SegmentFlusher::settle() {
 
 void SegmentFlusher::append_columns(const std::function<void(Sink&)>& write) {
   settle();
-  SegmentBuilder empty(chain_.marks(), manifest_.head, workers_);
-  empty.seal(*types_.summary());
-  chain_.append(empty, write);
+  const std::unique_ptr<SegmentBuilder> empty = new_builder(chain_.marks(), manifest_.head);
+  empty->seal(*types_.summary());
+  chain_.append(*empty, write);
   begin_commit();
 }
 

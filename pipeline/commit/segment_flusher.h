@@ -59,6 +59,7 @@ class SegmentFlusher {
     return resources_.threads > 1 ? std::launch::async : std::launch::deferred;
   }
   bool is_full() const;
+  std::unique_ptr<SegmentBuilder> new_builder(const indexfmt::Marks& begin, CommitNumber commit);
   std::unique_ptr<SegmentBuilder> start_next_builder();
   void collect_background_work();
 

@@ -25,7 +25,7 @@ Ledger::Ledger(Workspace& workspace, Corpus& corpus, DocumentView* old, std::vec
 
 Tally& Ledger::tally(const std::string& term) {
   const KeyKind kind = vocabulary_.stems() ? KeyKind::stem : KeyKind::word;
-  return workspace_.segments().builder().terms(Dictionary::words).term(make_key(kind, term)).tally;
+  return workspace_.segments().builder().words().table().term(make_key(kind, term)).tally;
 }
 
 void Ledger::begin_range(Side side, TokenRange range) {

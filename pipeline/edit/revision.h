@@ -36,7 +36,8 @@ class Revision {
   std::optional<BlobId> attachments;
   std::optional<bool> is_edited;
 
-  /// It is one of so many records that searches would be slow if they were in pieces, and each had to be opened.
+  /// It is one of so many records that searches would be slow if they were in pieces, and each had to be
+  /// opened.
   bool is_in_bulk = false;
 
   /// What the version says that it changed, where that is less than the splices replace.

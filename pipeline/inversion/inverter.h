@@ -1,14 +1,10 @@
 // Appends analysed tokens to the tape, lists their words and values, and counts what ranking needs.
 #pragma once
 
-#include <array>
 #include <functional>
-#include <string>
 #include <vector>
 
-#include "indexfmt/text/word_forms.h"
 #include "pipeline/analysis/analyzer.h"
-#include "pipeline/inversion/posting_queue.h"
 #include "pipeline/segments/segment_builder.h"
 
 namespace xylem::pipeline {
@@ -20,7 +16,7 @@ enum class StretchKind {
   delta,           ///< tokens whose statistics the edit counts
 };
 
-class Inverter : public AnalysisSink {
+class Inverter final : public AnalysisSink {
  public:
   /// `make_room` is called between the tokens of stretches that may be split, and may start another segment.
   Inverter(const indexfmt::Settings& settings, const PathSummary& summary, std::function<void()> make_room);
@@ -37,6 +33,7 @@ class Inverter : public AnalysisSink {
 
   void begin_token(const RawToken& token) override;
   void word(KeyKind kind, std::string_view word) override;
+  void words(KeyKind kind, indexfmt::WordSplitter& splitter) override;
   void value(std::string_view key) override;
   void attribute(PathId path) override;
   void end_token(const RawToken& token) override;
@@ -44,33 +41,17 @@ class Inverter : public AnalysisSink {
  private:
   struct OpenElement {
     PathId path;
-    size_t words;  // of its own, in own_words_ or on their way there
-    size_t compact_at;
-  };
-
-  /// The end of an element that has words of its own.
-  struct QueuedEnd {
-    size_t words_before;  // in the queue
-    size_t words;
+    bool has_words;  // scored ones of its own
   };
 
   bool has_heavy_words(const indexfmt::Token& token);
-  void push_word(KeyKind kind, std::string_view word, bool is_own);
-  void flush();
-  void flush_words();
-  TermId counted_term(TermId id);
-  void close_element();
-  void count_element(size_t words);
-  void drop_repeated_words();
+  uint32_t role_of_first_word();
 
   const PathSummary& summary_;
   std::function<void()> make_room_;
-  indexfmt::WordForms forms_;
   indexfmt::Weights listed_weights_;
   std::vector<double> path_weights_;  // by those, for as many paths as were met
   SegmentBuilder* builder_ = nullptr;
-  PostingQueue words_;
-  PostingQueue values_;
 
   StretchKind kind_ = StretchKind::document;
   bool is_in_run_ = false;
@@ -79,18 +60,13 @@ class Inverter : public AnalysisSink {
   Level least_level_ = 0;
 
   uint32_t next_position_ = 0;  // in the lane of the current token's words
+  indexfmt::Token token_;
   uint32_t token_words_ = 0;
   bool token_exact_ = false;
   bool token_heavy_ = false;
 
-  // A word counts once for each element that has it of its own. Those of the open elements wait here, and are
-  // counted when their element ends.
-  std::vector<OpenElement> open_;
-  std::vector<Term*> own_words_;
-  std::array<bool, PostingQueue::kCapacity> is_own_word_{};  // for each in the queue
-  std::vector<QueuedEnd> queued_ends_;
-  uint32_t element_mark_ = 0;
-  uint32_t document_mark_ = 0;
+  std::vector<OpenElement> open_;  // only while it counts
+  bool stretch_has_words_ = false;
 };
 
 }  // namespace xylem::pipeline

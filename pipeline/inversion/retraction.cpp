@@ -16,7 +16,7 @@ void Retraction::retract(TokenSequence& tokens, Analyzer& analyzer, SegmentBuild
   analyzer.start(*this);
   for (uint64_t i = 0, size = tokens.size(); i < size; ++i) analyzer.push(tokens.at(i));
   analyzer.finish();
-  TermTable& words = builder.terms(Dictionary::words);
+  TermTable& words = builder.words().table();
   for (Term* term : in_document_)
     words.term(term->key.view()).tally += Tally{-1, -int64_t{std::exchange(term->count, 0)}};
   in_document_.clear();

@@ -1,7 +1,7 @@
 // A dictionary while it is being built: a hash table of keys, each with its positions in a chain of ever
 // larger slices. Nearly all its time goes to cache misses, so a term is one cache line, terms lie in the
 // order in which they came, which puts the common ones together, and look-ups can be overlapped
-// (posting_queue.h).
+// (posting_chunk.h).
 #pragma once
 
 #include <cstdint>

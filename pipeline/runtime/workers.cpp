@@ -3,6 +3,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 namespace xylem::pipeline {
 
 Workers::~Workers() {
@@ -19,30 +21,34 @@ void Workers::enqueue(std::function<void()> task) {
   {
     const std::lock_guard lock(mutex_);
     tasks_.push_back(std::move(task));
-    if (tasks_.size() > idle_ && threads_.size() < most_) threads_.emplace_back([this] { work(); });
+    if (threads_.size() < std::min<size_t>(most_, tasks_.size() + busy_))
+      threads_.emplace_back([this] { work(); });
   }
   changed_.notify_one();
 }
 
-bool Workers::help() {
-  std::unique_lock lock(mutex_);
-  if (tasks_.empty()) return false;
+void Workers::run_next(std::unique_lock<std::mutex>& lock) {
   const std::function<void()> task = std::move(tasks_.front());
   tasks_.pop_front();
   lock.unlock();
   task();
+}
+
+bool Workers::help() {
+  std::unique_lock lock(mutex_);
+  if (most_ >= kEnoughAlone || tasks_.size() + busy_ <= most_) return false;
+  run_next(lock);
   return true;
 }
 
 void Workers::work() {
   give_way();
-  for (;;) {
-    while (help()) continue;
-    std::unique_lock lock(mutex_);
-    ++idle_;
+  for (std::unique_lock lock(mutex_);; --busy_) {
     changed_.wait(lock, [this] { return stopping_ || !tasks_.empty(); });
-    --idle_;
     if (tasks_.empty()) return;
+    ++busy_;
+    run_next(lock);
+    lock.lock();
   }
 }
 

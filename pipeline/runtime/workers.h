@@ -30,18 +30,22 @@ class Workers {
     return result;
   }
 
-  /// Runs the next task on this thread. False if none is waiting.
+  /// Runs the next task on this thread. False if the pool is large, or has a thread for each task.
   bool help();
 
  private:
+  /// Beside so many threads, the one that hands out the tasks is the bottleneck, and takes none itself.
+  static constexpr unsigned kEnoughAlone = 4;
+
   void enqueue(std::function<void()> task);
   void work();
+  void run_next(std::unique_lock<std::mutex>& lock);
 
   unsigned most_;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<std::function<void()>> tasks_;
-  unsigned idle_ = 0;
+  unsigned busy_ = 0;
   bool stopping_ = false;
   std::vector<std::thread> threads_;
 };

@@ -15,41 +15,31 @@ constexpr size_t kTermsForAThread = 10'000;
 
 }  // namespace
 
-SegmentBuilder::SegmentBuilder(const Marks& begin, CommitNumber commit, Workers& workers)
+BuilderStages::BuilderStages(uint64_t memory, unsigned threads) {
+  // What is under way is not yet counted, so it must be a small part of the memory.
+  constexpr uint64_t kMemoryForAChunk = uint64_t{4} << 20;
+  constexpr uint64_t kMostChunks = 16;
+  const size_t depth = std::clamp<uint64_t>(memory / kMemoryForAChunk, 1, kMostChunks);
+  words = {depth, threads >= 2};
+  tokens = {depth, threads >= 4};
+  values = {depth, threads >= 6};
+}
+
+SegmentBuilder::SegmentBuilder(const Marks& begin, CommitNumber commit, const TextSettings& settings,
+                               const BuilderStages& stages, Workers& workers)
     : coverage_{begin, begin, commit, commit},
       workers_(workers),
       source_(workers),
       asides_(workers),
-      tokens_(token_blocks_.sink()),
+      tokens_(stages.tokens),
+      words_(settings, stages.words),
+      value_relay_(stages.values,
+                   [this](PostingChunk& chunk) {
+                     chunk.move_to(values_, [](auto /*batch*/, auto /*ids*/) {});
+                     return values_.memory();
+                   }),
       documents_(document_sink_, DocumentRow::kColumns),
       stretches_(stretch_sink_, StretchRow::kColumns) {}
-
-Term& SegmentBuilder::add_path_term(PathId path) {
-  if (raw(path) >= path_terms_.size()) path_terms_.resize(raw(path) + 1);
-  used_paths_.push_back(path);
-  return *(path_terms_[raw(path)] = &terms(Dictionary::structure).term(path_key(KeyKind::path, path)));
-}
-
-void SegmentBuilder::add_token(const RawToken& token, Level level, uint32_t words, bool exact) {
-  TermTable& structure = terms(Dictionary::structure);
-  const auto position = static_cast<uint32_t>(size().tokens());
-  Token stored = token.token;
-  stored.exact = exact;
-  if (stored.is_element()) {
-    structure.add_position(path_term(stored.path), position);
-  } else if (stored.kind > TokenKind::text) {
-    structure.add_position(structure.term(path_key(KeyKind::remarks, stored.path)), position);
-  }
-  tokens_.add(stored, level,
-              {static_cast<uint32_t>(token.source.size()), static_cast<uint32_t>(token.aside.size()), words},
-              token.step);
-  if (source_ahead_ >= token.source.size()) {
-    source_ahead_ -= token.source.size();
-  } else {
-    source_.append(token.source);
-  }
-  if (!token.aside.empty()) asides_.append(token.aside);
-}
 
 void SegmentBuilder::add_source_ahead(std::string_view bytes) {
   source_.append(bytes);
@@ -84,20 +74,19 @@ void SegmentBuilder::put(std::string key, std::string value) {
 
 size_t SegmentBuilder::memory() const {
   // A growing string has up to twice its size.
-  size_t bytes =
-      source_.memory() + asides_.memory() + token_blocks_.size() + 2 * piece_nodes_.size() + catalog_bytes_;
-  for (const TermTable& table : terms_) bytes += table.memory();
-  return bytes;
+  return source_.memory() + asides_.memory() + tokens_.memory() + words_.memory() + value_relay_.memory() +
+         2 * piece_nodes_.size() + catalog_bytes_;
 }
 
 /// Turns the own words of each path into the lengths of each name: a word lengthens every element above it.
 void SegmentBuilder::tally_names(const PathSummary& summary) {
-  TermTable& structure = terms(Dictionary::structure);
+  TermTable& structure = tokens_.table();
   std::map<PathId, Tally, std::greater<>> pending;  // children before their parents
-  for (const PathId path : used_paths_) {
-    Tally& tally = path_term(path).tally;
-    if (summary.is_element(path)) pending[path] = tally;
-    tally.second = 0;
+  for (uint32_t i = 0; i < path_tallies_.size(); ++i) {
+    const PathId path{i};
+    if (path_tallies_[i] == Tally{}) continue;
+    if (summary.is_element(path)) pending[path] = path_tallies_[i];
+    structure.term(path_key(KeyKind::path, path)).tally.first = path_tallies_[i].first;
   }
   Tally& totals = structure.term(make_key(KeyKind::totals)).tally;
   totals.second = elements_with_words_;
@@ -111,6 +100,8 @@ void SegmentBuilder::tally_names(const PathSummary& summary) {
 
 const Coverage& SegmentBuilder::seal(const PathSummary& summary) {
   tally_names(summary);
+  words_.table();
+  value_relay_.finish();
   summary_ = summary.encode_since(begin().summary);
   coverage_.end.tape = tape_end();
   coverage_.end.piece_bytes += piece_nodes_.size();
@@ -129,23 +120,23 @@ void SegmentBuilder::write_catalog(Sink& sink) {
 }
 
 Coverage SegmentBuilder::write(SegmentWriter& segment, uint64_t first_file) {
+  const std::array<std::pair<Dictionary, TermTable*>, 3> tables = {
+      {{Dictionary::words, &words_.table()},
+       {Dictionary::values, &values_},
+       {Dictionary::structure, &tokens_.table()}}};
   Workers in_place(0);
-  Workers& helpers = terms(Dictionary::words).size() < kTermsForAThread ? in_place : workers_;
-  constexpr std::array kOrder = {Dictionary::words, Dictionary::values, Dictionary::structure};
+  Workers& helpers = tables[0].second->size() < kTermsForAThread ? in_place : workers_;
   TaskQueue<void> sorting(helpers);
-  for (const Dictionary dictionary : kOrder) sorting.push([&table = terms(dictionary)] { table.sort(); });
+  for (const auto& named : tables) sorting.push([table = named.second] { table->sort(); });
 
   spans_.finish();
   source_.write(segment, section::kSource, section::kSourceDirectory);
   asides_.write(segment, section::kAsides, section::kAsideDirectory);
-  tokens_.finish();
-  token_blocks_.write(segment, section::kTokens);
-  segment.add_section(section::kTokenDirectory, tokens_.directory());
-  segment.add_section(section::kLevels, tokens_.levels());
-  for (const Dictionary dictionary : kOrder) {
+  tokens_.write(segment);
+  for (const auto& named : tables) {
     sorting.pop();
-    segment.write_section(section::of(dictionary),
-                          [&](Sink& sink) { terms(dictionary).write(sink, spans_, helpers); });
+    segment.write_section(section::of(named.first),
+                          [&](Sink& sink) { named.second->write(sink, spans_, helpers); });
   }
 
   documents_.finish();

@@ -3,22 +3,33 @@
 
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include "indexfmt/catalog/stretches.h"
 #include "indexfmt/segment/segment.h"
 #include "pipeline/analysis/raw_token.h"
-#include "pipeline/inversion/term_table.h"
+#include "pipeline/inversion/word_lister.h"
 #include "pipeline/segments/block_compressor.h"
+#include "pipeline/segments/token_lister.h"
 
 namespace xylem::pipeline {
+
+/// Words, values and tokens are each listed in a stage of their own.
+struct BuilderStages {
+  /// For a builder that may take so much memory.
+  BuilderStages(uint64_t memory, unsigned threads);
+
+  RelayPlan words;
+  RelayPlan values;
+  RelayPlan tokens;
+};
 
 class SegmentBuilder {
  public:
   /// All changes to statistics in it belong to `commit`.
-  SegmentBuilder(const indexfmt::Marks& begin, CommitNumber commit, Workers& workers);
+  SegmentBuilder(const indexfmt::Marks& begin, CommitNumber commit, const indexfmt::TextSettings& settings,
+                 const BuilderStages& stages, Workers& workers);
 
   const indexfmt::Marks& begin() const { return coverage_.begin; }
 
@@ -26,9 +37,27 @@ class SegmentBuilder {
   const Offsets& size() const { return tokens_.size(); }
   Offsets tape_end() const { return begin().tape + size(); }
 
-  TermTable& terms(indexfmt::Dictionary dictionary) { return terms_[static_cast<size_t>(dictionary)]; }
+  WordLister& words() { return words_; }
 
-  void add_token(const RawToken& token, Level level, uint32_t words, bool exact);
+  /// Lists a key for the token that is added next.
+  void add_value(std::string_view key) {
+    value_relay_.chunk().push(key, static_cast<uint32_t>(size().tokens()));
+    if (value_relay_.chunk().is_full()) value_relay_.pass();
+  }
+
+  void add_token(const RawToken& token, Level level, uint32_t words, bool exact) {
+    const Token stored{token.token.path, token.token.kind, token.token.from_entity, exact};
+    tokens_.add(
+        stored, level,
+        {static_cast<uint32_t>(token.source.size()), static_cast<uint32_t>(token.aside.size()), words},
+        token.step);
+    if (source_ahead_ >= token.source.size()) {
+      source_ahead_ -= token.source.size();
+    } else {
+      source_.append(token.source);
+    }
+    if (!token.aside.empty()) asides_.append(token.aside);
+  }
 
   /// Takes the source of the tokens to come at once, which is faster. They must all go into this segment.
   void add_source_ahead(std::string_view bytes);
@@ -39,8 +68,8 @@ class SegmentBuilder {
   void set_block_size(size_t bytes);
 
   /// Changes the number of a path's nodes, and of the scored words that its elements have of their own.
-  void count_nodes(PathId path, int64_t change) { path_term(path).tally.first += change; }
-  void count_words(PathId path, int64_t change) { path_term(path).tally.second += change; }
+  void count_nodes(PathId path, int64_t change) { tally_of(path).first += change; }
+  void count_words(PathId path, int64_t change) { tally_of(path).second += change; }
   void count_elements_with_words(int64_t change) { elements_with_words_ += change; }
 
   DocumentId add_document(const indexfmt::DocumentRow& row);
@@ -61,11 +90,10 @@ class SegmentBuilder {
   indexfmt::Coverage write(indexfmt::SegmentWriter& segment, uint64_t first_file);
 
  private:
-  Term& path_term(PathId path) {
-    return raw(path) < path_terms_.size() && path_terms_[raw(path)] != nullptr ? *path_terms_[raw(path)]
-                                                                               : add_path_term(path);
+  indexfmt::Tally& tally_of(PathId path) {
+    if (raw(path) >= path_tallies_.size()) path_tallies_.resize(raw(path) + 1);
+    return path_tallies_[raw(path)];
   }
-  Term& add_path_term(PathId path);
   void tally_names(const PathSummary& summary);
   void write_catalog(indexfmt::Sink& sink);
 
@@ -74,11 +102,11 @@ class SegmentBuilder {
   BlockCompressor source_;
   size_t source_ahead_ = 0;
   BlockCompressor asides_;
-  Spool token_blocks_;
-  indexfmt::TokenStoreWriter tokens_;
-  std::array<TermTable, 3> terms_;
-  std::vector<Term*> path_terms_;
-  std::vector<PathId> used_paths_;
+  TokenLister tokens_;
+  WordLister words_;
+  alignas(64) TermTable values_;  // the relay's consumer's
+  alignas(64) Relay<PostingChunk> value_relay_;
+  std::vector<indexfmt::Tally> path_tallies_;
   int64_t elements_with_words_ = 0;
 
   indexfmt::Sink document_sink_;

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "reader/view/document_set.h"
@@ -19,6 +20,12 @@ struct OpenDocument {
   Locator locator;
 };
 
+struct NodePlace {
+  size_t corpus;
+  DocumentId document;
+  NodeRef node;
+};
+
 struct Access {
   static Node node(std::shared_ptr<OpenDocument> document, NodeRef node) {
     return {std::move(document), node.token, node.member};
@@ -26,6 +33,9 @@ struct Access {
   static Node relative(const Node& other, NodeRef node) { return {other.document_, node.token, node.member}; }
   static OpenDocument& document(const Node& node) { return *node.document_; }
   static NodeRef reference(const Node& node) { return {node.token_, node.member_}; }
+
+  /// The next result, without opening its document. Nothing at the end, and if the query gives no node set.
+  static std::optional<NodePlace> next_place(Results& results);
 
   /// As Snapshot::document, through a corpus of the caller's own, which can be cancelled.
   static Document document_in(Corpus& corpus, std::string_view name, uint64_t version = 0) {

@@ -177,8 +177,8 @@ constexpr OptionEntry kOptions[] = {
      set_flag<&Request::strict_namespaces>},
     {"limit-nesting", "N", kWithXPath, kSearchOption | kLocal,
      "How deep brackets may nest; 100 by default, and at most 400", set_count<&Request::nesting_limit>},
-    {"threads", "N", "query", kLocal, "How many threads scan and compute rows; one for each core by default",
-     set_count<&Request::threads>},
+    {"threads", "N", "query search extract", kLocal,
+     "How many threads scan and compute rows; one for each core by default", set_count<&Request::threads>},
     {"memory", "BYTES", "query search kwic", kForPrograms | kLocal,
      "What sorting and counting may hold; 256 MB by default", set_count<&Request::memory>},
 };

@@ -33,7 +33,7 @@ class QueryExecution {
 
   std::optional<Item> next() {
     if (stream_)
-      return has_node() ? std::optional(public_node(batch_.view, batch_.nodes[taken_++])) : std::nullopt;
+      return has_node() ? std::optional(public_node(view(), batch_.nodes[taken_++])) : std::nullopt;
     const xpath::Item* item = items().next();
     if (item == nullptr) return std::nullopt;
     switch (item->type) {
@@ -42,6 +42,11 @@ class QueryExecution {
       case xpath::ItemType::number: return item->number;
       default: return item->text;
     }
+  }
+
+  std::optional<NodePlace> next_place() {
+    if (!stream_ || !has_node()) return std::nullopt;
+    return NodePlace{batch_.corpus, batch_.document, batch_.nodes[taken_++]};
   }
 
   uint64_t count() {
@@ -66,7 +71,7 @@ class QueryExecution {
     std::string value;
     if (!stream_) stream_ = xpath::batched(std::move(items()));
     for (uint64_t node = 1; has_node(); ++node) {
-      keys[batch_.corpus].for_each_string(*batch_.view, batch_.nodes[taken_++], [&](std::string_view found) {
+      keys[batch_.corpus].for_each_string(*view(), batch_.nodes[taken_++], [&](std::string_view found) {
         Counter& counter = counters[value = found];
         if (std::exchange(counter.last_node, node) != node) ++counter.nodes;
         return true;
@@ -114,9 +119,14 @@ class QueryExecution {
     taken_ = 0;
     batch_.nodes.clear();
     xpath::DocumentNodes next;
-    if (!stream_->next(next)) return false;
+    if (!stream_->next_unopened(next)) return false;
     batch_ = std::move(next);
     return true;
+  }
+
+  const ViewPointer& view() {
+    if (!batch_.view) batch_.view = collection_.evaluator(batch_.corpus).open(batch_.document);
+    return batch_.view;
   }
 
   xpath::ItemStream& items() {
@@ -131,6 +141,8 @@ class QueryExecution {
   std::optional<xpath::ItemStream> items_;  // otherwise, once the first is asked for
   size_t taken_ = 0;                        // of the batch
 };
+
+std::optional<NodePlace> Access::next_place(Results& results) { return results.run_->next_place(); }
 
 }  // namespace reader
 

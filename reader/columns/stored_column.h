@@ -37,6 +37,7 @@ class StoredColumn {
   /// that has any, and returns what to call with each row and its document.
   template <class Open>
   void for_each_row(DocumentBits documents, CommitNumber commit, Open open) {
+    const bool sees_all = commit >= store_->manifest().head;
     for (size_t number = blocks_.size(); number-- > 0;) {
       indexfmt::ColumnBlock& block = blocks_[number];
       const DocumentId first = block.document(0);
@@ -45,7 +46,7 @@ class StoredColumn {
       block.preload();
       auto visit = open(number, block);
       const auto take = [&](uint64_t row, DocumentId document) {
-        if (block.commit(row) > commit) return false;
+        if (!sees_all && block.commit(row) > commit) return false;
         visit(row, document);
         return true;
       };

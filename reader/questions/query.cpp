@@ -23,10 +23,9 @@ ResultProducer producer_of(const Snapshot& snapshot, QueryItems& first, const Re
       [snapshot, &first, &reader, is_used = false](const std::function<void(const Found&)>& visit) mutable {
         std::optional<QueryItems> again;
         QueryItems& items = std::exchange(is_used, true) ? again.emplace(snapshot, reader.request()) : first;
-        for (uint64_t arrival = 0; const std::optional<Item> item = items.next(); ++arrival) {
-          Found found = reader.locate(std::get<Node>(*item));
-          found.arrival = arrival;
-          visit(found);
+        for (uint64_t arrival = 0; std::optional<Found> found = items.next_found(reader); ++arrival) {
+          found->arrival = arrival;
+          visit(*found);
         }
       };
 }
@@ -78,8 +77,7 @@ class NodeRows : public RowSource {
       sorted_taken_ += found ? 1 : 0;
       return found;
     }
-    const std::optional<Item> item = items_.next();
-    return item ? std::optional(keys_.locate(std::get<Node>(*item))) : std::nullopt;
+    return items_.next_found(keys_);
   }
 
   Snapshot snapshot_;

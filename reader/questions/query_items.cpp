@@ -62,6 +62,13 @@ std::optional<Item> QueryItems::next() {
   return item;
 }
 
+std::optional<Found> QueryItems::next_found(const ResultReader& reader) {
+  if (const std::optional<NodePlace> place = results_ ? Access::next_place(*results_) : std::nullopt)
+    return Found{place->corpus, place->document, place->node};
+  const std::optional<Item> item = next();
+  return item ? std::optional(reader.locate(std::get<Node>(*item))) : std::nullopt;
+}
+
 uint64_t QueryItems::skip(uint64_t count) {
   // No corpus has so many, so this is a wish for all that are left.
   if (results_ && count > UINT64_MAX / 2) return results_->count();

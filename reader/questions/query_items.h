@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "reader/questions/request.h"
+#include "reader/tables/result_reader.h"
 #include "xylem/index.h"
 
 namespace xylem::reader {
@@ -17,6 +18,9 @@ class QueryItems {
 
   bool yields_nodes() const;
   std::optional<Item> next();
+
+  /// REQUIRES: it yields nodes, and `reader` has the snapshot's corpora.
+  std::optional<Found> next_found(const ResultReader& reader);
 
   /// Passes over at most so many, and returns their number.
   uint64_t skip(uint64_t count);

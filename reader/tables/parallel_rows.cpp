@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <thread>
+#include <utility>
 
 namespace xylem::reader {
 namespace {
@@ -43,16 +44,16 @@ void ParallelRows::Computer::compute(const Found& found, Cells& cells) {
 /// It stops early at a failure, which the reading thread then meets in its turn, or if the rows are far
 /// larger than those before them.
 void ParallelRows::Chunk::compute() {
-  rows.reserve(results.size());
+  rows.resize(results.size());
   try {
-    for (Cells cells; rows.size() < results.size() && bytes < 4 * kChunkBytes;
-         rows.push_back(std::move(cells))) {
-      computer->compute(results[rows.size()], cells);
-      bytes += bytes_in(cells);
+    for (; computed < results.size() && bytes < 4 * kChunkBytes; ++computed) {
+      computer->compute(results[computed], rows[computed]);
+      bytes += bytes_in(rows[computed]);
     }
   } catch (const Error&) {
     computer.reset();
   }
+  rows.resize(computed);
 }
 
 ParallelRows::ParallelRows(const Corpora& corpora, const Request& request, MakeFields make_fields,
@@ -92,6 +93,7 @@ void ParallelRows::hand_out() {
     }
     if (idle_.empty())
       idle_.push_back(std::make_unique<Computer>(forks_of(own_->reader.corpora()), request_, make_fields_));
+    chunk.rows = std::exchange(used_rows_, {});
     chunk.computer = std::move(idle_.back());
     idle_.pop_back();
     // Where no thread can be had, the work is done when it is waited for.
@@ -111,10 +113,11 @@ ParallelRows::Chunk* ParallelRows::front() {
         idle_.push_back(std::move(chunk.computer));
       }
       chunk_size_ =
-          std::clamp<uint64_t>(kChunkBytes * chunk.rows.size() / (chunk.bytes + 1), 1, 4 * chunk_size_);
+          std::clamp<uint64_t>(kChunkBytes * chunk.computed / (chunk.bytes + 1), 1, 4 * chunk_size_);
     }
     if (chunk.given < chunk.results.size()) return &chunk;
     if (chunk.failure) std::rethrow_exception(chunk.failure);
+    used_rows_ = std::move(chunk.rows);
   }
   return nullptr;
 }
@@ -133,8 +136,8 @@ bool ParallelRows::next(Cells& cells) {
   if (chunk == nullptr) return false;
   const size_t row = chunk->given++;
   last_ = chunk->results[row];
-  if (row < chunk->rows.size()) {
-    cells = std::move(chunk->rows[row]);
+  if (row < chunk->computed) {
+    cells.swap(chunk->rows[row]);
   } else {
     own_->compute(last_, cells);
   }

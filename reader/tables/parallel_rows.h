@@ -58,7 +58,8 @@ class ParallelRows {
     std::vector<Found> results;
     std::exception_ptr failure;  // in finding the next result
     std::unique_ptr<Computer> computer;
-    std::vector<Cells> rows;  // of the first results; the reading thread computes the rest
+    std::vector<Cells> rows;
+    size_t computed = 0;  // the first results have rows; the reading thread computes the rest
     uint64_t bytes = 0;
     size_t given = 0;
     std::future<void> work;  // the last member, so that it is waited for first
@@ -74,6 +75,8 @@ class ParallelRows {
   NextResult next_result_;
   std::unique_ptr<Computer> own_;
   std::vector<std::unique_ptr<Computer>> idle_;
+  std::vector<Cells>
+      used_rows_;       // the next chunk's thread frees them as it makes new ones, which is cheapest
   uint64_t left_;       // of the results that may be taken
   size_t threads_ = 0;  // 0 while the reading thread works alone
   size_t chunk_size_ = 32;

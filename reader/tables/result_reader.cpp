@@ -36,7 +36,10 @@ Found ResultReader::locate(const Node& node) const {
 }
 
 void ResultReader::move_to(const Found& found) {
-  if (found.corpus != found_.corpus || found.document != found_.document) document_.reset();
+  if (found.corpus != found_.corpus || found.document != found_.document) {
+    document_.reset();
+    name_.reset();
+  }
   found_ = found;
   node_.reset();
 }
@@ -60,11 +63,15 @@ const Node& ResultReader::node() {
 
 Excerpt ResultReader::excerpt() { return {view(), Access::reference(node()), request_.clip}; }
 
+Field ResultReader::document_field() {
+  return {"doc", [this] {
+            if (!name_) name_ = corpora_[found_.corpus]->catalog().name(found_.document);
+            return NameText{std::string(*name_)};
+          }};
+}
+
 std::vector<Field> ResultReader::place_fields() {
-  const auto name = [this] {
-    return NameText{std::string(corpora_[found_.corpus]->catalog().name(found_.document))};
-  };
-  return {{"doc", name},
+  return {document_field(),
           {"label", [this] { return node().label(); }, Detail::usual},
           {"path", [this] { return node().path(); }},
           {"kind", [this] { return to_string(node().kind()); }, Detail::usual}};

@@ -58,6 +58,9 @@ class ResultReader {
   const Node& node();
   DocumentView& view() { return *Access::document(node()).view; }
 
+  /// `doc`
+  Field document_field();
+
   /// `doc`, `label`, `path` and `kind`.
   std::vector<Field> place_fields();
 
@@ -94,6 +97,7 @@ class ResultReader {
   Found found_;
   std::shared_ptr<OpenDocument> document_;  // that of an earlier result, unless there is a node
   std::optional<Node> node_;
+  std::optional<std::string_view> name_;  // of the document
   Keys keys_;
 };
 

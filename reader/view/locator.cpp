@@ -14,15 +14,30 @@ TokenIndex Locator::element_of(NodeRef node) {
 }
 
 void Locator::descend_to(TokenIndex element) {
-  if (frames_.empty()) frames_.push_back({0, view_.token_count()});
-  while (element < frames_.back().start || element > frames_.back().end) frames_.pop_back();
-  const auto known = static_cast<std::ptrdiff_t>(frames_.size());
-  for (const TokenIndex top = frames_.back().start; element > top; element = view_.parent(element)) {
-    frames_.push_back({element, view_.end_of(element)});
-    // The way back to a parent that is known already may lead over thousands of pieces.
-    if (view_.level(element) == known) break;
+  if (frames_.empty()) {
+    constexpr size_t kUsualDepth = 7;
+    frames_.reserve(kUsualDepth);
+    frames_.emplace_back().end = view_.token_count();
   }
-  std::reverse(frames_.begin() + known, frames_.end());
+  while (element < frames_.back().start || element > frames_.back().end) frames_.pop_back();
+  if (element == frames_.back().start) return;
+  const size_t known = frames_.size();
+  const Level level = view_.level(element);
+  view_.corpus().store().require(level >= known, "an element is no deeper than its parent");
+  frames_.resize(size_t{level} + 1);
+  // The way back to a parent that is known already may lead over thousands of pieces, so it is not taken.
+  for (size_t depth = level;; element = view_.parent(element)) {
+    frames_[depth].start = element;
+    frames_[depth].end = view_.end_of(element);
+    if (depth-- == known) break;
+  }
+}
+
+/// The deepest frame that has such a size, or else `least`.
+size_t Locator::depth_known(size_t Frame::*size, size_t least) const {
+  size_t depth = frames_.size() - 1;
+  while (depth > least && frames_[depth].*size == 0) --depth;
+  return depth;
 }
 
 bool Locator::within_walk(const Frame& parent, TokenIndex child) const {
@@ -71,28 +86,35 @@ uint64_t Locator::same_name_ordinal(size_t depth) {
 
 std::string Locator::label(NodeRef node) {
   descend_to(element_of(node));
-  std::string text = frames_.size() == 2 ? "/" : "";
-  for (size_t depth = 2; depth < frames_.size(); ++depth) {
-    Frame& frame = frames_[depth];
-    if (frame.step.empty()) frame.step = '/' + view_.step(frame.start).to_string();
-    text += frame.step;
-  }
-  return text;
+  if (frames_.size() <= 2) return frames_.size() == 2 ? "/" : "";
+  size_t depth = depth_known(&Frame::label_size, 1);
+  label_.resize(frames_[depth].label_size);
+  while (++depth < frames_.size())
+    frames_[depth].label_size = ((label_ += '/') += view_.step(frames_[depth].start).to_string()).size();
+  return label_;
 }
 
 std::string Locator::path(NodeRef node) {
   descend_to(element_of(node));
-  std::string text;
-  const auto add = [&](std::string_view test, uint64_t position) {
-    text.append(1, '/').append(test).append(1, '[').append(std::to_string(position)).append(1, ']');
+  size_t depth = depth_known(&Frame::path_size, 0);
+  path_.resize(frames_[depth].path_size);
+  const auto add = [this](std::string_view test, uint64_t position) {
+    (path_ += '/').append(test) += '[';
+    if (position < 10) {
+      path_ += static_cast<char>('0' + position);
+    } else {
+      path_ += std::to_string(position);
+    }
+    path_ += ']';
   };
-  for (size_t depth = 1; depth < frames_.size(); ++depth) {
+  while (++depth < frames_.size()) {
     const uint64_t position = same_name_ordinal(depth);
     add(view_.corpus().summary().name(view_.token(frames_[depth].start).path), position);
+    frames_[depth].path_size = path_.size();
   }
   if (node.member != 0) {
     const std::string name = name_of(view_, node);
-    return text + (node.is_attribute() ? "/@" : "/namespace::") + (name.empty() ? "*[not(name())]" : name);
+    return path_ + (node.is_attribute() ? "/@" : "/namespace::") + (name.empty() ? "*[not(name())]" : name);
   }
   if (const TokenKind kind = view_.token(node.token).kind; kind != TokenKind::start) {
     count_up_to(frames_.back(), node.token);
@@ -101,7 +123,12 @@ std::string Locator::path(NodeRef node) {
                                          : "text()",
         1 + frames_.back().by_kind[static_cast<size_t>(kind)]);
   }
-  return text.empty() ? "/" : text;
+  return path_.empty() ? "/" : path_;
+}
+
+uint64_t Locator::position(TokenIndex element) {
+  descend_to(element);
+  return same_name_ordinal(frames_.size() - 1);
 }
 
 std::string Locator::ssord(TokenIndex element) {

@@ -30,6 +30,18 @@ bool has_control(std::string_view text) {
          text.find("\u009B") != std::string_view::npos || text.find("\u2028") != std::string_view::npos;
 }
 
+TEST_CASE("a byte that needs care is found at every place of a cell of any length") {
+  for (size_t size = 1; size < 70; ++size) {
+    CHECK(csv_cell(std::string(size, 'a')) == std::string(size, 'a'));
+    for (size_t at = 0; at < size; ++at) {
+      const auto with = [&](std::string_view part) { return std::string(size, 'a').replace(at, 1, part); };
+      REQUIRE(csv_cell(with(",")) == '"' + with(",") + '"');
+      REQUIRE(csv_cell(with("\x7f")) == with("\\x7f"));
+      REQUIRE(csv_cell(with("é")) == with("é"));
+    }
+  }
+}
+
 TEST_CASE("each format writes every kind of cell") {
   const std::vector<std::string> columns = {"a", "b", "c", "d", "e", "f", "g", "h"};
   const std::vector<OutputCell> row = {nullptr,

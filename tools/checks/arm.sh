@@ -10,7 +10,7 @@ prefix=$root/build-arm/root
 unpack_arm_libraries() {
   local state=$root/build-arm/apt libraries deb link
   local apt=(apt_in "$state" -o APT::Architecture=arm64 -o APT::Architectures=arm64)
-  mapfile -t libraries < <(packages_of build check | grep -E '^(lib|nettle|zlib).*-dev$' | grep -v boost)
+  mapfile -t libraries < <(packages_of build check | grep -E '^(lib|nettle|nlohmann|zlib).*-dev$' | grep -v boost)
   "${apt[@]}" update
   "${apt[@]}" install --yes --no-install-recommends "${libraries[@]}"
   mkdir -p "$prefix"

@@ -54,7 +54,8 @@ class DocumentReader {
         records_(writer, input.name, setup.records, setup.options, window_, diagnostics_, report),
         splitter_(setup.records.are_used() ? static_cast<Splitter&>(records_) : documents_),
         spy_(splitter_, report),
-        fragmenter_(window_, kit.scanner, diagnostics_, *setup.resolver, setup.options.limits, spy_),
+        fragmenter_(window_, kit.scanner, diagnostics_, *setup.resolver, setup.options.limits, spy_,
+                    input.helpers),
         prolog_(window_, fragmenter_, diagnostics_, setup.forced_encoding) {
     window_.open(input.bytes, input.location);
   }

@@ -15,6 +15,7 @@ struct XmlInput {
   std::string name;      ///< of its document
   std::string location;  ///< for messages
   std::string base;      ///< the file beside which its DTDs are looked for; empty if there is none
+  unsigned helpers = 0;  ///< threads that may scan it beside the caller's
 };
 
 /// Reads the documents or records of `input` into `writer`. With `skip_bad` it notes bad XML in `report` and

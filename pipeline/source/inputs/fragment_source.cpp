@@ -4,7 +4,7 @@
 //   formats::unpack   decompression and archives
 //   read_documents    the top level of a file: prolog, root, further documents, going on after errors
 //   Window            the bytes in view, as they came and as UTF-8
-//   MarkupScanner     Expat: where the markup lies
+//   MarkupScanner     Expat: where the markup lies; in a large file, on several threads (ScanAhead)
 //   Fragmenter        text, entities, attribute defaults, namespaces, repairs, limits
 //   Splitter          whole documents, or records and their keys
 //   BatchWriter       parts and batches
@@ -28,6 +28,9 @@ using formats::InputError;
 
 /// A compressed file of this size is worth threads for its decompression.
 constexpr uint64_t kLargeFileBytes = uint64_t{1} << 20;
+
+/// One parser keeps about so many threads busy, itself included.
+constexpr unsigned kThreadsForOneParser = 3;
 
 /// How far to read on after bad XML, to see whether damage to its container is the cause.
 constexpr uint64_t kDamageSearchBytes = uint64_t{32} << 20;
@@ -57,6 +60,7 @@ class FileJob {
 
   /// `bytes` stands in for the file, if given. `threads` may work on it.
   void parse(const std::optional<std::string>& bytes, unsigned threads, const std::atomic<bool>& stop) {
+    helpers_ = threads > kThreadsForOneParser ? threads - kThreadsForOneParser : 0;
     try {
       if (bytes) {
         formats::MemoryStream stream(*bytes);
@@ -108,7 +112,7 @@ class FileJob {
     // A pipe may never end.
     const bool can_look_for_damage = file_.size > 0 && (content.is_compressed || !content.member.empty());
     try {
-      read_documents({content.bytes, name, content.location, base}, setup_, kit_, writer_, report_);
+      read_documents({content.bytes, name, content.location, base, helpers_}, setup_, kit_, writer_, report_);
     } catch (const InputError&) {
       if (can_look_for_damage && !kit_.window.is_broken()) {
         kit_.window.throw_if_damaged();
@@ -138,6 +142,7 @@ class FileJob {
   std::optional<formats::FileStream> stream_;
   std::vector<std::string> members_;  ///< since the last batch
   uint64_t bytes_reported_ = 0;
+  unsigned helpers_ = 0;
 };
 
 }  // namespace

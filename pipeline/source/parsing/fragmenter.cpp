@@ -29,12 +29,14 @@ std::string bytes(uint64_t count) { return fmt::format("{} bytes", count); }
 }  // namespace
 
 Fragmenter::Fragmenter(Window& window, MarkupScanner& scanner, Diagnostics& diagnostics,
-                       formats::Resolver& resolver, const ParseLimits& limits, FragmentSink& sink)
+                       formats::Resolver& resolver, const ParseLimits& limits, FragmentSink& sink,
+                       unsigned helpers)
     : window_(window),
       scanner_(scanner),
       diagnostics_(diagnostics),
       limits_(limits),
       sink_(sink),
+      ahead_(window, diagnostics.repairs() ? 0 : helpers),
       entities_(resolver, diagnostics, limits.entity_expansion),
       namespaces_(diagnostics) {
   limits_.node_bytes = std::min(limits_.node_bytes, kLargestNode);
@@ -57,6 +59,11 @@ void Fragmenter::read_content() {
 }
 
 void Fragmenter::scan(size_t first_slice) {
+  for (scan_alone(first_slice); ahead_.run(*this);) scan_alone(kLargestSlice);
+}
+
+void Fragmenter::scan_alone(size_t first_slice) {
+  ahead_.restart();
   std::string open_tags;
   for (size_t level = 1; level <= depth(); ++level)
     open_tags.append("<").append(open_name(level)).append(">");
@@ -102,8 +109,17 @@ bool Fragmenter::on_markup(const Markup& item) {
     return true;
   }
   if (item.begin > window_.cursor() || gathering_) add_text(item.begin);
+  if (ahead_.is_watching(item.begin) && item.kind == Markup::Kind::end && depth() > 1) [[unlikely]] {
+    return add_watched_end(item);
+  }
   add_markup(item, text_between(item.begin, item.end), item.end, false);
   return !open_.empty() || !stops_at_top_;
+}
+
+bool Fragmenter::add_watched_end(const Markup& item) {
+  const std::string name(open_name(depth()));
+  add_markup(item, text_between(item.begin, item.end), item.end, false);
+  return !ahead_.takes_over_after(name, depth());
 }
 
 void Fragmenter::expand(const Markup& reference) {

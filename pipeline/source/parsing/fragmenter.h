@@ -14,6 +14,7 @@
 #include "pipeline/source/parsing/markup_scanner.h"
 #include "pipeline/source/parsing/namespaces.h"
 #include "pipeline/source/parsing/repair.h"
+#include "pipeline/source/parsing/scan_ahead.h"
 #include "pipeline/source/parsing/start_tag.h"
 #include "pipeline/source/parsing/window.h"
 #include "pipeline/source/prolog/doctype.h"
@@ -40,8 +41,9 @@ class FragmentSink {
 /// Reads at a window's cursor, which always stands at the end of the last fragment.
 class Fragmenter final : MarkupScanner::Handler, Entities::Handler {
  public:
+  /// So many `helpers` are threads that may scan a large file ahead of this one.
   Fragmenter(Window& window, MarkupScanner& scanner, Diagnostics& diagnostics, formats::Resolver& resolver,
-             const ParseLimits& limits, FragmentSink& sink);
+             const ParseLimits& limits, FragmentSink& sink, unsigned helpers = 0);
 
   void use(std::shared_ptr<const Doctype> doctype, bool standalone);
   Namespaces& namespaces() { return namespaces_; }
@@ -80,6 +82,8 @@ class Fragmenter final : MarkupScanner::Handler, Entities::Handler {
   void on_entity_markup(const Markup& item, std::string_view markup) override;
 
   void scan(size_t first_slice);
+  void scan_alone(size_t first_slice);
+  bool add_watched_end(const Markup& item);
   std::string_view slice_at(uint64_t offset, size_t size);
   std::string_view text_between(uint64_t from, uint64_t to);
   void expand(const Markup& reference);
@@ -96,6 +100,7 @@ class Fragmenter final : MarkupScanner::Handler, Entities::Handler {
   Diagnostics& diagnostics_;
   ParseLimits limits_;
   FragmentSink& sink_;
+  ScanAhead ahead_;
 
   std::shared_ptr<const Doctype> doctype_;
   Entities entities_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cstring>
+#include <utility>
 
 #include "pipeline/source/parsing/not_found.h"
 
@@ -80,6 +81,15 @@ bool Window::read_more() {
     if (used == 0 && !read_source() && is_last) return false;
   }
   return true;
+}
+
+bool Window::read_ahead() {
+  try {
+    return read_more();
+  } catch (const formats::InputError&) {
+    if (!std::exchange(broken_, false)) throw;
+    return false;
+  }
 }
 
 void Window::throw_if_damaged() {

@@ -55,6 +55,9 @@ class Window {
   /// Brings more text into view, or returns false at the end. Throws what the stream throws.
   bool read_more();
 
+  /// The same for text that is not needed yet: an error of the stream waits until it is.
+  bool read_ahead();
+
   /// Whether the text in view reaches the stream's clean end.
   bool is_complete() const { return ended_ && !failure_ && (!decoder_ || decoded_ == source_end()); }
 

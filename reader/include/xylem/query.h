@@ -89,6 +89,7 @@ class Results {
 
  private:
   friend class Snapshot;
+  friend struct reader::Access;
   explicit Results(std::unique_ptr<reader::QueryExecution> run);
 
   std::unique_ptr<reader::QueryExecution> run_;

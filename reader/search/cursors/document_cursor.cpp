@@ -38,7 +38,10 @@ std::vector<std::unique_ptr<DocumentCursor>> DocumentCursor::open(Corpus& corpus
 }
 
 DocumentCursor::DocumentCursor(Corpus& corpus, const Shelf& shelf, const Region& stored, uint64_t positions)
-    : corpus_(corpus), size_(positions), first_document_(shelf.begin), stored_(std::in_place, stored, shelf.begin) {}
+    : corpus_(corpus),
+      size_(positions),
+      first_document_(shelf.begin),
+      stored_(std::in_place, stored, shelf.begin) {}
 
 DocumentCursor::DocumentCursor(Corpus& corpus, const Shelf& shelf, const Lists& of_its_segment)
     : corpus_(corpus),
@@ -71,7 +74,8 @@ void DocumentCursor::derive(uint64_t target) {
   derived_bound_ = {};
   uint64_t row = target - first_document_;
   if (target < derived_end_ || row >= rows_->rows()) return;
-  uint64_t position = positions_->seek(rows_->get(row, end_column(lane_)) - rows_->get(row, size_column(lane_)));
+  uint64_t position =
+      positions_->seek(rows_->get(row, end_column(lane_)) - rows_->get(row, size_column(lane_)));
   while (block_.size < kBlockValues && position != kEnd) {
     row = std::max(row, rows_->upper_bound(end_column(lane_), position, row));
     if (row >= rows_->rows()) {

@@ -162,8 +162,8 @@ const Shelves::Page& Shelves::load(Corpus& corpus, const Shelf& shelf, uint64_t 
   const auto attribute_words = column(size_column(Lane::attribute_words));
   const auto exact_words = column(size_column(Lane::exact_words));
   for (size_t i = 0; i < kPageRows; ++i) {
-    page.lengths[i] =
-        static_cast<uint16_t>(std::min<uint64_t>(words[i] + attribute_words[i] - exact_words[i], Page::kLong));
+    page.lengths[i] = static_cast<uint16_t>(
+        std::min<uint64_t>(words[i] + attribute_words[i] - exact_words[i], Page::kLong));
   }
   if (shelf.has_runs) {
     const auto documents = column(StretchRow::kDocumentColumn);
@@ -173,7 +173,8 @@ const Shelves::Page& Shelves::load(Corpus& corpus, const Shelf& shelf, uint64_t 
       corpus.store().require(documents[i] < raw(end_), "a run is of an unknown document");
       are_consecutive &= documents[i] == documents[0] + i;
     });
-    for (size_t i = 0; !are_consecutive && i < kPageRows; ++i) page.documents.push_back(DocumentId{documents[i]});
+    for (size_t i = 0; !are_consecutive && i < kPageRows; ++i)
+      page.documents.push_back(DocumentId{documents[i]});
   }
   const size_t slot = id % kMostPages;
   if (slot >= pages_.size()) pages_.resize(slot + 1);

@@ -1,5 +1,5 @@
-// Which rows of the document lists a commit sees, and how long they are. These are Lucene's live documents and
-// norms.
+// Which rows of the document lists a commit sees, and how long they are. These are Lucene's live documents
+// and norms.
 //
 // A segment has document lists for its first versions, and others for its runs. A row of either is *current*
 // if it is all of the version that the commit sees. A document that is there but has no such row is
@@ -25,7 +25,8 @@ struct Shelf {
   uint64_t first_page = 0;  ///< among the pages of all shelves
 
   const indexfmt::Table& table(Corpus& corpus) const {
-    return has_runs ? corpus.catalog().stretches().table(segment) : corpus.catalog().documents().table(segment);
+    return has_runs ? corpus.catalog().stretches().table(segment)
+                    : corpus.catalog().documents().table(segment);
   }
 
   Extent stretch(Corpus& corpus, uint64_t row) const {

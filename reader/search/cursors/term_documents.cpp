@@ -6,8 +6,8 @@ namespace xylem::reader::search {
 
 using namespace indexfmt;
 
-TermDocuments::TermDocuments(Corpus& corpus, const WordLists& lists, const Shelf& shelf,
-                             const PathWeights* weights, const Term& term, uint64_t matches_per_word) {
+TermDocuments::TermDocuments(Corpus& corpus, const WordLists& lists, const Shelf& shelf, Counted counted,
+                             const PathWeights& weights, const Term& term, uint64_t matches_per_word) {
   const auto open = [&](const Lists& some, double factor) {
     for (std::unique_ptr<DocumentCursor>& cursor : DocumentCursor::open(corpus, some, shelf)) {
       size_ += cursor->size();
@@ -15,13 +15,18 @@ TermDocuments::TermDocuments(Corpus& corpus, const WordLists& lists, const Shelf
       lists_.push_back({std::move(cursor), factor, &some == &lists.heavy_text});
     }
   };
-  const double greatest =
-      weights != nullptr ? weights->greatest() * static_cast<double>(matches_per_word) : 0;
+  const bool weighs = counted != Counted::nothing;
+  const double greatest = weighs ? weights.greatest() * static_cast<double>(matches_per_word) : 0;
   // A phrase belongs to an element that may weigh more than those of its words.
-  const bool parts_heavy_words = weights != nullptr && term.groups.size() == 1 && matches_per_word == 1;
-  const double light = parts_heavy_words ? weights->greatest_light() : greatest;
+  const bool parts_heavy_words = weighs && term.groups.size() == 1 && matches_per_word == 1;
+  const double light = parts_heavy_words ? weights.greatest_light() : greatest;
   open(lists.text, light);
-  if (greatest > light) open(lists.heavy_text, greatest - light);
+  if (parts_heavy_words && counted == Counted::light) {
+    // Sums must be exact where they cancel.
+    if (weights.add_exactly() && light > 0) open(lists.heavy_text, -light);
+  } else if (greatest > light) {
+    open(lists.heavy_text, greatest - light);
+  }
   open(lists.attributes, greatest);
   open(lists.values, greatest);
   open(lists.exact_text, 0);
@@ -48,7 +53,7 @@ void TermDocuments::note_bounds(uint64_t from, uint64_t end) {
     list.bounds = list.cursor->bounds(from, end);
     uint64_t count = 0;
     for (const CountBound& bound : list.bounds) count = std::max(count, bound.count);
-    list.most = list.factor * static_cast<double>(count);
+    list.most = std::max(list.factor, 0.0) * static_cast<double>(count);
   }
 }
 

@@ -15,12 +15,18 @@
 
 namespace xylem::reader::search {
 
+/// Which words a frequency is of.
+enum class Counted {
+  nothing,  ///< it only tells where the term is, and reads fewer lists
+  light,    ///< at least those outside heavy elements
+  all,
+};
+
 /// It only moves forward, and what it says of a row that is not current means nothing.
 class TermDocuments {
  public:
-  /// Without `weights` it only tells where the term is, and reads fewer lists.
-  TermDocuments(Corpus& corpus, const WordLists& lists, const Shelf& shelf, const PathWeights* weights,
-                const Term& term, uint64_t matches_per_word);
+  TermDocuments(Corpus& corpus, const WordLists& lists, const Shelf& shelf, Counted counted,
+                const PathWeights& weights, const Term& term, uint64_t matches_per_word);
 
   /// The number of positions.
   uint64_t size() const { return size_; }

@@ -17,6 +17,7 @@ PathWeights::PathWeights(const Weights& weights, const Store& store)
   for (size_t path = 0; path < by_path_.size(); ++path) {
     const double weight = by_path_[path];
     greatest_ = std::max(greatest_, weight);
+    heavy_.push_back(listed[path] > 1);
     if (listed[path] <= 1) greatest_light_ = std::max(greatest_light_, weight);
     all_one_ &= weight == 1;
     add_exactly_ &= weight <= 256 && weight * 256 == std::floor(weight * 256);

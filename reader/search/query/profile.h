@@ -28,6 +28,8 @@ class PathWeights {
   /// Among the paths that are not heavy (Settings::listed_weights).
   double greatest_light() const { return greatest_light_; }
 
+  bool is_heavy(PathId path) const { return heavy_[raw(path)]; }
+
   /// Whether each heavy path has the greatest weight, and each other one the greatest light weight.
   bool are_two() const { return are_two_; }
 
@@ -38,6 +40,7 @@ class PathWeights {
 
  private:
   std::vector<double> by_path_;
+  std::vector<bool> heavy_;
   double greatest_ = 0;
   double greatest_light_ = 0;
   bool are_two_ = true;

@@ -63,7 +63,11 @@ std::vector<Targets> Targets::selected(const Corpora& corpora, const SearchOptio
   std::vector<std::vector<DocumentNode>> nodes = select_nodes(corpora, documents, options.in, options);
   for (size_t i = 0; i < corpora.size(); ++i) {
     all[i] = Targets(*corpora[i], documents[i]);
-    all[i].set_list(*corpora[i], std::move(nodes[i]));
+    if (selects_only_roots(*corpora[i], options.in, options)) {
+      all[i].set_roots(*corpora[i], nodes[i]);
+    } else {
+      all[i].set_list(*corpora[i], std::move(nodes[i]));
+    }
   }
   return all;
 }
@@ -81,6 +85,13 @@ void Targets::set_paths(std::vector<bool> paths) {
   }
 }
 
+void Targets::set_roots(Corpus& corpus, std::span<const DocumentNode> roots) {
+  const auto bits = std::make_shared<DocumentBits>(corpus.end());
+  for (const DocumentNode& root : roots) bits->add(root.document);
+  only_roots_ = true;
+  documents_ = DocumentSet(bits);
+}
+
 void Targets::set_list(Corpus& corpus, std::vector<DocumentNode> nodes) {
   std::vector<DocumentId> ids;
   ViewPointer view;
@@ -96,12 +107,7 @@ void Targets::set_list(Corpus& corpus, std::vector<DocumentNode> nodes) {
     }
     only_roots_ = only_roots_ && is_root(view->token(each.node.token).path);
   }
-  if (only_roots_) {
-    const auto bits = std::make_shared<DocumentBits>(corpus.end());
-    for (const DocumentId id : ids) bits->add(id);
-    documents_ = DocumentSet(bits);
-    return;
-  }
+  if (only_roots_) return set_roots(corpus, nodes);
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
   documents_ = DocumentSet(std::move(ids));
   listed_ = std::move(nodes);

@@ -44,6 +44,7 @@ class Targets {
 
   bool is_root(PathId path) const { return summary_->depth(path) == 1; }
   void set_paths(std::vector<bool> paths);
+  void set_roots(Corpus& corpus, std::span<const DocumentNode> roots);
   void set_list(Corpus& corpus, std::vector<DocumentNode> nodes);
 
   const PathSummary* summary_;

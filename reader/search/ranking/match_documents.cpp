@@ -36,9 +36,10 @@ class ShelfMatcher {
 
   void add_rows(const Condition& condition, DocumentBits& rows) {
     if (!condition.parts.empty()) return void(rows |= meeting(condition.parts));
-    scorer_.documents_of(condition.term, shelf_, false)
-        .for_each_in(shelf_.begin, shelf_.end,
-                     [&, base = base_](uint64_t row, double /*frequency*/) { rows.add(DocumentId{row - base}); });
+    scorer_.documents_of(condition.term, shelf_, Counted::nothing)
+        .for_each_in(shelf_.begin, shelf_.end, [&, base = base_](uint64_t row, double /*frequency*/) {
+          rows.add(DocumentId{row - base});
+        });
   }
 
   DocumentBits meeting(std::span<const Condition> conditions) {
@@ -85,7 +86,8 @@ DocumentBits match_documents(Scorer& scorer, const Targets& targets) {
   DocumentBits found(scorer.corpus().end());
   TopHits collector([&](const Candidate& candidate) { found.add(candidate.place.document); });
   if (scorer.shelves() != nullptr && lists_tell_matches(scorer, targets)) {
-    for (const Shelf& shelf : scorer.shelves()->all()) ShelfMatcher(scorer, shelf).add_to(found, targets.documents());
+    for (const Shelf& shelf : scorer.shelves()->all())
+      ShelfMatcher(scorer, shelf).add_to(found, targets.documents());
     rank_elements(scorer, targets, Method::unlisted, false, collector);
   } else {
     rank_pruned(scorer, targets, false, collector);

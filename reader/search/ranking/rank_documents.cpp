@@ -1,5 +1,5 @@
-// Ranks roots from what the document lists say. A document is opened only for a term whose frequency they merely
-// bound, such as a phrase.
+// Ranks roots from what the document lists say. A document is opened only for a term whose frequency they
+// merely bound, such as a phrase.
 #include "reader/search/ranking/rank.h"
 #include "reader/search/ranking/root_finder.h"
 #include "reader/search/ranking/shelf_walk.h"
@@ -26,7 +26,11 @@ class RootRanker {
   double margin() const { return lists_suffice_.size() == 1 && lists_suffice_[0] ? 1 : kRoundingMargin; }
 
   /// It holds for any kind of root.
-  Basis basis(uint64_t least_length) const { return Scorer::basis(true, least_length, greatest_average_); }
+  Basis basis(uint64_t least_length, DocumentId /*document*/ = {}) const {
+    return Scorer::basis(true, least_length, greatest_average_);
+  }
+
+  static bool has_heavy_words() { return true; }
 
   double bound(size_t term, Basis basis, double frequency) const {
     return scorer_.term_score(term, basis, frequency);
@@ -53,7 +57,8 @@ class RootRanker {
   /// Its `start` means nothing.
   Root root_of(const ListedDocument& document) {
     const std::vector<RootPath>& kinds = scorer_.profile().roots;
-    if (kinds.size() == 1 && document.length < Shelves::Page::kLong) return {kinds[0].path, 0, document.length};
+    if (kinds.size() == 1 && document.length < Shelves::Page::kLong)
+      return {kinds[0].path, 0, document.length};
     return roots_.of_row(document.shelf, document.row, document.id);
   }
 
@@ -71,12 +76,14 @@ class RootRanker {
     for (size_t term = 0; term < document.frequencies.size(); ++term) {
       Frequency& frequency = document.frequencies[term];
       TermCursor& cursor = scorer_.cursor(term);
-      if (!frequency.present || lists_suffice_[term] || (cursor.is_plain() && frequency.weighted == 0)) continue;
+      if (!frequency.present || lists_suffice_[term] || (cursor.is_plain() && frequency.weighted == 0))
+        continue;
       if (!admits(document, basis)) return false;
       frequency = {};
       if (!stretch) stretch = document.shelf.stretch(scorer_.corpus(), document.row);
-      if (scorer_.plan().terms[term].groups.size() > 1 && !cursor.may_occur_in(document.id, *stretch)) continue;
-      if (!view) view = scorer_.corpus().open(document.id, {.whole = *stretch});
+      if (scorer_.plan().terms[term].groups.size() > 1 && !cursor.may_occur_in(document.id, *stretch))
+        continue;
+      if (!view) view = document.open(scorer_.corpus());
       frequency = scorer_.frequency(term, *view, Element::root(*view, root));
     }
     return true;

@@ -1,11 +1,11 @@
 #include <numeric>
 
 #include "reader/matching/document_finder.h"
+#include "reader/search/ranking/element_goal.h"
 #include "reader/search/ranking/focus.h"
 #include "reader/search/ranking/max_score.h"
 #include "reader/search/ranking/rank.h"
 #include "reader/search/ranking/root_finder.h"
-#include "reader/search/ranking/shelf_walk.h"
 
 namespace xylem::reader::search {
 
@@ -45,36 +45,22 @@ class ElementRanker {
       in_corpus_.lists().push_back({ceiling, term.rarest(corpus).size(corpus), term.sought, cover[i]});
     }
     in_document_ = in_corpus_;
-    for (const auto& [root, starts] : scorer.profile().roots)
-      greatest_root_average_ = std::max(greatest_root_average_, scorer.average_length(root));
   }
 
   void run() {
     if (method_ == Method::pruned && lists_give_bounds()) {
-      ShelfWalk(scorer_, targets_.documents(), top_, *this, kRoundingMargin).run();
+      ElementGoal goal(scorer_, targets_, surroundings_ ? &*surroundings_ : nullptr, top_.keeps_the_best(),
+                       [this](DocumentView& view) {
+                         place_.document = view.id();
+                         rank(view);
+                       });
+      ShelfWalk(scorer_, targets_.documents(), top_, goal, kRoundingMargin).run();
       method_ = Method::unlisted;
     }
     for (DocumentId from{0}; (place_.document = next_document(from)) < corpus_.end();
          from = successor(place_.document)) {
       if (const ViewPointer view = corpus_.open(place_.document)) rank(*view);
     }
-  }
-
-  // What follows is for ShelfWalk. No element has more of a term than its document.
-
-  Basis basis(uint64_t least_length) const { return Scorer::basis(true, least_length, greatest_root_average_); }
-
-  double bound(size_t term, Basis of_root, double frequency) const {
-    const double own = for_any_target([&](bool is_root) {
-      return scorer_.term_score(term, is_root ? of_root : scorer_.best_basis(false), frequency);
-    });
-    if (!surroundings_) return own;
-    return own + surroundings_->bound(term, of_root, frequency / scorer_.weights().greatest_light());
-  }
-
-  void rank(const ListedDocument& document) {
-    place_.document = document.id;
-    if (const ViewPointer view = corpus_.open(document.id)) rank(*view);
   }
 
  private:
@@ -232,7 +218,6 @@ class ElementRanker {
   std::optional<Focus> focus_;
   MaxScore in_corpus_;
   MaxScore in_document_;
-  double greatest_root_average_ = 0;
   Place place_;
   std::span<const DocumentNode> listed_;  // the targets within the element that is being ranked
 };

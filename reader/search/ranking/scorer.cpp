@@ -79,11 +79,15 @@ Shelves* Scorer::shelves() {
   return shelves_.emplace(profile().shelves(corpus_, positions)).get();
 }
 
-TermDocuments Scorer::documents_of(size_t term, const Shelf& shelf, bool weighed) const {
+TermDocuments Scorer::documents_of(size_t term, const Shelf& shelf, Counted counted) const {
   const Term& own = plan_.terms[term];
-  return {corpus_, own.rarest(corpus_number_).lists[corpus_number_],
-          shelf, weighed && own.sought ? &weights_ : nullptr,
-          own,     cursors_[term].matches_per_word()};
+  return {corpus_,
+          own.rarest(corpus_number_).lists[corpus_number_],
+          shelf,
+          own.sought ? counted : Counted::nothing,
+          weights_,
+          own,
+          cursors_[term].matches_per_word()};
 }
 
 bool Scorer::lists_suffice(size_t term) const {

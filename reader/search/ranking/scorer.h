@@ -41,8 +41,7 @@ class Scorer {
   /// Null if its words are so rare that it had better do without document lists (Profile::shelves).
   Shelves* shelves();
 
-  /// Unless `weighed`, all its frequencies are 0.
-  TermDocuments documents_of(size_t term, const Shelf& shelf, bool weighed) const;
+  TermDocuments documents_of(size_t term, const Shelf& shelf, Counted counted) const;
 
   /// Whether those are the term's very frequencies in documents' roots.
   bool lists_suffice(size_t term) const;
@@ -56,6 +55,10 @@ class Scorer {
   Basis basis(const Element& element) {
     const bool root = is_root(element.path);
     return basis(root, element.length(), average_length(element.path), b_of(root));
+  }
+
+  Basis basis_below_root(uint64_t length, double average) const {
+    return basis(false, length, average, b_of(false));
   }
 
   /// That of an element without words, which no other beats.

@@ -25,14 +25,21 @@ struct ListedDocument {
   DocumentId id;
   uint16_t length;                   ///< as in Shelves::Page
   std::span<Frequency> frequencies;  ///< for each term, the most that it can have; the goal may change them
+
+  ViewPointer open(Corpus& corpus) const {
+    ViewPointer view = corpus.open(id);
+    corpus.store().require(view != nullptr, "a document list has a document that is not there");
+    return view;
+  }
 };
 
 /// What a walk looks for. `bound` is the most that a term can add to a hit of a document, given the term's
-/// frequency there and the `basis` of the document's least length.
+/// frequency there and a `basis`: that of any document of some least length, or of one certain document.
 template <class Goal>
-concept WalkGoal = requires(Goal goal, size_t term, Basis basis, const ListedDocument& document) {
-  { goal.basis(uint64_t{}) } -> std::same_as<Basis>;
-  { goal.bound(term, basis, double{}) } -> std::same_as<double>;
+concept WalkGoal = requires(Goal goal, size_t term, uint64_t length, const ListedDocument& document) {
+  { goal.bound(term, goal.basis(length), double{}) } -> std::same_as<double>;
+  { goal.bound(term, goal.basis(length, document.id), double{}) } -> std::same_as<double>;
+  { goal.has_heavy_words() } -> std::same_as<bool>;
   goal.rank(document);
 };
 
@@ -73,8 +80,9 @@ class ShelfWalk {
     shelf_ = &shelf;
     if (next_wanted(shelf.begin) >= shelf.end) return;
     terms_.clear();
+    const Counted counted = goal_.has_heavy_words() ? Counted::all : Counted::light;
     for (size_t term = 0; term < windows_.size(); ++term) {
-      max_score_.lists()[term].size = terms_.emplace_back(scorer_.documents_of(term, shelf, true)).size();
+      max_score_.lists()[term].size = terms_.emplace_back(scorer_.documents_of(term, shelf, counted)).size();
       scorer_.cursor(term).restart();
     }
     for (uint64_t from = next_start(shelf.begin); from < shelf.end;) {
@@ -146,12 +154,12 @@ class ShelfWalk {
     if (shelf_->has_runs) candidates = page.among(wanted_, candidates);
     const double trailing_bound = max_score_.trailing_bound(max_score_.trailing().size());
     for_each_bit(candidates, [&](unsigned i) {
-      const Basis basis = goal_.basis(page.lengths[i]);
+      const DocumentId document = page.document(i);
+      const auto basis = goal_.basis(page.lengths[i], document);
       double most = 0;
       for (const size_t term : max_score_.leading())
         most += goal_.bound(term, basis, windows_[term][in_window].most[i]);
       const uint64_t row = number * kPage + i;
-      const DocumentId document = page.document(i);
       if (!admits(most + trailing_bound, document) || !has_chance(row, document, basis, most)) return;
       for (const size_t term : max_score_.leading()) {
         const PageFrequencies& own = windows_[term][in_window];
@@ -163,7 +171,7 @@ class ShelfWalk {
 
   /// Fills `frequencies_` for the trailing terms, and asks as few as it can. `most` is what the others may
   /// score.
-  bool has_chance(uint64_t row, DocumentId document, Basis basis, double most) {
+  bool has_chance(uint64_t row, DocumentId document, auto basis, double most) {
     const std::span trailing = max_score_.trailing();
     for (size_t left = trailing.size(); left > 0;) {
       const size_t term = trailing[--left];

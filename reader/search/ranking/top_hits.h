@@ -45,6 +45,7 @@ class TopHits {
   TopHits provisional() const { return TopHits(listener_ ? UINT64_MAX : room_); }
 
   bool only_counts() const { return room_ == 0 && !listener_; }
+  bool keeps_the_best() const { return room_ > 0; }
   uint64_t offered() const { return offered_; }
 
   /// Whether anything that scores at most `bound`, in the document at `place` or a later one, could be kept.

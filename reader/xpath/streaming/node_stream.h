@@ -13,6 +13,7 @@ struct DocumentNodes {
   size_t corpus = 0;
   ViewPointer view;
   NodeSet nodes;
+  DocumentId document{};  ///< only from NodeStream::next_unopened
 
   std::pair<size_t, DocumentId> place() const { return {corpus, view->id()}; }
 };
@@ -24,6 +25,13 @@ class NodeStream {
 
   /// Replaces `batch` by one that is not empty, or returns false. A document may come in several.
   virtual bool next(DocumentNodes& batch) = 0;
+
+  /// The same, but it sets the batch's `document`, and may leave its `view` null.
+  virtual bool next_unopened(DocumentNodes& batch) {
+    if (!next(batch)) return false;
+    batch.document = batch.view->id();
+    return true;
+  }
 
   /// Uses up the remaining nodes.
   virtual uint64_t count() {

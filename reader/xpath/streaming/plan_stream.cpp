@@ -129,11 +129,17 @@ bool PlanStream::run_round(bool keep_nodes) {
 }
 
 bool PlanStream::next(DocumentNodes& batch) {
+  if (!next_unopened(batch)) return false;
+  batch.view = evaluator_.open(batch.document);
+  return true;
+}
+
+bool PlanStream::next_unopened(DocumentNodes& batch) {
   do {
     while (delivered_ < parts_.size()) {
       Part& part = parts_[delivered_++];
       if (part.nodes.empty()) continue;
-      batch = {corpus_, evaluator_.open(part.document), std::move(part.nodes)};
+      batch = {corpus_, nullptr, std::move(part.nodes), part.document};
       return true;
     }
   } while (run_round(true));

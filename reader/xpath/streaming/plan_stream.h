@@ -28,6 +28,7 @@ class PlanStream : public NodeStream {
              size_t corpus, const Tuning& tuning);
 
   bool next(DocumentNodes& batch) override;
+  bool next_unopened(DocumentNodes& batch) override;
   uint64_t count() override;
 
  private:

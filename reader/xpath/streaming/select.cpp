@@ -25,8 +25,8 @@ std::vector<std::vector<DocumentNode>> all_nodes(xpath::Query query,
           ? collection.stream(root)
           : xpath::batched(collection.evaluator(0).sequences().in_document_order(root, {}, "XPTY0004"));
   std::vector<std::vector<DocumentNode>> nodes(corpora.size());
-  for (xpath::DocumentNodes batch; stream->next(batch);) {
-    for (const NodeRef node : batch.nodes) nodes[batch.corpus].push_back({batch.view->id(), node});
+  for (xpath::DocumentNodes batch; stream->next_unopened(batch);) {
+    for (const NodeRef node : batch.nodes) nodes[batch.corpus].push_back({batch.document, node});
   }
   return nodes;
 }
@@ -66,6 +66,17 @@ std::vector<NodeRef> select_in_document(Corpus& corpus, DocumentId document, std
   std::vector<NodeRef> nodes;
   for (const DocumentNode& one : found[0]) nodes.push_back(one.node);
   return nodes;
+}
+
+bool selects_only_roots(Corpus& corpus, std::string_view xpath, const QueryOptions& options) {
+  const xpath::Query query = xpath::parse(xpath, options);
+  if (query.root.kind != xpath::Expr::Kind::path || !query.root.operands.empty()) return false;
+  const PathSummary& summary = corpus.summary();
+  const xpath::NodeTypes types =
+      xpath::type_steps(summary, xpath::NodeTypes::document(summary), query.root.steps).back();
+  bool only_roots = types.sort == xpath::NodeTypes::Sort::elements;
+  types.paths.for_each([&](PathId path) { only_roots = only_roots && summary.depth(path) == 1; });
+  return only_roots;
 }
 
 std::optional<std::vector<bool>> selected_paths(Corpus& corpus, std::string_view xpath,

@@ -31,6 +31,9 @@ std::vector<NodeRef> select_in_document(Corpus& corpus, DocumentId document, std
                                         const QueryOptions& options,
                                         const std::optional<std::string>& default_namespace = std::nullopt);
 
+/// Whether the paths of the corpus alone show that it can select nothing else, as with `/*[year > 2000]`.
+bool selects_only_roots(Corpus& corpus, std::string_view xpath, const QueryOptions& options);
+
 /// If `xpath` selects exactly all elements of some paths, as `//sec/p | //title` does: a flag for each
 /// PathId.
 std::optional<std::vector<bool>> selected_paths(Corpus& corpus, std::string_view xpath,

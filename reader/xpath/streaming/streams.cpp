@@ -18,6 +18,11 @@ class Concatenated : public NodeStream {
     return at_ < streams_.size();
   }
 
+  bool next_unopened(DocumentNodes& batch) override {
+    while (at_ < streams_.size() && !streams_[at_]->next_unopened(batch)) ++at_;
+    return at_ < streams_.size();
+  }
+
   uint64_t count() override {
     uint64_t nodes = 0;
     for (; at_ < streams_.size(); ++at_) nodes += streams_[at_]->count();

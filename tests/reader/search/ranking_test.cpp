@@ -1,6 +1,9 @@
 #include <catch2/catch.hpp>
+#include <deque>
+#include <map>
 
 #include "tests/reader/search/naive_ranking.h"
+#include "tests/support/answers.h"
 #include "tests/support/test_index.h"
 
 namespace xylem::test {
@@ -113,6 +116,49 @@ TEST_CASE("an edited index ranks as a fresh one, at every commit") {
     fresh.writer().commit();
     require_same_hits(then, fresh.latest(), random, 50);
   }
+}
+
+TEST_CASE("records that are revised in bulk rank as fresh ones, at every commit and after compaction") {
+  const std::string settings = "record = ['doc', 'memo']\nkey = '@n'\n" + kTextSettings +
+                               GENERATE(std::string("language = 'english'"), kWeightSettings);
+  RandomCorpus random;
+  std::map<size_t, std::string> records;
+  const auto dump_of = [&](auto is_wanted) {
+    std::string xml = "<all>";
+    for (const auto& [number, record] : records) xml += is_wanted(number) ? record : "";
+    return xml + "</all>";
+  };
+  TestIndex updated(settings);
+  std::deque<TestIndex> fresh;
+  for (const size_t step : {1, 1, 3, 2}) {
+    for (size_t number = 0; number < 400 + 10 * fresh.size(); number += step) {
+      std::string& record = records[number] = random.document(1);
+      record.insert(record.find_first_of(" >"), fmt::format(" n='{}'", name_of(number)));
+    }
+    updated.add("dump.xml", dump_of([&](size_t number) { return number % step == 0; }));
+    fresh.emplace_back(settings).add("dump.xml", dump_of([](size_t /*number*/) { return true; }));
+  }
+  // Equal scores are in order of arrival, which only the exhaustive search of the same index shares.
+  const auto check = [&](uint64_t commit) {
+    const Snapshot then = updated.at(commit);
+    require_same_hits(then, then, random, 30);
+    const auto scores = [](const Snapshot& snapshot, const std::string& query, const SearchOptions& options) {
+      std::vector<double> all;
+      for (const Hit& hit : snapshot.search(query, options)) all.push_back(hit.score);
+      return all;
+    };
+    for (int i = 0; i < 20; ++i) {
+      const std::string query = query_text(random.query());
+      const SearchOptions options = random_options(random);
+      CAPTURE(commit, query, options.in);
+      REQUIRE(scores(then, query, options) == scores(fresh[commit - 1].latest(), query, options));
+    }
+  };
+  for (const uint64_t commit : {1, 2, 3, 4}) check(commit);
+  CHECK(problems_of(reader::Store::open(updated.path())).empty());
+  updated.writer().compact(3);
+  for (const uint64_t commit : {3, 4}) check(commit);
+  CHECK(problems_of(reader::Store::open(updated.path())).empty());
 }
 
 TEST_CASE("a document too large for the document lists is ranked too") {
