@@ -57,12 +57,12 @@ TEST_CASE("a relay hands its consumer's failure to the producer") {
 
 /// About 3.5 MB of records. Every so often, one has `odd` in it.
 std::string long_dump(std::mt19937_64& random, const std::string& odd = {}, uint64_t one_in = 1) {
-  std::string xml = "<!DOCTYPE all [<!ENTITY e '<b>sea</b>'>]>\n<all xmlns:n='urn:n'>\n";
+  std::string xml = "<!DOCTYPE all [<!ENTITY e '<b>sea</b>'>]>\n<all><g xmlns:n='urn:n'>\n";
   for (int id = 0; xml.size() < 3'500'000; ++id) {
     xml += fmt::format("<r id='{}'><n:t>{:x} &e; é &amp; {}</n:t>{}</r>\r\n", id, random() % 5000,
                        std::string(100 + random() % 400, ' '), random() % one_in == 0 ? odd : "");
   }
-  return xml + "</all>";
+  return xml + "</g></all>";
 }
 
 std::string outcome_of(const std::string& xml, const pipeline::SourceOptions& options) {
@@ -81,7 +81,7 @@ TEST_CASE("a file that is scanned ahead is read as by one parser, whatever looks
                                              {"<!-- <a/> <r id='no'> -->", 2},
                                              {"<![CDATA[</r>\n<r >]]>", 30},
                                              {"<i/><r>deeper</r>", 3},
-                                             {"</r></all><all xmlns:n='urn:m'><r id='x'>", 3000}}));
+                                             {"</r></g><g xmlns:n='urn:m'><r id='x'>", 3000}}));
   CAPTURE(odd);
   const std::string xml = long_dump(random, odd, one_in);
   const std::string alone = outcome_of(xml, {.threads = 1});
@@ -91,7 +91,7 @@ TEST_CASE("a file that is scanned ahead is read as by one parser, whatever looks
 
 TEST_CASE("a file that is scanned ahead has the same errors, and the same records are skipped") {
   std::mt19937_64 random(seed());
-  const std::string fault = GENERATE("<open>", "\xff", "&unknown", "<m:x/>");
+  const std::string fault = GENERATE("<open>", "\xff", "&unknown", "<x a='1' a='2'/>");
   CAPTURE(fault);
   std::string xml = long_dump(random);
   for (const size_t near : {2'000'000, 3'100'000}) xml.insert(xml.find("</r>", near), fault);
