@@ -22,7 +22,7 @@ PARTS = {name: importlib.import_module(f".parts.{name.replace('-', '_')}", __pac
     "opening", "growth", "scaling",
     "updates", "edited", "edit-cost", "bulk",
     "policies", "history",
-    "merge", "dynamic", "huge")}
+    "merge", "dynamic", "huge", "huge-records")}
 AGAINST_PEERS = {"build", "xpath", "loops", "search"}
 
 
@@ -37,7 +37,7 @@ def parse() -> argparse.Namespace:
         description="Measures Xylem and prints Markdown. Missing peers and corpora are installed with apt.\n"
                     "The exit status is 1 if a part fails or answers differ; a missed goal is only reported.",
         epilog="parts:\n" + "\n".join(f"  {name:11}{method(part)[0]}" for name, part in PARTS.items()))
-    parser.add_argument("parts", metavar="PART", nargs="*", help="by default all but huge")
+    parser.add_argument("parts", metavar="PART", nargs="*", help="by default all but the two huge ones")
     parser.add_argument("--quick", action="store_true", help="tiny sizes and one corpus, to see it work")
     parser.add_argument("--corpus", metavar="NAME", action="append",
                         help=f"{', '.join(corpora.USUAL)} (by default these), generated, or a folder of "
@@ -108,7 +108,7 @@ def prepare(names: list[str], bench: Bench) -> int:
 
 def main() -> int:
     arguments = parse()
-    left_out = {"huge", *(AGAINST_PEERS if arguments.no_peers else ())}
+    left_out = {"huge", "huge-records", *(AGAINST_PEERS if arguments.no_peers else ())}
     names = arguments.parts or [name for name in PARTS if name not in left_out]
     with tempfile.TemporaryDirectory(prefix="xylem-benchmark-", dir=arguments.work) as work:
         cache = (arguments.cache or Path(work, "cache")).absolute()

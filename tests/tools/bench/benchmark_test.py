@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 TOOLS = Path(__file__).resolve().parents[3] / "tools"
 XYLEM = os.path.abspath(os.environ["XYLEM"])
 PARTS = ["words", "opening", "growth", "edited", "edit-cost", "bulk", "policies", "history",
-         "merge", "dynamic", "huge"]
+         "merge", "dynamic", "huge", "huge-records"]
 CITATION_PARTS = ["columns", "threads", "bzip2", "requests", "table", "frames", "page", "scaling", "updates"]
 
 
