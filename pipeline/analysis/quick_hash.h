@@ -5,7 +5,7 @@
 #include <string_view>
 
 #define XXH_INLINE_ALL
-#define XXH3_INLINE_SECRET 0  // forcing that fails to compile with -Og
+#define XXH_NO_INLINE_HINTS 1  // GCC cannot follow them under -Og
 #include <xxhash.h>
 
 namespace xylem::pipeline {

@@ -176,6 +176,7 @@ void Ingest::end_document(const Part& part) {
     ++report_.unchanged;
     return;
   }
+  ++revisions_;
   wait(part.name, {std::move(buffer_), context, part.is_record || part.has_made_up_name});
 }
 
@@ -207,7 +208,7 @@ void Ingest::apply(const std::string& name, Waiting& waiting) {
     if (stored && stored->version().is_edited) report_.replaced_edits.push_back(name);
     revision->context = waiting.context;
     revision->is_edited = false;
-    revision->is_in_bulk = waiting.is_record && report_.changed >= kFewRevisions;
+    revision->is_in_bulk = waiting.may_be_in_bulk && revisions_ > kFewRevisions;
     revise(*revision, *waiting.tokens);
     if (!added_by_this_run) ++(stored ? report_.changed : report_.added);
     changed_ = true;

@@ -54,7 +54,7 @@ class Ingest {
   struct Waiting {
     std::unique_ptr<TokenBuffer> tokens;  // null for a deletion
     BlobId context = BlobId::none;
-    bool is_record = false;  // and not one whose history is being read
+    bool may_be_in_bulk = false;  // a record, unless its history is being read
     uint64_t order = 0;
 
     size_t memory() const { return kOverhead + (tokens ? tokens->memory() : 0); }
@@ -98,6 +98,7 @@ class Ingest {
   std::unordered_map<std::string, Line> lines_;
   size_t waiting_memory_ = 0;
   uint64_t order_ = 0;
+  uint64_t revisions_ = 0;  // those that wait too
   uint64_t lookups_ = 0;
   bool changed_ = false;
 };

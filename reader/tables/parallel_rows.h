@@ -75,8 +75,8 @@ class ParallelRows {
   NextResult next_result_;
   std::unique_ptr<Computer> own_;
   std::vector<std::unique_ptr<Computer>> idle_;
-  std::vector<Cells>
-      used_rows_;       // the next chunk's thread frees them as it makes new ones, which is cheapest
+  // The next chunk's thread frees these as it makes new ones, which is cheapest.
+  std::vector<Cells> used_rows_;
   uint64_t left_;       // of the results that may be taken
   size_t threads_ = 0;  // 0 while the reading thread works alone
   size_t chunk_size_ = 32;

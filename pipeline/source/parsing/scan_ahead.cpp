@@ -87,6 +87,7 @@ bool ScanAhead::run(MarkupScanner::Handler& handler) {
     }
     const std::vector<Markup> items = running.size() > 0 ? running.pop() : std::vector<Markup>();
     if (items.empty()) break;
+    // The handler stops only after a root or a watched end, and a piece has neither.
     for (const Markup& item : items) handler.on_markup(item);
   }
   pause_ = window_.cursor() - first >= kMostBytesAhead ? kLeastPause : 2 * pause_;

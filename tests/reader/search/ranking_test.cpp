@@ -2,6 +2,7 @@
 #include <deque>
 #include <map>
 
+#include "reader/view/corpus.h"
 #include "tests/reader/search/naive_ranking.h"
 #include "tests/support/answers.h"
 #include "tests/support/test_index.h"
@@ -159,6 +160,33 @@ TEST_CASE("records that are revised in bulk rank as fresh ones, at every commit 
   updated.writer().compact(3);
   for (const uint64_t commit : {3, 4}) check(commit);
   CHECK(problems_of(reader::Store::open(updated.path())).empty());
+}
+
+TEST_CASE("small changes to many records leave none in pieces, also in the command that added them") {
+  const auto dump_of = [](int records, std::string_view year) {
+    std::string xml = "<all>";
+    for (int i = 0; i < records; ++i)
+      xml += fmt::format("<r n='{}'><p>{:x<300}</p><y>{}</y></r>", i, i, year);
+    return xml + "</all>";
+  };
+  const int revised = GENERATE(5, 40);
+  TestIndex index("record = 'r'\nkey = '@n'");
+  const auto baseline = index.scratch().write("a.xml", dump_of(50, "1999"));
+  const auto update = index.scratch().write("b.xml", dump_of(revised, "2000"));
+  if (GENERATE(false, true)) {
+    index.writer().add_files({baseline, update});
+  } else {
+    index.writer().add_files({baseline});
+    index.writer().commit();
+    index.writer().add_files({update});
+  }
+  index.writer().commit();
+
+  const StorePointer store = reader::Store::open(index.path());
+  const auto corpus = std::make_shared<reader::Corpus>(store, store->manifest().head);
+  int in_pieces = 0;
+  for (int i = 0; i < 50; ++i) in_pieces += corpus->open(std::to_string(i))->pieces().size() > 1 ? 1 : 0;
+  CHECK(in_pieces == (revised == 5 ? 5 : 0));
 }
 
 TEST_CASE("a document too large for the document lists is ranked too") {
