@@ -1,7 +1,7 @@
 xylem_layer(formats)
 # The linker reads each static archive once, so the codecs come after libarchive, which uses them too.
 target_link_libraries(xylem_formats PRIVATE
-  xylem_dep::expat xylem_dep::archive Boost::headers
+  xylem_dep::expat xylem_dep::archive xylem_dep::iconv Boost::headers
   xylem_dep::nettle xylem_dep::z xylem_dep::bz2 xylem_dep::lzma xylem_dep::zstd)
 
 include(../tools/cmake/embed.cmake)

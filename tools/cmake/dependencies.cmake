@@ -54,6 +54,14 @@ if(NOT XYLEM_READER_ONLY)
   xylem_dependency(lzma HEADER lzma.h PACKAGE liblzma-dev)
   xylem_dependency(nettle HEADER nettle/aes.h PACKAGE nettle-dev)
   xylem_dependency(archive HEADER archive.h PACKAGE libarchive-dev)
+
+  # iconv is part of glibc, but a prefix such as conda's may put GNU libiconv's header before it.
+  xylem_header_line(is_libiconv iconv iconv.h "define iconv_open libiconv_open")
+  if(is_libiconv)
+    xylem_dependency(iconv HEADER iconv.h PACKAGE libiconv)
+  else()
+    add_library(xylem_dep::iconv INTERFACE IMPORTED GLOBAL)
+  endif()
 endif()
 
 # fmt comes as a shared object only, and is kept out of start-up. Debian 12's is compiled once, here. What that
