@@ -53,7 +53,13 @@ if(NOT XYLEM_READER_ONLY)
   xylem_dependency(bz2 HEADER bzlib.h PACKAGE libbz2-dev)
   xylem_dependency(lzma HEADER lzma.h PACKAGE liblzma-dev)
   xylem_dependency(nettle HEADER nettle/aes.h PACKAGE nettle-dev)
-  xylem_dependency(archive HEADER archive.h PACKAGE libarchive-dev)
+
+  # Debian builds libarchive on Nettle. Others build it on OpenSSL, which only its shared object brings along.
+  find_library(XYLEM_archive_STATIC NAMES libarchive.a)
+  if(XYLEM_archive_STATIC)
+    file(STRINGS "${XYLEM_archive_STATIC}" archive_uses_openssl REGEX "^EVP_" LIMIT_COUNT 1)
+  endif()
+  xylem_dependency(archive HEADER archive.h PACKAGE libarchive-dev SHARED_IF "${archive_uses_openssl}")
 
   # iconv is part of glibc, but a prefix such as conda's may put GNU libiconv's header before it.
   xylem_header_line(is_libiconv iconv iconv.h "define iconv_open libiconv_open")
