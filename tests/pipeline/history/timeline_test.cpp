@@ -1,5 +1,6 @@
 // `blame` and `log --search` against a comparison of all versions, over random histories.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <catch2/catch.hpp>
 #include <map>
