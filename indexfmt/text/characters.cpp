@@ -2,6 +2,8 @@
 
 #include <utf8proc.h>
 
+#include "indexfmt/text/repertoire.h"
+
 namespace xylem::indexfmt {
 namespace {
 
@@ -24,7 +26,7 @@ constexpr CharRange kUnspaced[] = {
 
 bool has_category(char32_t c, utf8proc_category_t first, utf8proc_category_t last) {
   const utf8proc_category_t category = utf8proc_category(static_cast<utf8proc_int32_t>(c));
-  return category >= first && category <= last;
+  return category >= first && category <= last && !is_too_new(c);
 }
 
 }  // namespace

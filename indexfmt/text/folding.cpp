@@ -8,6 +8,7 @@
 
 #include "indexfmt/codec/bytes.h"
 #include "indexfmt/text/markup.h"
+#include "indexfmt/text/repertoire.h"
 #include "indexfmt/text/utf8.h"
 
 namespace xylem::indexfmt {
@@ -20,13 +21,26 @@ constexpr size_t kMaxClusterChars = 32;
 constexpr size_t kMaxCachedClusters = size_t{1} << 16;
 constexpr unsigned kShortClusterBits = 12;
 
-std::string transform(std::string_view text, int options) {
+std::string map_by_utf8proc(std::string_view text, int options) {
   utf8proc_uint8_t* mapped = nullptr;
   const utf8proc_ssize_t size = utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
                                              static_cast<utf8proc_ssize_t>(text.size()), &mapped,
                                              static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE));
   const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(mapped, std::free);
   return size < 0 ? " " : std::string(reinterpret_cast<const char*>(mapped), static_cast<size_t>(size));
+}
+
+/// An unassigned character stays as it is, and nothing combines across it.
+std::string transform(std::string_view text, int options) {
+  std::string mapped;
+  size_t done = 0;
+  for (size_t at = 0; at < text.size();) {
+    const size_t begin = at;
+    if (!is_too_new(take_char(text, at))) continue;
+    mapped.append(map_by_utf8proc(text.substr(done, begin - done), options)).append(text, begin, at - begin);
+    done = at;
+  }
+  return mapped += map_by_utf8proc(text.substr(done), options);
 }
 
 std::string decompose_and_fold(std::string_view text) {
@@ -146,7 +160,5 @@ const Folder::Folded& Folder::fold_and_keep(std::string_view cluster) {
   if (clusters_.size() >= kMaxCachedClusters) clusters_.clear();
   return clusters_.emplace(cluster_, fold(cluster_)).first->second;
 }
-
-std::string unicode_version() { return utf8proc_unicode_version(); }
 
 }  // namespace xylem::indexfmt

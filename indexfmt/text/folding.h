@@ -74,7 +74,4 @@ class Folder {
   std::string cluster_;
 };
 
-/// The version of Unicode behind this mapping.
-std::string unicode_version();
-
 }  // namespace xylem::indexfmt

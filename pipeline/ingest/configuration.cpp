@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "formats/output/descriptor.h"
-#include "indexfmt/text/folding.h"
+#include "indexfmt/text/repertoire.h"
 #include "indexfmt/text/stemmer.h"
 #include "pipeline/columns/declared_columns.h"
 #include "pipeline/io/file_system.h"

@@ -3,8 +3,11 @@
 #include <cmath>
 #include <random>
 
+#include "indexfmt/codec/hash.h"
 #include "indexfmt/label.h"
 #include "indexfmt/lists/keys.h"
+#include "indexfmt/text/markup.h"
+#include "indexfmt/text/repertoire.h"
 #include "indexfmt/text/stemmer.h"
 #include "indexfmt/text/typed_value.h"
 #include "indexfmt/text/words.h"
@@ -21,6 +24,22 @@ std::string words_of(std::string_view text, WordRules rules = {}) {
 }
 
 Step step(std::string_view text) { return *Step::parse(text); }
+
+TEST_CASE("every character gives the words of Unicode 15.0, whichever utf8proc is linked") {
+  REQUIRE(unicode_version() == "15.0.0");
+  CHECK(words_of("a\U00010D4Ab \U0001CCF1") == "a|b");  // a Garay vowel and an outlined 1, of Unicode 16
+  std::string text;
+  for (const CharRange range :
+       {CharRange{1, 0xD7FF}, {0xE000, 0x1FFFF}, {0x2EB00, 0x2FFFF}, {0xE0000, 0xE0FFF}}) {
+    for (char32_t c = range.first; c <= range.last; ++c) {
+      append_utf8(c, text += " a");
+      text += "\u0301b";
+    }
+  }
+  // What Debian 12's utf8proc 2.8 gives, which has that version.
+  CHECK(hash(words_of(text)) == 0x863d7f04198de666);
+  CHECK(hash(words_of(text, {.diacritics = Diacritics::kept})) == 0xb8923a1675d3a344);
+}
 
 TEST_CASE("words are folded, lose their accents, and are single characters in unspaced scripts") {
   CHECK(words_of("It's 3.5 km, isn't it?") == "it|s|3|5|km|isn|t|it");

@@ -31,10 +31,37 @@ CLI::callback_t for_each_value(CommandLine::Handler handler) {
   };
 }
 
+/// CLI11's own layout differs between its versions, and the later ones break the examples' lines.
 class PlainHelp : public CLI::Formatter {
  public:
-  std::string make_option_opts(const CLI::Option* option) const override {
-    return option->nonpositional() && option->get_expected_min() > 0 ? " " + option->get_type_name() : "";
+  std::string make_help(const CLI::App* app, std::string /*name*/,
+                        CLI::AppFormatMode /*mode*/) const override {
+    std::string usage = "Usage: " + app->get_name() + " [OPTIONS]";
+    std::string positionals;
+    std::string options;
+    for (const CLI::Option* option : app->get_options()) {
+      if (option->nonpositional()) {
+        const std::string value = option->get_expected_min() > 0 ? " " + option->get_type_name() : "";
+        options += entry(option->get_name(false, true) + value, option->get_description());
+      } else {
+        usage += " " + make_option_usage(option);
+        positionals += entry(option->get_name(true, false), option->get_description());
+      }
+    }
+    const std::string footer = app->get_footer();
+    return fmt::format("{}\n{}\n{}{}\nOptions:\n{}\n{}{}", app->get_description(), usage,
+                       positionals.empty() ? "" : "\nPositionals:\n", positionals, options, footer,
+                       footer.empty() ? "" : "\n");
+  }
+
+ private:
+  static std::string entry(const std::string& name, std::string_view description) {
+    constexpr size_t kColumn = 30;
+    const std::string next_line = '\n' + std::string(kColumn, ' ');
+    std::string text = "  " + name;
+    text += text.size() < kColumn ? std::string(kColumn - text.size(), ' ') : next_line;
+    for (const char c : description) text += c == '\n' ? next_line : std::string(1, c);
+    return text + '\n';
   }
 };
 
