@@ -137,7 +137,8 @@ bool store_whole_if_better(Revision& revision, std::span<const Splice> splices, 
   // As for checkpoints, the changes must reach half the document.
   const bool changed_much =
       2 * (changed.added + changed.removed) >= view.size().bytes() + changed.added - changed.removed;
-  if (!changed_much && !(revision.is_in_bulk && tokens.byte_size() <= kSmallRecordBytes)) return false;
+  const bool is_small_in_bulk = revision.is_in_bulk && tokens.byte_size() <= kSmallRecordBytes;
+  if (!changed_much && !is_small_in_bulk) return false;
 
   Splice done;
   const auto keep_steps_up_to = [&](TokenIndex end) {

@@ -30,6 +30,7 @@ class Locator {
 
  private:
   /// An ancestor, with the number of its children of each sort before `counted_to`.
+  // NOLINTNEXTLINE(bugprone-exception-escape): a small map that is moved never has to allocate
   struct Frame {
     TokenIndex start = 0;
     TokenIndex end = 0;

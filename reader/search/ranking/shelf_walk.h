@@ -148,7 +148,8 @@ class ShelfWalk {
   }
 
   void walk_page(uint64_t number, size_t in_window, uint64_t candidates) {
-    if (!shelf_->has_runs && (candidates &= wanted_.word(number)) == 0) return;
+    if (!shelf_->has_runs) candidates &= wanted_.word(number);
+    if (candidates == 0) return;
     const Shelves::Page& page = shelves_.page(corpus_, *shelf_, number);
     candidates &= page.current;
     if (shelf_->has_runs) candidates = page.among(wanted_, candidates);

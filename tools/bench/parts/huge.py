@@ -4,6 +4,7 @@ It is generated into `xylem index -` and never stored, so the generator shares t
 as it takes to pass both 10 GB and 2^31 words, and the look-ups, as in `opening`, ask for its last record.
 """
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from .. import generate
 from ..harness import MB, Bench, in_turns, size_of
@@ -15,21 +16,28 @@ WORDS_IN_BLOCK = generate.RECORDS_IN_BLOCK * generate.WORDS_IN_RECORD
 YEAR = "<year>1999</year>"
 
 
-def run(bench: Bench) -> Table:
-    blocks = bench.scale(max(generate.blocks_in(10_000 * MB), 2**31 // WORDS_IN_BLOCK + 1), 10)
-    index, size, of_the_year = bench.scratch / "huge", 0, 0
+@dataclass
+class Feed:
+    """Generated blocks, and what they have held so far."""
+    blocks: int
+    size: int = 0
+    of_the_year: int = 0
 
-    def tallied() -> Iterator[bytes]:
-        nonlocal size, of_the_year
-        for block in generate.document(range(blocks)):
-            size += len(block)
-            of_the_year += block.count(YEAR.encode())
+    def __iter__(self) -> Iterator[bytes]:
+        for block in generate.document(range(self.blocks)):
+            self.size += len(block)
+            self.of_the_year += block.count(YEAR.encode())
             yield block
 
+
+def run(bench: Bench) -> Table:
+    blocks = bench.scale(max(generate.blocks_in(10_000 * MB), 2**31 // WORDS_IN_BLOCK + 1), 10)
+    index, feed = bench.scratch / "huge", Feed(blocks)
     built = bench.xylem_with_peak("index", index, "-", "--name", "set.xml", "--memory", f"{MEMORY >> 20}M",
-                                  feed=tallied())
+                                  feed=feed)
+    size = feed.size
     table = opening.compare(bench, index, blocks, size)
-    counts = {"//rec": blocks * generate.RECORDS_IN_BLOCK, "//year[. = '1999']": of_the_year}
+    counts = {"//rec": blocks * generate.RECORDS_IN_BLOCK, "//year[. = '1999']": feed.of_the_year}
     for query, expected in counts.items():
         found, = in_turns(bench.scale(3, 1), bench.count(index, ["query", query]))
         bench.agree(query, int(found.text), expected)

@@ -6,13 +6,12 @@ three. Counts are compared with the generator's own.
 """
 import functools
 import os
-from collections.abc import Iterator
 from pathlib import Path
 
 from .. import generate
 from ..harness import MB, Bench, in_turns, size_of
 from ..report import Table, number
-from .huge import MEMORY, YEAR
+from .huge import MEMORY, Feed
 
 SETTINGS = """record = "rec"
 key = "@id"
@@ -48,20 +47,12 @@ def requests(blocks: int, of_the_year: int) -> dict[str, tuple[list[str], int | 
 
 def run(bench: Bench) -> Table:
     blocks = bench.scale(generate.blocks_in(10_000 * MB), 10)
-    index, settings, size, of_the_year = bench.scratch / "huge", bench.scratch / "settings.toml", 0, 0
+    index, settings, feed = bench.scratch / "huge", bench.scratch / "settings.toml", Feed(blocks)
     settings.write_text(SETTINGS)
-
-    def tallied() -> Iterator[bytes]:
-        nonlocal size, of_the_year
-        for block in generate.document(range(blocks)):
-            size += len(block)
-            of_the_year += block.count(YEAR.encode())
-            yield block
-
     built = bench.xylem_with_peak("index", index, "-", "--name=set.xml", "--config", settings,
-                                  f"--memory={MEMORY >> 20}M", feed=tallied())
+                                  f"--memory={MEMORY >> 20}M", feed=feed)
     table = Table("request", "cold, ms", "warm, ms")
-    for title, (words, expected) in requests(blocks, of_the_year).items():
+    for title, (words, expected) in requests(blocks, feed.of_the_year).items():
         ask = functools.partial(bench.xylem, words[0], index, *words[1:])
         forget_pages(index)
         cold = ask()
@@ -69,8 +60,8 @@ def run(bench: Bench) -> Table:
         bench.agree(title, cold.text, warm.text, *([f"{expected}\n"] if expected is not None else []))
         table.add(title, cold.seconds * 1000, warm.seconds * 1000)
     table.notes.append(
-        f"{blocks * generate.RECORDS_IN_BLOCK:,} records in {number(size / MB)} MB took "
+        f"{blocks * generate.RECORDS_IN_BLOCK:,} records in {number(feed.size / MB)} MB took "
         f"{number(built.seconds)} s, and at most {built.peak >> 20:,} MiB under `--memory 1G`. "
-        f"The index has {size_of(index) / size:.0%} of the XML's size.")
+        f"The index has {size_of(index) / feed.size:.0%} of the XML's size.")
     table.at_most(1.5, "peak memory over `--memory`, for huge records", built.peak / MEMORY)
     return table
