@@ -45,6 +45,7 @@ void ParallelRows::Computer::compute(const Found& found, Cells& cells) {
 /// larger than those before them.
 void ParallelRows::Chunk::compute() {
   rows.resize(results.size());
+  size_t computed = 0;
   try {
     for (; computed < results.size() && bytes < 4 * kChunkBytes; ++computed) {
       computer->compute(results[computed], rows[computed]);
@@ -113,7 +114,7 @@ ParallelRows::Chunk* ParallelRows::front() {
         idle_.push_back(std::move(chunk.computer));
       }
       chunk_size_ =
-          std::clamp<uint64_t>(kChunkBytes * chunk.computed / (chunk.bytes + 1), 1, 4 * chunk_size_);
+          std::clamp<uint64_t>(kChunkBytes * chunk.rows.size() / (chunk.bytes + 1), 1, 4 * chunk_size_);
     }
     if (chunk.given < chunk.results.size()) return &chunk;
     if (chunk.failure) std::rethrow_exception(chunk.failure);
@@ -136,7 +137,7 @@ bool ParallelRows::next(Cells& cells) {
   if (chunk == nullptr) return false;
   const size_t row = chunk->given++;
   last_ = chunk->results[row];
-  if (row < chunk->computed) {
+  if (row < chunk->rows.size()) {
     cells.swap(chunk->rows[row]);
   } else {
     own_->compute(last_, cells);

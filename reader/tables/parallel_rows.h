@@ -58,8 +58,7 @@ class ParallelRows {
     std::vector<Found> results;
     std::exception_ptr failure;  // in finding the next result
     std::unique_ptr<Computer> computer;
-    std::vector<Cells> rows;
-    size_t computed = 0;  // the first results have rows; the reading thread computes the rest
+    std::vector<Cells> rows;  // of the first results; the reading thread computes the rest
     uint64_t bytes = 0;
     size_t given = 0;
     std::future<void> work;  // the last member, so that it is waited for first
