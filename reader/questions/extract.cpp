@@ -10,7 +10,7 @@ namespace {
 
 std::string eid_of(ElementModel& row) {
   std::string eid;
-  append_eid(eid, row.summary().type(row.path_id()).name);
+  indexfmt::append_eid(eid, row.summary().type(row.path_id()).name);
   return eid;
 }
 
